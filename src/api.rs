@@ -1,0 +1,209 @@
+//! The safe interface: options are set on a [`Search`], and each question is one of its methods.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::options::Options;
+use crate::question::{Aim, Call};
+use crate::{Algorithm, Answer, BigUint, Code, Error, Estimate, Kernel, Progress};
+
+type ProgressCallback<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
+
+/// A code, and the options for questions about it.
+///
+/// A question that returns an [`Answer`] gives the bounds so far when it is stopped. The others then fail with
+/// [`ErrorKind::Stopped`](crate::ErrorKind::Stopped).
+#[must_use]
+pub struct Search<'a> {
+    code: &'a Code,
+    pub(crate) options: Options,
+    on_progress: Option<ProgressCallback<'a>>,
+    #[cfg(feature = "mpi")]
+    pub(crate) cluster: Option<&'a crate::cluster::Cluster>,
+}
+
+/// Options.
+impl<'a> Search<'a> {
+    /// All cores, no time limit, and 1 GiB of memory.
+    pub fn new(code: &'a Code) -> Search<'a> {
+        Search {
+            code,
+            options: Options::default(),
+            on_progress: None,
+            #[cfg(feature = "mpi")]
+            cluster: None,
+        }
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {
+        change(&mut self.options);
+        self
+    }
+
+    /// The most threads to use, or 0 for all cores. Small jobs stay on the calling thread.
+    pub fn threads(self, threads: usize) -> Self {
+        self.with(|options| options.threads = threads)
+    }
+
+    /// Stops the search after this long.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        self.with(|options| options.time_limit = Some(limit))
+    }
+
+    /// The working memory in bytes, beside a few copies of the matrix. Less makes a search slower, never wrong.
+    pub fn memory(self, bytes: usize) -> Self {
+        self.with(|options| options.memory = bytes)
+    }
+
+    /// How to search.
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        self.with(|options| options.algorithm = algorithm)
+    }
+
+    /// The instruction set to use.
+    pub fn kernel(self, kernel: Kernel) -> Self {
+        self.with(|options| options.kernel = kernel)
+    }
+
+    /// A lower bound on the minimum distance that the caller vouches for. [`distance`](Self::distance) ends at a
+    /// word of exactly this weight, and then says that it [is assumed](Answer::is_assumed). If a lighter word
+    /// turns up first, the bound is ignored.
+    pub fn lower_bound(self, bound: usize) -> Self {
+        self.with(|options| options.lower_bound = bound)
+    }
+
+    /// Whether automorphisms, found or given, are used. They are by default.
+    pub fn symmetry(self, is_used: bool) -> Self {
+        self.with(|options| options.no_symmetry = !is_used)
+    }
+
+    /// Adds the permutation that sends coordinate j to `images[j]` (from 0). It is checked against the code.
+    pub fn automorphism(self, images: &[usize]) -> Self {
+        self.with(|options| options.automorphisms.push(images.to_vec()))
+    }
+
+    /// Seeds the choice of windows. Distances and counts do not depend on it.
+    pub fn seed(self, seed: u64) -> Self {
+        self.with(|options| options.seed = seed)
+    }
+
+    /// The parameter s of the saved algorithms. The default, 0, is the greatest up to 5 that fits in memory.
+    pub fn saved_rows(self, s: usize) -> Self {
+        self.with(|options| options.saved_rows = s)
+    }
+
+    /// How many combinations [`Algorithm::SavedUnrolled`] takes at a time: 2 (the default) or 3.
+    pub fn unrolling(self, factor: usize) -> Self {
+        self.with(|options| options.unrolling = factor)
+    }
+
+    /// Whether the saved algorithms go without vector instructions.
+    pub fn scalar(self, is_scalar: bool) -> Self {
+        self.with(|options| options.scalar = is_scalar)
+    }
+
+    /// Saves the progress of [`distance`](Self::distance) or [`at_least`](Self::at_least) in this file, and resumes
+    /// from it if it exists.
+    pub fn checkpoint(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|options| options.checkpoint = Some(path.into()))
+    }
+
+    /// The time between two checkpoints. The default, zero, stands for a minute.
+    pub fn checkpoint_interval(self, interval: Duration) -> Self {
+        self.with(|options| options.checkpoint_interval = interval)
+    }
+
+    /// Called on the calling thread about every 50 ms. `Break` cancels the search.
+    pub fn on_progress(mut self, callback: impl FnMut(&Progress) -> ControlFlow<()> + 'a) -> Self {
+        self.on_progress = Some(Box::new(callback));
+        self
+    }
+}
+
+/// Questions.
+impl Search<'_> {
+    fn call(&mut self) -> Call<'_> {
+        Call {
+            code: self.code,
+            options: &self.options,
+            on_progress: self.on_progress.as_mut().map(|callback| &mut **callback as _),
+            #[cfg(feature = "mpi")]
+            cluster: self.cluster,
+        }
+    }
+
+    /// The minimum distance, with a word of that weight.
+    pub fn distance(&mut self) -> Result<Answer, Error> {
+        Ok(self.call().bounds(Aim::Distance)?.0)
+    }
+
+    /// Does only the work that [`Answer::is_at_least`] needs for `d`. A no comes with a lighter word.
+    pub fn at_least(&mut self, d: usize) -> Result<Answer, Error> {
+        Ok(self.call().bounds(Aim::AtLeast(d))?.0)
+    }
+
+    /// Looks for a light word in this many random windows, of about a millisecond each. That gives an upper
+    /// bound only.
+    pub fn upper_bound(&mut self, rounds: u64) -> Result<Answer, Error> {
+        Ok(self.call().bounds(Aim::UpperBound(rounds))?.0)
+    }
+
+    /// Predicts the time of [`distance`](Self::distance), in a few seconds at most beside the row reduction.
+    pub fn estimate(&mut self) -> Result<Estimate, Error> {
+        let (bounds, seconds) = self.call().bounds(Aim::Estimate)?;
+        bounds.stopped().map_or(Ok(Estimate { seconds, bounds }), |stop| Err(stop.into()))
+    }
+
+    /// The distance from `word` to the code, with a nearest codeword.
+    pub fn distance_to(&mut self, word: &[u8]) -> Result<Answer, Error> {
+        self.call().distance_to(word)
+    }
+
+    /// The number of nonzero words of each weight from 0 to `max_weight`, or to the minimum distance if that is
+    /// `None`. Weights past n are left out. Every nonzero multiple of a word counts.
+    pub fn count(&mut self, max_weight: Option<usize>) -> Result<Vec<u64>, Error> {
+        Ok(self.call().collect(max_weight, None)?.counts)
+    }
+
+    /// Passes each of the words that [`count`](Self::count) counts to `visit`, once, on the calling thread and in
+    /// no fixed order. `Break` cancels the search. Returns the counts.
+    pub fn for_each_word(
+        &mut self,
+        max_weight: Option<usize>,
+        mut visit: impl FnMut(&[u8]) -> ControlFlow<()>,
+    ) -> Result<Vec<u64>, Error> {
+        Ok(self.call().collect(max_weight, Some(&mut visit))?.counts)
+    }
+
+    /// The same words as a sorted list. A list that would pass the memory budget is refused with its size.
+    pub fn words(&mut self, max_weight: Option<usize>) -> Result<Vec<Vec<u8>>, Error> {
+        let (budget, bytes_each) = (self.options.memory(), self.code.length() + 64);
+        let mut words = Vec::new();
+        let counts = self.for_each_word(max_weight, |word| {
+            words.extend((words.len() < budget / bytes_each).then(|| word.to_vec()));
+            ControlFlow::Continue(())
+        })?;
+        let total: u64 = counts.iter().sum();
+        if total > words.len() as u64 {
+            let bytes = u128::from(total) * bytes_each as u128;
+            return Err(Error::too_large(format!("a list of {total} words takes {bytes} bytes, past the memory budget of {budget}")));
+        }
+        words.sort_unstable();
+        Ok(words)
+    }
+
+    /// The number of words of each weight from 0 to n. The code or its dual must have at most 2^62 words.
+    pub fn weight_distribution(&mut self) -> Result<Vec<BigUint>, Error> {
+        self.call().weight_distribution()
+    }
+
+    /// `count` and `for_each_word` with the bounds that were found on the way.
+    pub(crate) fn collect(
+        &mut self,
+        max_weight: Option<usize>,
+        visit: crate::question::WordCallback,
+    ) -> Result<crate::question::Census, Error> {
+        self.call().collect(max_weight, visit)
+    }
+}

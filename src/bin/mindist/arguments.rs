@@ -1,0 +1,113 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{ArgGroup, Parser};
+use mindist::{Algorithm, Kernel};
+
+/// The exact minimum distance of a linear code.
+///
+/// Prints a line for each code in FILE. Exit status: 0 answered (or yes), 1 no, 2 bad input or usage,
+/// 3 stopped with bounds only.
+#[derive(Parser)]
+#[command(version, group = ArgGroup::new("question"))]
+pub struct Arguments {
+    /// The matrices, in any common form; standard input if absent or -
+    pub file: Option<PathBuf>,
+    /// Print one JSON object for each code
+    #[arg(long)]
+    pub json: bool,
+
+    /// The rows are parity checks
+    #[arg(long, help_heading = "Input")]
+    pub parity_check: bool,
+    /// The field size, where the file names none
+    #[arg(long, value_name = "Q", help_heading = "Input")]
+    pub field: Option<usize>,
+    /// Permutations that preserve the code, one a line, as cycles or images of 1..n
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub automorphisms: Option<PathBuf>,
+    /// A lower bound that you vouch for: the search ends at a word of this weight
+    #[arg(long, value_name = "D", conflicts_with = "question", help_heading = "Input")]
+    pub lower_bound: Option<usize>,
+
+    /// Is the distance at least D?
+    #[arg(long, value_name = "D", group = "question", help_heading = "Questions")]
+    pub at_least: Option<usize>,
+    /// Also count the words of minimum weight
+    #[arg(long, groups = ["question", "census"], help_heading = "Questions")]
+    pub count: bool,
+    /// List the words of minimum weight
+    #[arg(long, groups = ["question", "census"], help_heading = "Questions")]
+    pub words: bool,
+    /// Count or list all nonzero words up to this weight instead
+    #[arg(long, value_name = "W", requires = "census", help_heading = "Questions")]
+    pub max_weight: Option<usize>,
+    /// Print the number of words of each weight from 0 to n
+    #[arg(long, group = "question", help_heading = "Questions")]
+    pub weight_distribution: bool,
+    /// The distance from WORD, written as a row, to the code
+    #[arg(long, value_name = "WORD", group = "question", help_heading = "Questions")]
+    pub distance_to: Option<String>,
+    /// An upper bound only, from this many random windows of about a millisecond each
+    #[arg(long, value_name = "ROUNDS", group = "question", help_heading = "Questions")]
+    pub upper_bound: Option<u64>,
+    /// Estimate the time of the exact computation
+    #[arg(long, group = "question", help_heading = "Questions")]
+    pub estimate: bool,
+
+    /// [default: all cores]
+    #[arg(long, value_name = "N", help_heading = "Running")]
+    pub threads: Option<usize>,
+    /// Stop each code with the bounds so far after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Running")]
+    pub time_limit: Option<Duration>,
+    /// The working memory, such as 512M or 4G
+    #[arg(long, value_name = "BYTES", value_parser = bytes, default_value = "1G", help_heading = "Running")]
+    pub memory: usize,
+    /// Print progress as plain lines where standard error is no terminal
+    #[arg(long, help_heading = "Running")]
+    pub progress: bool,
+    /// Save progress there, and resume from it if it exists
+    #[arg(long, value_name = "FILE", help_heading = "Running")]
+    pub checkpoint: Option<PathBuf>,
+    /// The time between two checkpoints [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "checkpoint", help_heading = "Running")]
+    pub checkpoint_interval: Option<Duration>,
+
+    /// auto, bz, or the paper's basic, optimized, stack, saved and saved-unrolled
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Method")]
+    pub algorithm: Algorithm,
+    /// auto, portable, sse, avx2, avx512 or neon
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Method")]
+    pub kernel: Kernel,
+    /// Use no automorphisms
+    #[arg(long, help_heading = "Method")]
+    pub no_symmetry: bool,
+    /// Seeds the choice of windows
+    #[arg(long, value_name = "N", default_value = "0", help_heading = "Method")]
+    pub seed: u64,
+    /// The parameter s of the saved algorithms [default: 5, or less to fit in memory]
+    #[arg(long, value_name = "S", help_heading = "Method")]
+    pub saved_rows: Option<usize>,
+    /// The combinations that saved-unrolled takes at a time: 2 or 3
+    #[arg(long, value_name = "N", default_value = "2", help_heading = "Method")]
+    pub unrolling: usize,
+    /// Run the saved algorithms without vector instructions
+    #[arg(long, help_heading = "Method")]
+    pub scalar: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0).ok_or("expected a positive number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX).max(Duration::from_nanos(1)))
+}
+
+fn bytes(text: &str) -> Result<usize, String> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = unit.to_uppercase();
+    let power = ["", "K", "M", "G", "T"].iter().position(|&prefix| prefix == unit.trim_end_matches('B').trim_end_matches('I'));
+    let bytes = number.trim().parse::<f64>().ok().zip(power).map(|(number, power)| number * 1024f64.powi(power as i32));
+    bytes.filter(|&bytes| bytes >= 1.0).map(|bytes| bytes as usize).ok_or("expected a size such as 512M or 4G".into())
+}

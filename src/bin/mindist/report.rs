@@ -1,0 +1,158 @@
+//! Puts the question, and words the answer as text and as JSON.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+
+use mindist::internal::{census, read_word};
+use mindist::{Answer, Code, ErrorKind, Proof, Search, Stop};
+use serde_json::{Map, Number, Value, json};
+
+use crate::arguments::Arguments;
+use crate::display::{duration, note};
+use crate::{Failure, Status};
+
+pub struct Report {
+    pub status: Status,
+    /// `None` if the words were the answer.
+    pub text: Option<String>,
+    pub json: Map<String, Value>,
+}
+
+impl Report {
+    fn new(code: &Code) -> Report {
+        let fields = json!({
+            "n": code.length(), "k": null, "q": code.field_size(), "distance": null, "lower": null, "upper": null, "word": null,
+        });
+        let Value::Object(json) = fields else { unreachable!("an object was written") };
+        Report { status: Status::Answered, text: None, json }
+    }
+
+    fn set(&mut self, key: &str, value: impl Into<Value>) {
+        self.json.insert(key.into(), value.into());
+    }
+
+    /// Bounds never print as a bare number.
+    fn bounds(&mut self, answer: &Answer) {
+        let (lower, upper) = (answer.lower(), answer.upper());
+        self.text = Some(answer.distance().map_or(format!("unknown: {lower} <= d <= {upper}"), |d| d.to_string()));
+        self.set("k", answer.dimension());
+        self.set("distance", answer.distance());
+        self.set("lower", lower);
+        self.set("upper", upper);
+        self.set("word", answer.word());
+        self.set("assumed", answer.is_assumed());
+        self.set("proof", answer.proofs().iter().map(proof).collect::<Value>());
+        self.set("kernel", answer.kernel().to_string());
+        answer.stopped().into_iter().for_each(|stop| self.stop(stop));
+        answer.warning().into_iter().for_each(|warning| note(format!("warning: {warning}")));
+        if answer.is_assumed() {
+            note(format!("the lower bound {lower} is the one you gave, and was not proved"));
+        }
+    }
+
+    fn stop(&mut self, stop: Stop) {
+        let (name, reason) = match stop {
+            Stop::TimeLimit => ("time-limit", "at the time limit"),
+            _ => ("cancelled", "on request"),
+        };
+        note(format!("stopped {reason}"));
+        self.set("stopped", name);
+        self.text.get_or_insert("unknown".into());
+        self.status = Status::Stopped;
+    }
+}
+
+fn proof(proof: &Proof) -> Value {
+    let windows = proof.windows.iter().map(|window| json!({ "width": window.width, "level": window.level }));
+    let loads = proof.loads.iter().map(|load| {
+        json!({ "numerator": load.numerator, "denominator": load.denominator, "coordinates": load.coordinates })
+    });
+    json!({
+        "n": proof.n,
+        "k": proof.k,
+        "exhaustive": proof.exhaustive,
+        "windows": windows.collect::<Value>(),
+        "overlap": proof.loads.first().map(|load| load.numerator as f64 / load.denominator as f64),
+        "loads": loads.collect::<Value>(),
+        "modulus": proof.modulus,
+        "residues": proof.residues,
+        "bound": proof.bound,
+    })
+}
+
+fn spaced(items: impl IntoIterator<Item = impl ToString>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
+}
+
+/// Listed words go to `out` as they are found.
+pub fn ask(mut search: Search, code: &Code, arguments: &Arguments, out: &mut dyn Write) -> Result<Report, Failure> {
+    let mut report = Report::new(code);
+    let target = arguments.distance_to.as_ref().map(|word| read_word(word, code.field_size()));
+    let target = target.transpose().map_err(|error| format!("--distance-to: {error}"))?;
+    let mut written = Ok(());
+    let mut write_word = |word: &[u8]| {
+        written = if arguments.json { writeln!(out, "{}", json!({ "codeword": word })) } else { writeln!(out, "{}", spaced(word)) };
+        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let result = if let Some(d) = arguments.at_least {
+        search.at_least(d).map(|answer| at_least(&answer, d, &mut report))
+    } else if let Some(rounds) = arguments.upper_bound {
+        search.upper_bound(rounds).map(|answer| {
+            report.bounds(&answer);
+            report.text = Some(format!("d <= {}", answer.upper()));
+        })
+    } else if arguments.estimate {
+        search.estimate().map(|estimate| {
+            report.bounds(&estimate.bounds);
+            report.set("estimated_seconds", estimate.seconds.min(f64::MAX));
+            report.text = Some(duration(estimate.seconds));
+        })
+    } else if let Some(target) = target {
+        search.distance_to(&target).map(|answer| report.bounds(&answer))
+    } else if arguments.weight_distribution {
+        search.weight_distribution().map(|counts| {
+            let size: mindist::BigUint = counts.iter().sum();
+            report.set("k", size.to_radix_le(code.field_size() as u32).len() - 1);
+            let distance = (1..counts.len()).find(|&weight| counts[weight].bits() > 0).unwrap_or(code.length());
+            ["distance", "lower", "upper"].into_iter().for_each(|key| report.set(key, distance));
+            let number = |count: &mindist::BigUint| count.to_string().parse::<Number>().expect("digits");
+            report.set("weight_distribution", counts.iter().map(number).collect::<Value>());
+            report.text = Some(spaced(counts));
+        })
+    } else if arguments.count || arguments.words {
+        let found = census(&mut search, arguments.max_weight, arguments.words.then_some(&mut write_word));
+        found.map(|found| counted(&found, arguments, &mut report))
+    } else {
+        search.distance().map(|answer| report.bounds(&answer))
+    };
+    written?;
+    match result.as_ref().map_err(|error| error.kind()) {
+        Err(ErrorKind::Stopped(stop)) => report.stop(stop),
+        _ => result?,
+    }
+    Ok(report)
+}
+
+fn at_least(answer: &Answer, d: usize, report: &mut Report) {
+    report.bounds(answer);
+    report.set("at_least", answer.is_at_least(d));
+    match answer.is_at_least(d) {
+        Some(true) => report.text = Some("yes".into()),
+        Some(false) => (report.text, report.status) = (Some("no".into()), Status::No),
+        None => {}
+    }
+}
+
+fn counted(found: &mindist::internal::Census, arguments: &Arguments, report: &mut Report) {
+    let (counts, total) = (&found.counts, found.counts.iter().sum::<u64>());
+    let text = if arguments.max_weight.is_some() {
+        report.set("k", found.bounds.dimension());
+        report.set("counts", &counts[..]);
+        spaced(counts)
+    } else {
+        report.bounds(&found.bounds);
+        format!("{} {total}", counts.len() - 1)
+    };
+    report.set("count", total);
+    report.text = arguments.count.then_some(text);
+}

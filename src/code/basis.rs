@@ -1,0 +1,130 @@
+//! Row reduction.
+//!
+//! Invariant of a [`Basis`]: row i is 1 at `pivots[i]` and 0 at every other pivot, so a codeword is
+//! the combination of the rows whose coefficients it shows on the pivots.
+
+use super::Matrix;
+use crate::pulse::{Flow, Pulse};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Basis {
+    pub matrix: Matrix,
+    pub pivots: Vec<usize>,
+}
+
+impl Basis {
+    /// The reduced row echelon form, which depends on the code alone.
+    pub fn echelon(matrix: &Matrix, pulse: &mut Pulse) -> Flow<Basis> {
+        Basis::on(matrix, 0..matrix.columns, pulse)
+    }
+
+    /// Takes pivots greedily from `columns`, and drops the rows that are left without one.
+    pub fn on(matrix: &Matrix, columns: impl IntoIterator<Item = usize>, pulse: &mut Pulse) -> Flow<Basis> {
+        let mut matrix = matrix.copy(pulse)?;
+        let mut pivots = Vec::with_capacity(matrix.rows.min(matrix.columns));
+        let mut pivot_row = vec![0; matrix.stride];
+        for column in columns {
+            let rank = pivots.len();
+            if rank == matrix.rows {
+                break;
+            }
+            let Some(found) = first_nonzero(&matrix, rank, column, pulse)? else { continue };
+            pivot_row.copy_from_slice(matrix.row(found));
+            matrix.field.scale(&mut pivot_row, matrix.field.inv(matrix.get(found, column)));
+            let stride = matrix.stride;
+            matrix.words.copy_within(rank * stride..(rank + 1) * stride, found * stride);
+            clear_column(&mut matrix, column, &pivot_row, pulse)?;
+            matrix.row_mut(rank).copy_from_slice(&pivot_row);
+            pivots.push(column);
+        }
+        matrix.rows = pivots.len();
+        matrix.words.truncate(matrix.rows * matrix.stride);
+        Ok(Basis { matrix, pivots })
+    }
+
+    pub fn k(&self) -> usize {
+        self.matrix.rows
+    }
+
+    pub fn n(&self) -> usize {
+        self.matrix.columns
+    }
+
+    /// Subtracts the codeword that agrees with `vector` on the pivots. Zero is left of codewords only.
+    pub fn reduce(&self, vector: &mut [u64], pulse: &mut Pulse) -> Flow {
+        let field = &self.matrix.field;
+        for (row, &pivot) in self.matrix.iter().zip(&self.pivots) {
+            pulse.beat(field.addition_cost(row.len()))?;
+            field.add_scaled(vector, row, field.neg(field.get(vector, pivot)));
+        }
+        Ok(())
+    }
+
+    pub fn contains(&self, mut vector: Vec<u64>, pulse: &mut Pulse) -> Flow<bool> {
+        self.reduce(&mut vector, pulse)?;
+        Ok(vector.iter().all(|&word| word == 0))
+    }
+
+    /// The columns that are no pivots, ascending.
+    pub fn free_columns(&self) -> Vec<usize> {
+        complement(&self.pivots, self.n())
+    }
+
+    /// A generator matrix of the dual code.
+    pub fn dual(&self, pulse: &mut Pulse) -> Flow<Basis> {
+        let (field, free) = (&self.matrix.field, self.free_columns());
+        let mut dual = Matrix::zero(field, free.len(), self.n());
+        for (row, &column) in free.iter().enumerate() {
+            pulse.beat(self.n() / 16 + 4 * self.k())?;
+            dual.set(row, column, 1);
+            for (own_row, &pivot) in self.pivots.iter().enumerate() {
+                dual.set(row, pivot, field.neg(self.matrix.get(own_row, column)));
+            }
+        }
+        Ok(Basis { matrix: dual, pivots: free })
+    }
+}
+
+/// The numbers below `end` that are not in `taken`, ascending.
+pub(crate) fn complement(taken: &[usize], end: usize) -> Vec<usize> {
+    let mut free = vec![true; end];
+    taken.iter().for_each(|&index| free[index] = false);
+    (0..end).filter(|&index| free[index]).collect()
+}
+
+fn first_nonzero(matrix: &Matrix, from: usize, column: usize, pulse: &mut Pulse) -> Flow<Option<usize>> {
+    for row in from..matrix.rows {
+        pulse.beat(2)?;
+        if matrix.get(row, column) != 0 {
+            return Ok(Some(row));
+        }
+    }
+    Ok(None)
+}
+
+fn clear_column(matrix: &mut Matrix, column: usize, pivot_row: &[u64], pulse: &mut Pulse) -> Flow {
+    let (field, stride) = (&matrix.field, matrix.stride);
+    for rows in matrix.words.chunks_mut(64 * stride) {
+        pulse.beat(64 * field.addition_cost(stride))?;
+        match (field.q, stride) {
+            (2, 1) => clear_short_rows::<1>(rows, column, pivot_row),
+            (2, 2) => clear_short_rows::<2>(rows, column, pivot_row),
+            (2, 3) => clear_short_rows::<3>(rows, column, pivot_row),
+            (2, 4) => clear_short_rows::<4>(rows, column, pivot_row),
+            _ => rows.chunks_exact_mut(stride).for_each(|row| match field.get(row, column) {
+                0 => {}
+                entry => field.add_scaled(row, pivot_row, field.neg(entry)),
+            }),
+        }
+    }
+    Ok(())
+}
+
+/// Without a branch, which would be mispredicted on every other row.
+fn clear_short_rows<const STRIDE: usize>(rows: &mut [u64], column: usize, pivot_row: &[u64]) {
+    let pivot_row: [u64; STRIDE] = std::array::from_fn(|i| pivot_row[i]);
+    for row in rows.as_chunks_mut::<STRIDE>().0 {
+        let mask = (row[column / 64] >> (column % 64) & 1).wrapping_neg();
+        row.iter_mut().zip(pivot_row).for_each(|(word, pivot)| *word ^= pivot & mask);
+    }
+}

@@ -1,0 +1,160 @@
+//! Codes from polynomials, from seeds and from other codes.
+
+use super::{Basis, Code, Field, Matrix, check_entries, check_size, complement};
+use crate::Error;
+use crate::pulse::Pulse;
+use crate::rng::Rng;
+
+/// Constructions. A polynomial is its coefficients, lowest first, and is read modulo x^m − 1.
+impl Code {
+    /// The cyclic code of length `n` that `polynomial` generates.
+    pub fn cyclic(q: usize, n: usize, polynomial: &[u8]) -> Result<Code, Error> {
+        Code::quasi_cyclic(q, n, &[&[polynomial]])
+    }
+
+    /// The code spanned by a block matrix of `m` × `m` circulants, each given by its first row.
+    pub fn quasi_cyclic(q: usize, m: usize, blocks: &[&[&[u8]]]) -> Result<Code, Error> {
+        let field = Field::new(q)?;
+        let index = blocks.first().map_or(0, |row| row.len());
+        if m == 0 || index == 0 || blocks.iter().any(|row| row.len() != index) {
+            return Err(Error::invalid("circulants need a positive size, in rows of one positive length"));
+        }
+        check_size(m.saturating_mul(blocks.len()), m.saturating_mul(index))?;
+        let residues = blocks.iter().copied().flatten().map(|polynomial| residue(&field, m, polynomial));
+        let residues = residues.collect::<Result<Vec<_>, _>>()?;
+        Ok(Code::spanned_by(Matrix::from_fn(&field, m * blocks.len(), m * index, |row, column| {
+            residues[row / m * index + column / m][(column % m + m - row % m) % m]
+        })))
+    }
+
+    /// The quadratic residue code of odd prime length `n` and dimension (n + 1)/2, from its idempotent.
+    /// `q` must be a nonzero square modulo `n`.
+    pub fn quadratic_residue(q: usize, n: usize) -> Result<Code, Error> {
+        let field = Field::new(q)?;
+        check_size(n, n)?;
+        if n < 3 || (2..=n.isqrt()).any(|divisor| n.is_multiple_of(divisor)) {
+            return Err(Error::invalid(format!("a quadratic residue code needs an odd prime length, not {n}")));
+        }
+        let mut is_square = vec![false; n];
+        (1..n).for_each(|root| is_square[root * root % n] = true);
+        if !is_square[q % n] {
+            return Err(Error::invalid(format!("{q} is not a nonzero square modulo {n}")));
+        }
+        // The Gauss periods are the roots of x^2 + x + (1 ∓ n)/4, and n times the idempotent has them
+        // on the squares and the non-squares.
+        let integer = |value: usize| (value % field.p) as u8;
+        let product = if n % 4 == 3 { integer((n + 1) / 4) } else { field.neg(integer((n - 1) / 4)) };
+        let period = (0..=(q - 1) as u8)
+            .find(|&x| field.add(field.mul(x, field.add(x, 1)), product) == 0)
+            .expect("the periods lie in GF(q) when q is a square modulo n");
+        let coefficient = |exponent: usize| match exponent {
+            0 => integer(n.div_ceil(2)),
+            _ if is_square[exponent] => field.add(period, 1),
+            _ => field.neg(period),
+        };
+        Code::cyclic(q, n, &(0..n).map(coefficient).collect::<Vec<_>>())
+    }
+
+    /// The matrix-product code {(a, a·`unit` + b) : a ∈ `first`, b ∈ `second`} of two codes of one length m.
+    /// The codes need not be nested, and `unit` need not be invertible.
+    pub fn matrix_product(first: &Code, second: &Code, unit: &[u8]) -> Result<Code, Error> {
+        let (field, m) = (&first.matrix.field, first.length());
+        if (second.length(), second.field_size()) != (m, field.q) || m == 0 {
+            return Err(Error::invalid("a matrix product needs two codes of one field and one positive length"));
+        }
+        let (unit, top, bottom) = (residue(field, m, unit)?, first.generators(), second.generators());
+        check_size(top.rows + bottom.rows, 2 * m)?;
+        let entry = |row: usize, column: usize| match (row.checked_sub(top.rows), column.checked_sub(m)) {
+            (None, None) => top.get(row, column),
+            (None, Some(power)) => {
+                (0..m).fold(0, |sum, i| field.add(sum, field.mul(top.get(row, i), unit[(power + m - i) % m])))
+            }
+            (Some(_), None) => 0,
+            (Some(row), Some(column)) => bottom.get(row, column),
+        };
+        Ok(Code::spanned_by(Matrix::from_fn(field, top.rows + bottom.rows, 2 * m, entry)))
+    }
+
+    /// A uniformly random [`n`, `k`] code. A seed gives the same code in every release.
+    pub fn random(q: usize, n: usize, k: usize, seed: u64) -> Result<Code, Error> {
+        let field = Field::new(q)?;
+        check_size(k, n)?;
+        if k > n {
+            return Err(Error::invalid(format!("the dimension {k} exceeds the length {n}")));
+        }
+        let mut rng = Rng::new(seed);
+        loop {
+            let code = Code::spanned_by(Matrix::from_fn(&field, k, n, |_, _| rng.below(q) as u8));
+            if code.dimension() == k {
+                return Ok(code);
+            }
+        }
+    }
+
+    /// Appends the coordinate that makes the entries of every word sum to zero.
+    pub fn extend(&self) -> Result<Code, Error> {
+        let (rows, n) = (self.generators(), self.length());
+        let field = &rows.field;
+        check_size(rows.rows, n + 1)?;
+        Ok(Code::spanned_by(Matrix::from_fn(field, rows.rows, n + 1, |row, column| {
+            if column < n {
+                rows.get(row, column)
+            } else {
+                field.neg((0..n).fold(0, |sum, j| field.add(sum, rows.get(row, j))))
+            }
+        })))
+    }
+
+    /// Deletes the given coordinates (from 0).
+    pub fn puncture(&self, coordinates: &[usize]) -> Result<Code, Error> {
+        let kept = self.other_coordinates(coordinates)?;
+        let rows = self.generators();
+        let entry = |row, column: usize| rows.get(row, kept[column]);
+        Ok(Code::spanned_by(Matrix::from_fn(&rows.field, rows.rows, kept.len(), entry)))
+    }
+
+    /// Keeps the words that are zero on the given coordinates (from 0), and deletes those.
+    pub fn shorten(&self, coordinates: &[usize]) -> Result<Code, Error> {
+        let kept = self.other_coordinates(coordinates)?;
+        let rows = self.generators();
+        Ok(Code::spanned_by(Pulse::unstoppable(|pulse| {
+            let basis = Basis::on(&rows, coordinates.iter().chain(&kept).copied(), pulse)?;
+            let vanishes = |&row: &usize| kept.binary_search(&basis.pivots[row]).is_ok();
+            basis.matrix.select(&(0..basis.k()).filter(vanishes).collect::<Vec<_>>(), &kept, pulse)
+        })))
+    }
+
+    /// The dual code. Its generator matrix too must be within the limits.
+    pub fn dual(&self) -> Result<Code, Error> {
+        let (n, by_checks) = (self.length(), !self.by_checks);
+        if by_checks && check_size(n, n).is_err() {
+            // The rank is worth a row reduction only where the number of rows leaves the matter open.
+            check_size(n.saturating_sub(self.matrix.rows), n)
+                .and_then(|()| check_size(n - self.dimension(), n))
+                .map_err(|error| Error::too_large(format!("the generator matrix is too large: {error}")))?;
+        }
+        Ok(Code { matrix: self.matrix.clone(), by_checks })
+    }
+
+    fn generators(&self) -> Matrix {
+        Pulse::unstoppable(|pulse| self.basis(pulse)).matrix
+    }
+
+    fn other_coordinates(&self, coordinates: &[usize]) -> Result<Vec<usize>, Error> {
+        let n = self.length();
+        match coordinates.iter().find(|&&coordinate| coordinate >= n) {
+            Some(outside) => Err(Error::invalid(format!("a code of length {n} has no coordinate {outside}"))),
+            None => Ok(complement(coordinates, n)),
+        }
+    }
+}
+
+/// The `m` coefficients of `polynomial` modulo x^m − 1.
+fn residue(field: &Field, m: usize, polynomial: &[u8]) -> Result<Vec<u8>, Error> {
+    check_entries(field, polynomial, || "a polynomial".into())?;
+    let mut coefficients = vec![0; m];
+    for (exponent, &coefficient) in polynomial.iter().enumerate() {
+        coefficients[exponent % m] = field.add(coefficients[exponent % m], coefficient);
+    }
+    Ok(coefficients)
+}

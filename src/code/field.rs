@@ -1,0 +1,155 @@
+//! The fields GF(q), q ≤ 256, by tables.
+
+use std::sync::Arc;
+
+use crate::{Error, ErrorKind};
+
+/// Each proper extension field with its Conway polynomial, lowest coefficient first, less the leading 1.
+const CONWAY: [(usize, &[usize]); 16] = [
+    (4, &[1, 1]),
+    (8, &[1, 1, 0]),
+    (16, &[1, 1, 0, 0]),
+    (32, &[1, 0, 1, 0, 0]),
+    (64, &[1, 1, 0, 1, 1, 0]),
+    (128, &[1, 1, 0, 0, 0, 0, 0]),
+    (256, &[1, 0, 1, 1, 1, 0, 0, 0]),
+    (9, &[2, 2]),
+    (27, &[1, 2, 0]),
+    (81, &[2, 0, 0, 2]),
+    (243, &[1, 2, 0, 0, 0]),
+    (25, &[2, 4]),
+    (125, &[3, 3, 0]),
+    (49, &[3, 6]),
+    (121, &[2, 7]),
+    (169, &[2, 12]),
+];
+
+/// An element is the byte whose base-p digits are its coefficients in the Conway root, lowest first.
+#[derive(Clone, Debug)]
+pub(crate) struct Field {
+    pub q: usize,
+    pub p: usize,
+    pub degree: usize,
+    tables: Arc<Tables>,
+}
+
+#[derive(Debug)]
+struct Tables {
+    sums: Vec<[u8; 256]>,
+    products: Vec<[u8; 256]>,
+    powers: Vec<u8>,
+    inverses: [u8; 256],
+}
+
+impl Field {
+    pub fn new(q: usize) -> Result<Field, Error> {
+        let refuse = |cause| Error::new(ErrorKind::InvalidField, format!("the field size {q} {cause}"));
+        if q > 256 {
+            return Err(refuse("is past the limit of 256"));
+        }
+        let p = (2..=q).find(|&p| q.is_multiple_of(p)).filter(|p| p.pow(q.ilog(*p)) == q);
+        let p = p.ok_or_else(|| refuse("is not a prime power"))?;
+
+        let mut sums = vec![[0u8; 256]; q];
+        for a in 0..q {
+            for b in 0..q {
+                let high = if a == 0 { b / p } else { usize::from(sums[a / p][b / p]) };
+                sums[a][b] = (high * p + (a + b) % p) as u8;
+            }
+        }
+        let powers = root_powers(q, p, &sums);
+        let mut products = vec![[0u8; 256]; q];
+        let mut inverses = [0; 256];
+        for (i, &a) in powers.iter().enumerate() {
+            inverses[usize::from(a)] = powers[(q - 1 - i) % (q - 1)];
+            for (&b, &product) in powers.iter().zip(powers.iter().cycle().skip(i)) {
+                products[usize::from(a)][usize::from(b)] = product;
+            }
+        }
+        let tables = Arc::new(Tables { sums, products, powers, inverses });
+        Ok(Field { q, p, degree: q.ilog(p) as usize, tables })
+    }
+
+    #[inline]
+    pub fn add(&self, a: u8, b: u8) -> u8 {
+        self.tables.sums[usize::from(a)][usize::from(b)]
+    }
+
+    #[inline]
+    pub fn mul(&self, a: u8, b: u8) -> u8 {
+        self.multiples(a)[usize::from(b)]
+    }
+
+    #[inline]
+    pub fn neg(&self, a: u8) -> u8 {
+        self.mul((self.p - 1) as u8, a)
+    }
+
+    /// The inverse of a nonzero element.
+    #[inline]
+    pub fn inv(&self, a: u8) -> u8 {
+        self.tables.inverses[usize::from(a)]
+    }
+
+    /// The products of `a` with every element.
+    #[inline]
+    pub fn multiples(&self, a: u8) -> &[u8; 256] {
+        &self.tables.products[usize::from(a)]
+    }
+
+    /// GAP's `Z(q)^exponent`.
+    pub fn root_power(&self, exponent: usize) -> u8 {
+        self.tables.powers[exponent % (self.q - 1)]
+    }
+
+    pub fn units(&self) -> impl Iterator<Item = u8> + use<> {
+        (1..self.q).map(|unit| unit as u8)
+    }
+}
+
+/// The powers of the Conway root, which in a prime field is the least primitive root.
+fn root_powers(q: usize, p: usize, sums: &[[u8; 256]]) -> Vec<u8> {
+    let orbit = |times_root: &dyn Fn(usize) -> usize| -> Vec<u8> {
+        let next = |&a: &usize| Some(times_root(a)).filter(|&product| product != 1);
+        std::iter::successors(Some(1), next).map(|a| a as u8).collect()
+    };
+    match CONWAY.iter().find(|(size, _)| *size == q) {
+        Some((_, polynomial)) => orbit(&|a| {
+            let (top, shifted) = (a * p / q, a * p % q);
+            let carry = polynomial.iter().rev().fold(0, |sum, c| sum * p + (p - c) * top % p);
+            usize::from(sums[shifted][carry])
+        }),
+        None => (1..p)
+            .map(|root| orbit(&|a| a * root % p))
+            .find(|powers| powers.len() == p - 1)
+            .expect("every prime has a primitive root"),
+    }
+}
+
+/// How the search stores elements and syndromes.
+impl Field {
+    /// The bit planes of one base-p digit.
+    pub fn digit_bits(&self) -> usize {
+        (self.p - 1).ilog2() as usize + 1
+    }
+
+    /// The bit planes of one element.
+    pub fn planes(&self) -> usize {
+        self.degree * self.digit_bits()
+    }
+
+    /// The bits of a digit in a packed syndrome: odd p needs one for the carry.
+    pub fn packed_digit_bits(&self) -> usize {
+        if self.p == 2 { 1 } else { self.digit_bits() + 1 }
+    }
+
+    /// The most digits that name a bucket.
+    pub fn bucket_digit_limit(&self) -> usize {
+        16 / self.packed_digit_bits()
+    }
+
+    /// The most check columns in a window.
+    pub fn check_limit(&self) -> usize {
+        (63 / self.packed_digit_bits()).min(44) / self.degree
+    }
+}

@@ -1,0 +1,90 @@
+//! A matrix of packed rows.
+
+use super::Field;
+use crate::pulse::{Flow, Pulse};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Matrix {
+    pub field: Field,
+    pub rows: usize,
+    pub columns: usize,
+    pub stride: usize,
+    pub(super) words: Vec<u64>,
+}
+
+impl Matrix {
+    pub fn zero(field: &Field, rows: usize, columns: usize) -> Matrix {
+        let stride = field.stride(columns);
+        Matrix { field: field.clone(), rows, columns, stride, words: vec![0; rows * stride] }
+    }
+
+    pub fn from_fn(
+        field: &Field,
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(usize, usize) -> u8,
+    ) -> Matrix {
+        let mut matrix = Matrix::zero(field, rows, columns);
+        for row in 0..rows {
+            (0..columns).for_each(|column| matrix.set(row, column, entry(row, column)));
+        }
+        matrix
+    }
+
+    /// A clone that can be stopped, since a matrix may fill gigabytes.
+    pub fn copy(&self, pulse: &mut Pulse) -> Flow<Matrix> {
+        let mut words = Vec::with_capacity(self.words.len());
+        for chunk in self.words.chunks(1 << 14) {
+            pulse.beat(4 * chunk.len())?;
+            words.extend_from_slice(chunk);
+        }
+        Ok(Matrix { field: self.field.clone(), words, ..*self })
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[u64] {
+        &self.words[row * self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, row: usize) -> &mut [u64] {
+        &mut self.words[row * self.stride..][..self.stride]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u64]> {
+        (0..self.rows).map(|row| self.row(row))
+    }
+
+    /// All rows, end to end.
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    #[inline]
+    pub fn get(&self, row: usize, column: usize) -> u8 {
+        self.field.get(self.row(row), column)
+    }
+
+    #[inline]
+    pub fn set(&mut self, row: usize, column: usize, value: u8) {
+        self.field.set(&mut self.words[row * self.stride..], column, value);
+    }
+
+    /// Adds `factor` times row `source` to another row.
+    pub fn add_row(&mut self, target: usize, source: usize, factor: u8) {
+        let span = |row: usize| row * self.stride..(row + 1) * self.stride;
+        let [sum, addend] = self.words.get_disjoint_mut([span(target), span(source)]).expect("two rows");
+        self.field.add_scaled(sum, addend, factor);
+    }
+
+    pub fn select(&self, rows: &[usize], columns: &[usize], pulse: &mut Pulse) -> Flow<Matrix> {
+        let mut part = Matrix::zero(&self.field, rows.len(), columns.len());
+        for (i, &row) in rows.iter().enumerate() {
+            pulse.beat(2 * columns.len())?;
+            for (j, &column) in columns.iter().enumerate() {
+                part.set(i, j, self.get(row, column));
+            }
+        }
+        Ok(part)
+    }
+}

@@ -1,0 +1,131 @@
+//! Fields, matrices, row reduction and constructions.
+
+mod basis;
+mod construct;
+mod field;
+mod matrix;
+mod vector;
+
+pub(crate) use basis::{Basis, complement};
+pub(crate) use field::Field;
+pub(crate) use matrix::Matrix;
+
+use crate::pulse::{Flow, Pulse};
+use crate::{Error, ErrorKind};
+
+const MAX_LENGTH: usize = 1 << 20;
+const MAX_ENTRIES: u64 = 1 << 31;
+
+/// A linear code over GF(q), q ≤ 256.
+///
+/// A field element is the byte whose base-p digits are its coefficients in the root of the Conway
+/// polynomial (GAP's `Z(q)`), lowest first. In a prime field that is the residue itself.
+///
+/// Rows may be dependent or zero. The length is at most 2^20, and a matrix has at most 2^31 entries.
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub(crate) matrix: Matrix,
+    /// The rows are parity checks. Row reduction is left to the search, which can be stopped.
+    pub(crate) by_checks: bool,
+}
+
+impl Code {
+    /// The code of length `n` over GF(`q`) that is spanned by the rows in `entries` (row-major).
+    pub fn from_generator(q: usize, n: usize, entries: &[u8]) -> Result<Code, Error> {
+        let field = Field::new(q)?;
+        let mut matrix = Matrix::zero(&field, count_rows(entries.len(), n, n)?, n);
+        for (row, entries) in entries.chunks(n.max(1)).enumerate() {
+            check_entries(&field, entries, || format!("row {}", row + 1))?;
+            field.pack_into(matrix.row_mut(row), entries);
+        }
+        Ok(Code::spanned_by(matrix))
+    }
+
+    /// The code whose parity checks are the rows in `entries` (row-major).
+    pub fn from_parity_check(q: usize, n: usize, entries: &[u8]) -> Result<Code, Error> {
+        Code::from_generator(q, n, entries)?.dual()
+    }
+
+    /// A binary code from rows of ⌈n/32⌉ words: coordinate j is bit j % 32 of word j / 32.
+    /// Bits past `n` are ignored.
+    pub fn from_packed_bits(n: usize, words: &[u32]) -> Result<Code, Error> {
+        let rows = count_rows(words.len(), n.div_ceil(32), n)?;
+        let mut matrix = Matrix::zero(&Field::new(2)?, rows, n);
+        for (row, halves) in words.chunks(n.div_ceil(32).max(1)).enumerate() {
+            let row = matrix.row_mut(row);
+            for (word, pair) in row.iter_mut().zip(halves.chunks(2)) {
+                *word = pair.iter().rev().fold(0, |word, &half| word << 32 | u64::from(half));
+            }
+            row[(n - 1) / 64] &= u64::MAX >> (n.wrapping_neg() % 64);
+        }
+        Ok(Code::spanned_by(matrix))
+    }
+
+    /// The length n.
+    pub fn length(&self) -> usize {
+        self.matrix.columns
+    }
+
+    /// The field size q.
+    pub fn field_size(&self) -> usize {
+        self.matrix.field.q
+    }
+
+    /// The dimension k, by a row reduction.
+    pub fn dimension(&self) -> usize {
+        let rank = Pulse::unstoppable(|pulse| Basis::echelon(&self.matrix, pulse)).k();
+        if self.by_checks { self.length() - rank } else { rank }
+    }
+
+    /// The generator matrix in reduced row echelon form, row-major. Equal codes have equal ones.
+    pub fn generator_matrix(&self) -> Vec<u8> {
+        let Basis { matrix, .. } = Pulse::unstoppable(|pulse| self.basis(pulse));
+        matrix.iter().flat_map(|row| matrix.field.unpack(row, matrix.columns)).collect()
+    }
+
+    pub(crate) fn spanned_by(matrix: Matrix) -> Code {
+        Code { matrix, by_checks: false }
+    }
+
+    /// The generator matrix in reduced row echelon form.
+    pub(crate) fn basis(&self, pulse: &mut Pulse) -> Flow<Basis> {
+        if self.by_checks {
+            // With the checks' pivots as far right as possible, the dual comes out in echelon form.
+            Basis::on(&self.matrix, (0..self.length()).rev(), pulse)?.dual(pulse)
+        } else {
+            Basis::echelon(&self.matrix, pulse)
+        }
+    }
+}
+
+pub(crate) fn check_size(rows: usize, n: usize) -> Result<(), Error> {
+    if n > MAX_LENGTH {
+        Err(Error::too_large(format!("the length {n} is past the limit of {MAX_LENGTH}")))
+    } else if (rows as u64).saturating_mul(n as u64) > MAX_ENTRIES {
+        Err(Error::too_large(format!("a {rows} x {n} matrix is past the limit of {MAX_ENTRIES} entries")))
+    } else {
+        Ok(())
+    }
+}
+
+/// `place` names the vector in the error.
+pub(crate) fn check_entries(field: &Field, entries: &[u8], place: impl Fn() -> String) -> Result<(), Error> {
+    // The maximum is found on vectors, and the place only for the message.
+    let outside = |entry: u8| usize::from(entry) >= field.q;
+    if !outside(entries.iter().fold(0, |most, &entry| entry.max(most))) {
+        return Ok(());
+    }
+    let column = entries.iter().take_while(|&&entry| !outside(entry)).count();
+    let (entry, place, q) = (entries[column], place(), field.q);
+    let message = format!("the entry {entry} in {place}, column {} is outside GF({q})", column + 1);
+    Err(Error::new(ErrorKind::InvalidEntry, message))
+}
+
+fn count_rows(items: usize, per_row: usize, n: usize) -> Result<usize, Error> {
+    let rows = items.checked_div(per_row).unwrap_or(0);
+    check_size(rows, n)?;
+    if rows * per_row != items {
+        return Err(Error::invalid(format!("{items} items do not make whole rows of {per_row}")));
+    }
+    Ok(rows)
+}

@@ -1,0 +1,116 @@
+//! Packed vectors: 64 entries a word over GF(2), and 8 over larger fields. Entries past the length are zero.
+
+use super::Field;
+
+const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+
+impl Field {
+    /// The number of words in a vector of this length.
+    pub fn stride(&self, length: usize) -> usize {
+        length.div_ceil(self.entries_per_word())
+    }
+
+    fn entries_per_word(&self) -> usize {
+        if self.q == 2 { 64 } else { 8 }
+    }
+
+    #[inline]
+    pub fn get(&self, vector: &[u64], index: usize) -> u8 {
+        if self.q == 2 {
+            (vector[index / 64] >> (index % 64)) as u8 & 1
+        } else {
+            (vector[index / 8] >> (index % 8 * 8)) as u8
+        }
+    }
+
+    #[inline]
+    pub fn set(&self, vector: &mut [u64], index: usize, value: u8) {
+        let change = u64::from(self.get(vector, index) ^ value);
+        if self.q == 2 {
+            vector[index / 64] ^= change << (index % 64);
+        } else {
+            vector[index / 8] ^= change << (index % 8 * 8);
+        }
+    }
+
+    /// One bit for each nonzero entry of a word.
+    #[inline(always)]
+    pub fn support_bits(&self, word: u64) -> u64 {
+        if self.q == 2 { word } else { (((word & LOW_SEVEN) + LOW_SEVEN) | word) & !LOW_SEVEN }
+    }
+
+    #[inline(always)]
+    pub fn weight(&self, vector: &[u64]) -> usize {
+        vector.iter().map(|&word| self.support_bits(word).count_ones() as usize).sum()
+    }
+
+    /// The indices of the nonzero entries, ascending.
+    pub fn support(&self, vector: &[u64]) -> impl Iterator<Item = usize> {
+        let per_word = self.entries_per_word();
+        vector.iter().enumerate().flat_map(move |(index, &word)| {
+            let nonzero = |bits: u64| (bits != 0).then_some(bits);
+            std::iter::successors(nonzero(self.support_bits(word)), move |&bits| nonzero(bits & (bits - 1)))
+                .map(move |bits| index * per_word + bits.trailing_zeros() as usize * per_word / 64)
+        })
+    }
+
+    /// `sum += factor * vector`.
+    #[inline(always)]
+    pub fn add_scaled(&self, sum: &mut [u64], vector: &[u64], factor: u8) {
+        if self.q == 2 {
+            let mask = u64::from(factor).wrapping_neg();
+            sum.iter_mut().zip(vector).for_each(|(sum, word)| *sum ^= word & mask);
+        } else if factor != 0 {
+            self.add_scaled_bytes(sum, vector, factor);
+        }
+    }
+
+    fn add_scaled_bytes(&self, sum: &mut [u64], vector: &[u64], factor: u8) {
+        const ONES: u64 = 0x0101_0101_0101_0101;
+        let (multiples, p) = (self.multiples(factor), self.p as u64);
+        for (sum, &word) in sum.iter_mut().zip(vector) {
+            let scaled = word.to_le_bytes().map(|entry| multiples[usize::from(entry)]);
+            *sum = if p == 2 {
+                *sum ^ u64::from_le_bytes(scaled)
+            } else if self.degree == 1 && p < 128 {
+                let unreduced = *sum + u64::from_le_bytes(scaled);
+                unreduced - (((unreduced + (128 - p) * ONES) >> 7) & ONES) * p
+            } else {
+                let entries = sum.to_le_bytes();
+                u64::from_le_bytes(std::array::from_fn(|i| self.add(entries[i], scaled[i])))
+            };
+        }
+    }
+
+    /// Multiplies by a nonzero factor.
+    pub fn scale(&self, vector: &mut [u64], factor: u8) {
+        if factor != 1 {
+            for word in vector {
+                *word = u64::from_le_bytes(word.to_le_bytes().map(|entry| self.mul(factor, entry)));
+            }
+        }
+    }
+
+    /// Roughly the nanoseconds that `add_scaled` takes.
+    pub fn addition_cost(&self, stride: usize) -> usize {
+        if self.q == 2 { 1 + stride / 3 } else { 3 + 4 * stride }
+    }
+
+    /// Overwrites `vector` with entries that lie in the field.
+    pub fn pack_into(&self, vector: &mut [u64], entries: &[u8]) {
+        let bits = 64 / self.entries_per_word();
+        for (word, chunk) in vector.iter_mut().zip(entries.chunks(self.entries_per_word())) {
+            *word = chunk.iter().rev().fold(0, |word, &entry| word << bits | u64::from(entry));
+        }
+    }
+
+    pub fn pack(&self, entries: &[u8]) -> Vec<u64> {
+        let mut vector = vec![0; self.stride(entries.len())];
+        self.pack_into(&mut vector, entries);
+        vector
+    }
+
+    pub fn unpack(&self, vector: &[u64], length: usize) -> Vec<u8> {
+        (0..length).map(|index| self.get(vector, index)).collect()
+    }
+}

@@ -1,0 +1,270 @@
+//! The one boundary of the C interface: checks the arguments, converts them, and stops panics.
+
+use std::ffi::{CStr, CString, OsStr};
+use std::mem::{offset_of, zeroed};
+use std::ops::ControlFlow;
+use std::os::unix::ffi::OsStrExt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
+use std::{ptr, slice};
+
+use libc::{c_char, c_int};
+
+use super::types::*;
+use crate::code::check_size;
+use crate::{Algorithm, Answer, Code, Error, ErrorKind, Kernel, Progress, Search, Stop};
+
+/// The sizes in the first release, which a `size` of zero stands for.
+const FIRST_OPTIONS_SIZE: usize = offset_of!(mindist_options, resume_size) + size_of::<usize>();
+const FIRST_RESULT_SIZE: usize = offset_of!(mindist_result, message) + 256;
+/// A greater `size` was never set.
+const GREATEST_SIZE: usize = 4096;
+
+/// A matrix as the caller gave it.
+pub(super) enum Rows {
+    Bits(*const u32),
+    Bytes(*const u8, c_int),
+}
+
+/// What a question may tell the caller beside its return value.
+pub(super) struct Reply<'a> {
+    pub options: &'a mindist_options,
+    pub result: mindist_result,
+    n: usize,
+}
+
+/// Puts `question` to the code, and turns its errors into statuses.
+///
+/// # Safety
+///
+/// Each pointer is NULL or valid as the header describes.
+pub(super) unsafe fn call(
+    (rows, k, n): (Rows, c_int, c_int),
+    options: *const mindist_options,
+    result: *mut mindist_result,
+    question: impl FnOnce(&mut Search, &mut Reply) -> Result<c_int, Error>,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointers, and zero is a valid value of every field.
+    unsafe {
+        let result_size = if result.is_null() { Ok(0) } else { stated_size(result.cast(), FIRST_RESULT_SIZE) };
+        let Ok(result_size) = result_size else { return MINDIST_ERROR_ARGUMENT };
+        let (options, defaults) = (read_options(options), zeroed());
+        let blank = mindist_result { dimension: -1, upper: c_int::MAX, ..zeroed() };
+        let mut reply = Reply { options: options.as_ref().unwrap_or(&defaults), result: blank, n: n.max(0) as usize };
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            let options = options.as_ref().map_err(Error::clone)?;
+            let code = read_code(rows, natural(k, "k")?, natural(n, "n")?, options.parity_check != 0)?;
+            question(&mut configure(&code, options)?, &mut reply)
+        }));
+        let status = match outcome {
+            Ok(Ok(value)) => value,
+            Ok(Err(error)) => reply.fail(status_of(error.kind()), &error.to_string()),
+            Err(panic) => {
+                let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                reply.fail(MINDIST_ERROR_INTERNAL, cause.unwrap_or("an internal fault"))
+            }
+        };
+        if !result.is_null() {
+            // The caller's `size` stays, and fields that this release lacks read as zero.
+            let (start, end) = (size_of::<usize>(), result_size.min(size_of::<mindist_result>()));
+            result.cast::<u8>().add(start).write_bytes(0, result_size - start);
+            result.cast::<u8>().add(start).copy_from_nonoverlapping((&raw const reply.result).cast::<u8>().add(start), end - start);
+        }
+        status
+    }
+}
+
+fn status_of(kind: ErrorKind) -> c_int {
+    match kind {
+        ErrorKind::InvalidArgument => MINDIST_ERROR_ARGUMENT,
+        ErrorKind::TooLarge => MINDIST_ERROR_TOO_LARGE,
+        ErrorKind::InvalidField => MINDIST_ERROR_FIELD,
+        ErrorKind::InvalidEntry => MINDIST_ERROR_ENTRY,
+        ErrorKind::KernelUnavailable => MINDIST_ERROR_KERNEL,
+        ErrorKind::NotAnAutomorphism => MINDIST_ERROR_AUTOMORPHISM,
+        ErrorKind::Checkpoint => MINDIST_ERROR_CHECKPOINT,
+        ErrorKind::Stopped(Stop::TimeLimit) => MINDIST_STOPPED_TIME_LIMIT,
+        ErrorKind::Stopped(Stop::Cancelled) => MINDIST_STOPPED_CANCELLED,
+    }
+}
+
+impl Reply<'_> {
+    fn fail(&mut self, status: c_int, message: &str) -> c_int {
+        // A warning about a checkpoint says more than that the search was stopped.
+        if self.result.message[0] == 0 {
+            write_text(&mut self.result.message, message);
+        }
+        status
+    }
+
+    /// Passes the bounds on, and fails if the search was stopped.
+    pub fn bounds(&mut self, answer: &Answer) -> Result<(), Error> {
+        let (result, options) = (&mut self.result, self.options);
+        result.dimension = answer.dimension().map_or(-1, |k| k as c_int);
+        (result.lower, result.upper) = (answer.lower() as c_int, answer.upper() as c_int);
+        (result.has_word, result.assumed) = (answer.word().is_some().into(), answer.is_assumed().into());
+        result.kernel = Kernel::ALL.iter().position(|&kernel| kernel == answer.kernel()).unwrap_or(0) as c_int;
+        write_text(&mut result.message, answer.warning().unwrap_or(""));
+        // SAFETY: a reply is made only by `call`, whose caller vouches for the buffers and the callback.
+        unsafe {
+            if !options.word.is_null() {
+                options.word.write_bytes(0, self.n);
+                answer.word().into_iter().for_each(|word| options.word.copy_from_nonoverlapping(word.as_ptr(), self.n));
+            }
+            if !options.proof.is_null() && options.proof_size > 0 {
+                let lines: Vec<String> = answer.proofs().iter().map(ToString::to_string).collect();
+                write_text(slice::from_raw_parts_mut(options.proof, options.proof_size), &lines.join("\n"));
+            }
+            if let (Some(take), Some(bytes)) = (options.snapshot, &answer.snapshot) {
+                take(bytes.as_ptr(), bytes.len(), options.user_data);
+            }
+        }
+        answer.stopped().map_or(Ok(()), |stop| Err(stop.into()))
+    }
+
+    /// The distance of a question that ends only when it is exact or stopped.
+    pub fn distance(&mut self, answer: &Answer) -> Result<c_int, Error> {
+        self.bounds(answer)?;
+        Ok(answer.distance().expect("the search ran to its end") as c_int)
+    }
+}
+
+/// `buffer` is not empty.
+fn write_text(buffer: &mut [c_char], text: &str) {
+    let length = (0..buffer.len().min(text.len() + 1)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
+    buffer.iter_mut().zip(&text.as_bytes()[..length]).for_each(|(place, &byte)| *place = byte as c_char);
+    buffer[length] = 0;
+}
+
+pub(super) fn natural(value: c_int, name: &str) -> Result<usize, Error> {
+    usize::try_from(value).map_err(|_| Error::invalid(format!("{name} is {value}, but must not be negative")))
+}
+
+fn seconds(value: f64, name: &str) -> Result<Duration, Error> {
+    match Duration::try_from_secs_f64(value) {
+        _ if value.is_nan() || value < 0.0 => Err(Error::invalid(format!("{name} is {value}, but must be a number of seconds"))),
+        duration => Ok(duration.unwrap_or(Duration::MAX)),
+    }
+}
+
+fn choice<T: Copy>(all: &[T], number: c_int, name: &str) -> Result<T, Error> {
+    all.get(natural(number, name)?).copied().ok_or_else(|| Error::invalid(format!("there is no {name} {number}")))
+}
+
+/// # Safety
+///
+/// `items` is NULL or points to `count` items that outlive the call.
+pub(super) unsafe fn borrow<'a, T>(items: *const T, count: usize, name: &str) -> Result<&'a [T], Error> {
+    match count {
+        0 => Ok(&[]),
+        _ if items.is_null() || !items.is_aligned() => Err(Error::invalid(format!("{name} is NULL or misaligned"))),
+        // SAFETY: the caller vouches for the pointer.
+        _ => Ok(unsafe { slice::from_raw_parts(items, count) }),
+    }
+}
+
+/// # Safety
+///
+/// `size` can be read.
+unsafe fn stated_size(size: *const usize, first: usize) -> Result<usize, Error> {
+    // SAFETY: the caller vouches for the pointer.
+    match unsafe { size.read_unaligned() } {
+        0 => Ok(first),
+        size if (size_of::<usize>()..=GREATEST_SIZE).contains(&size) && size.is_multiple_of(4) => Ok(size),
+        size => Err(Error::invalid(format!("the size of the options is {size}; set it to sizeof(mindist_options)"))),
+    }
+}
+
+/// # Safety
+///
+/// `given` is NULL or points to as many bytes as its first field says.
+unsafe fn read_options(given: *const mindist_options) -> Result<mindist_options, Error> {
+    // SAFETY: the caller vouches for the pointer, and zero is a valid value of every field.
+    unsafe {
+        let mut options: mindist_options = zeroed();
+        if !given.is_null() {
+            let size = stated_size(given.cast(), FIRST_OPTIONS_SIZE)?;
+            let known = size.min(size_of::<mindist_options>());
+            if slice::from_raw_parts(given.cast::<u8>().add(known), size - known).iter().any(|&byte| byte != 0) {
+                return Err(Error::invalid("an option is set that this release of the library lacks"));
+            }
+            (&raw mut options).cast::<u8>().copy_from_nonoverlapping(given.cast(), known);
+        }
+        Ok(options)
+    }
+}
+
+/// # Safety
+///
+/// `rows` is NULL or points to `k` rows of length `n`.
+unsafe fn read_code(rows: Rows, k: usize, n: usize, is_parity_check: bool) -> Result<Code, Error> {
+    check_size(k, n)?;
+    // SAFETY: the caller vouches for the pointer.
+    let code = unsafe {
+        match rows {
+            Rows::Bits(words) => Code::from_packed_bits(n, borrow(words, k * n.div_ceil(32), "rows")?),
+            Rows::Bytes(_, q) if q < 0 => Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative"))),
+            Rows::Bytes(entries, q) => Code::from_generator(q as usize, n, borrow(entries, k * n, "entries")?),
+        }
+    }?;
+    if is_parity_check { code.dual() } else { Ok(code) }
+}
+
+/// # Safety
+///
+/// The pointers in `options` are NULL or valid as the header describes.
+unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<Search<'a>, Error> {
+    let mut search = Search::new(code)
+        .threads(natural(options.threads, "threads")?)
+        .memory(options.memory)
+        .algorithm(choice(Algorithm::ALL, options.algorithm, "algorithm")?)
+        .kernel(choice(Kernel::ALL, options.kernel, "kernel")?)
+        .lower_bound(natural(options.lower_bound, "lower_bound")?)
+        .symmetry(options.no_symmetry == 0)
+        .seed(options.seed)
+        .saved_rows(natural(options.saved_rows, "saved_rows")?)
+        .unrolling(natural(options.unrolling, "unrolling")?)
+        .scalar(options.scalar != 0)
+        .checkpoint_interval(seconds(options.checkpoint_interval, "checkpoint_interval")?);
+    if options.time_limit != 0.0 {
+        search = search.time_limit(seconds(options.time_limit, "time_limit")?);
+    }
+    let (count, n) = (natural(options.automorphism_count, "automorphism_count")?, code.length());
+    check_size(count, n)?;
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        for images in borrow(options.automorphisms, count * n, "automorphisms")?.chunks(n.max(1)) {
+            search = search.automorphism(&images.iter().map(|&image| image as usize).collect::<Vec<_>>());
+        }
+        if !options.checkpoint.is_null() {
+            search = search.checkpoint(OsStr::from_bytes(CStr::from_ptr(options.checkpoint).to_bytes()));
+        }
+        if options.resume_size > 0 {
+            if !options.checkpoint.is_null() {
+                return Err(Error::invalid("a search resumes from a checkpoint or from a snapshot, not from both"));
+            }
+            search.options.resume = Some(borrow(options.resume, options.resume_size, "resume")?.to_vec());
+        }
+    }
+    search.options.wants_snapshot = options.snapshot.is_some();
+    let Some(report) = options.progress else { return Ok(search) };
+    Ok(search.on_progress(move |progress: &Progress| {
+        let warning = progress.warning.as_deref().and_then(|warning| CString::new(warning).ok());
+        let progress = mindist_progress {
+            size: size_of::<mindist_progress>(),
+            elapsed: progress.elapsed.as_secs_f64(),
+            seconds_left: progress.seconds_left.unwrap_or(-1.0),
+            warning: warning.as_deref().map_or(ptr::null(), CStr::as_ptr),
+            lower: progress.lower as c_int,
+            upper: progress.upper as c_int,
+            level: progress.level as c_int,
+        };
+        // SAFETY: the caller vouches for the callback.
+        flow(unsafe { report(&progress, options.user_data) })
+    }))
+}
+
+/// What a callback's return value asks for.
+pub(super) fn flow(returned: c_int) -> ControlFlow<()> {
+    if returned == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+}

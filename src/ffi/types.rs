@@ -1,0 +1,151 @@
+//! The structs and constants of `include/mindist.h`, which is generated from this module and its parent.
+//!
+//! Fields are only ever appended, and leave no padding. `layout.c` pins the released offsets.
+#![allow(non_camel_case_types, dead_code)]
+
+use libc::{c_char, c_int, c_void};
+
+/// A NULL pointer, a negative size, or an option that makes no sense.
+pub const MINDIST_ERROR_ARGUMENT: c_int = -1;
+/// The matrix or the job is past the limits.
+pub const MINDIST_ERROR_TOO_LARGE: c_int = -2;
+/// q is not a prime power up to 256.
+pub const MINDIST_ERROR_FIELD: c_int = -3;
+/// An entry lies outside the field.
+pub const MINDIST_ERROR_ENTRY: c_int = -4;
+/// This processor lacks the kernel that was asked for.
+pub const MINDIST_ERROR_KERNEL: c_int = -5;
+/// A permutation does not map the code to itself.
+pub const MINDIST_ERROR_AUTOMORPHISM: c_int = -6;
+/// A checkpoint is damaged, foreign or too new, or cannot be written.
+pub const MINDIST_ERROR_CHECKPOINT: c_int = -7;
+/// A fault in the library.
+pub const MINDIST_ERROR_INTERNAL: c_int = -8;
+/// The time limit passed. The result holds the bounds so far.
+pub const MINDIST_STOPPED_TIME_LIMIT: c_int = -9;
+/// A callback returned nonzero. The result holds the bounds so far.
+pub const MINDIST_STOPPED_CANCELLED: c_int = -10;
+
+/// Whatever the cost model finds fastest.
+pub const MINDIST_ALGORITHM_AUTO: c_int = 0;
+/// Classic Brouwer-Zimmermann.
+pub const MINDIST_ALGORITHM_BZ: c_int = 1;
+/// This and the next four are the paper's baselines, for the distance and at-least questions over GF(2).
+pub const MINDIST_ALGORITHM_BASIC: c_int = 2;
+pub const MINDIST_ALGORITHM_OPTIMIZED: c_int = 3;
+pub const MINDIST_ALGORITHM_STACK: c_int = 4;
+pub const MINDIST_ALGORITHM_SAVED: c_int = 5;
+pub const MINDIST_ALGORITHM_SAVED_UNROLLED: c_int = 6;
+
+/// The fastest kernel that this processor has.
+pub const MINDIST_KERNEL_AUTO: c_int = 0;
+pub const MINDIST_KERNEL_PORTABLE: c_int = 1;
+pub const MINDIST_KERNEL_SSE: c_int = 2;
+pub const MINDIST_KERNEL_AVX2: c_int = 3;
+pub const MINDIST_KERNEL_AVX512: c_int = 4;
+pub const MINDIST_KERNEL_NEON: c_int = 5;
+
+/// The state of a running search. It is valid during the callback only.
+#[repr(C)]
+pub struct mindist_progress {
+    /// The size of this struct in the library, which may grow.
+    pub size: usize,
+    /// Seconds since the call began.
+    pub elapsed: f64,
+    /// An estimate, which may be infinite. Negative until there is a plan.
+    pub seconds_left: f64,
+    /// A new trouble that does not stop the search, such as a full disk. Otherwise NULL.
+    pub warning: *const c_char,
+    /// The distance is at least this.
+    pub lower: c_int,
+    /// The distance is at most this.
+    pub upper: c_int,
+    /// The level being searched.
+    pub level: c_int,
+}
+
+/// Runs about every 50 ms. A nonzero return cancels the search.
+pub type mindist_progress_callback = Option<unsafe extern "C" fn(progress: *const mindist_progress, user_data: *mut c_void) -> c_int>;
+/// Takes a word of n entries. A nonzero return cancels the search.
+pub type mindist_word_callback = Option<unsafe extern "C" fn(word: *const u8, user_data: *mut c_void) -> c_int>;
+/// Takes the number of words of one weight, in decimal. A nonzero return cancels the rest.
+pub type mindist_count_callback = Option<unsafe extern "C" fn(weight: c_int, count: *const c_char, user_data: *mut c_void) -> c_int>;
+/// Takes the bytes from which a stopped search can go on. They are valid during the callback only.
+pub type mindist_snapshot_callback = Option<unsafe extern "C" fn(bytes: *const u8, size: usize, user_data: *mut c_void)>;
+
+/// Zero it, set `size`, and then set what you need: zero is the default of every field.
+#[repr(C)]
+pub struct mindist_options {
+    /// sizeof(mindist_options).
+    pub size: usize,
+    /// The working memory in bytes, beside a few copies of the matrix. The default is 1 GiB.
+    pub memory: usize,
+    /// Seconds until the search stops. The default is no limit.
+    pub time_limit: f64,
+    /// Seconds between two checkpoints. The default is 60.
+    pub checkpoint_interval: f64,
+    /// Seeds the choice of windows. Distances and counts do not depend on it.
+    pub seed: u64,
+    /// The most threads to use. The default is all cores.
+    pub threads: c_int,
+    /// A MINDIST_ALGORITHM_ constant.
+    pub algorithm: c_int,
+    /// A MINDIST_KERNEL_ constant.
+    pub kernel: c_int,
+    /// A bound on the minimum distance that you vouch for. mindist_gf2 and mindist_gfq end at a word of exactly
+    /// this weight, and set `assumed` in the result. If a lighter word turns up first, the bound is ignored.
+    pub lower_bound: c_int,
+    /// Nonzero if the rows are parity checks.
+    pub parity_check: c_int,
+    /// Nonzero to use no automorphisms.
+    pub no_symmetry: c_int,
+    /// The parameter s of the saved algorithms. The default is the greatest up to 5 that fits in memory.
+    pub saved_rows: c_int,
+    /// The combinations that the saved-unrolled algorithm takes at a time: 2 (the default) or 3.
+    pub unrolling: c_int,
+    /// Nonzero to run the saved algorithms without vector instructions.
+    pub scalar: c_int,
+    /// The number of permutations in `automorphisms`.
+    pub automorphism_count: c_int,
+    /// Permutations that preserve the code, each as the images of 0, ..., n - 1. They are checked.
+    pub automorphisms: *const c_int,
+    /// Receives the codeword as n bytes, one entry each, also over GF(2). All zero if there is none.
+    pub word: *mut u8,
+    /// Receives how the lower bound was proved, as text cut to `proof_size` bytes with its terminator.
+    pub proof: *mut c_char,
+    pub proof_size: usize,
+    /// The progress callback.
+    pub progress: mindist_progress_callback,
+    /// Passed to every callback.
+    pub user_data: *mut c_void,
+    /// The file in which the distance and at-least questions save their progress, and from which they resume.
+    pub checkpoint: *const c_char,
+    /// Called once if such a question is stopped after its row reduction: a checkpoint in memory.
+    pub snapshot: mindist_snapshot_callback,
+    /// The `resume_size` bytes of a snapshot to go on from. Not together with `checkpoint`.
+    pub resume: *const u8,
+    pub resume_size: usize,
+}
+
+/// Set `size` before the call. The library writes the other fields.
+#[repr(C)]
+pub struct mindist_result {
+    /// sizeof(mindist_result).
+    pub size: usize,
+    /// The predicted time, from mindist_estimate. It may be infinite.
+    pub estimated_seconds: f64,
+    /// The dimension of the code, or -1 if it is not known.
+    pub dimension: c_int,
+    /// The distance is at least this. It is 0 if nothing is known.
+    pub lower: c_int,
+    /// The distance is at most this. It is INT_MAX if nothing is known.
+    pub upper: c_int,
+    /// Nonzero if there is a codeword for `upper`. The zero code has none.
+    pub has_word: c_int,
+    /// Nonzero if `lower` is the caller's `lower_bound`, and was not proved.
+    pub assumed: c_int,
+    /// The MINDIST_KERNEL_ constant of the kernel that ran, for the questions that give bounds.
+    pub kernel: c_int,
+    /// The cause of a negative status, or a warning, or else empty.
+    pub message: [c_char; 256],
+}

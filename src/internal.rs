@@ -1,0 +1,66 @@
+//! What the command, the tests and the benchmarks need of the library. No release promises any of it.
+
+use std::ops::ControlFlow;
+
+#[cfg(feature = "mpi")]
+pub use crate::cluster::Cluster;
+#[cfg(feature = "cli")]
+pub use crate::format::{Entry, Hints, ReadError, read_codes, read_permutations, read_word};
+use crate::kernel::{Buckets, Isa, Planes, Shape, Watcher};
+pub use crate::plan::Forced;
+use crate::pulse::Flow;
+pub use crate::question::Census;
+use crate::rng::Rng;
+use crate::{Error, Kernel, Search};
+
+/// Overrides the planner.
+pub fn force(mut search: Search, forced: Forced) -> Search {
+    search.options.forced = forced;
+    search
+}
+
+/// Shares the search with the other ranks of `cluster`.
+#[cfg(feature = "mpi")]
+pub fn on_cluster<'a>(mut search: Search<'a>, cluster: &'a Cluster) -> Search<'a> {
+    search.cluster = Some(cluster);
+    search
+}
+
+/// A count, or a listing, together with the distance that it rests on.
+pub fn census(
+    search: &mut Search,
+    max_weight: Option<usize>,
+    visit: Option<&mut dyn FnMut(&[u8]) -> ControlFlow<()>>,
+) -> Result<Census, Error> {
+    search.collect(max_weight, visit)
+}
+
+/// The kernels of this processor, fastest first.
+pub fn kernels() -> Vec<Kernel> {
+    Isa::available().map(Isa::kernel).collect()
+}
+
+/// A closure that compares all pairs of two lists of `entries` random 64-bit words.
+pub fn kernel_workload(kernel: Kernel, entries: u32) -> Result<impl FnMut(), Error> {
+    struct Idle;
+    impl Watcher for Idle {
+        fn hit(&mut self, _: usize, _: usize) -> Flow<u32> {
+            self.rest()
+        }
+
+        fn rest(&mut self) -> Flow<u32> {
+            Ok(4)
+        }
+    }
+    let (isa, shape, mut rng) = (Isa::new(kernel)?, Shape { blocks: 2, groups: 2, planes: 1 }, Rng::new(1));
+    let lists = [(); 2].map(|()| {
+        let mut planes = Planes::new(2, entries as usize);
+        (0..2).for_each(|word| planes.plane_mut(word).fill_with(|| rng.next() as u32));
+        planes
+    });
+    Ok(move || {
+        let starts = &[0, entries];
+        let [held, broadcast] = lists.each_ref().map(|planes| Buckets { planes, starts });
+        isa.close_pairs(shape, held, broadcast, 4, &mut Idle).expect("nothing halts");
+    })
+}

@@ -1,0 +1,29 @@
+//! NEON: four lanes, counted by bytes.
+
+use std::arch::aarch64::*;
+
+use super::vector::Vector;
+
+pub(super) fn is_available() -> bool {
+    std::arch::is_aarch64_feature_detected!("neon")
+}
+
+entry_point!(uint32x4_t, "neon");
+
+impl Vector for uint32x4_t {
+    const LANES: usize = 4;
+
+    vector_methods! {
+        fn load(from: *const u32) -> Self = vld1q_u32(from);
+        fn store(self, to: *mut u32) = vst1q_u32(to, self);
+        fn splat(value: u32) -> Self = vdupq_n_u32(value);
+        fn xor(self, other: Self) -> Self = veorq_u32(self, other);
+        fn or(self, other: Self) -> Self = vorrq_u32(self, other);
+        fn add(self, other: Self) -> Self = vaddq_u32(self, other);
+        fn min(self, other: Self) -> Self = vminq_u32(self, other);
+        fn partial_counts(self) -> Self = vreinterpretq_u32_u8(vcntq_u8(vreinterpretq_u8_u32(self)));
+        fn finish_counts(self) -> Self = vpaddlq_u16(vpaddlq_u8(vreinterpretq_u8_u32(self)));
+        fn below(self, bound: Self) -> u32 =
+            vaddvq_u32(vandq_u32(vcltq_u32(self, bound), vld1q_u32([1, 2, 4, 8].as_ptr())));
+    }
+}

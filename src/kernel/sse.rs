@@ -1,0 +1,37 @@
+//! SSE4.1 with POPCNT: four lanes, counted by table look-ups of their nibbles.
+
+use std::arch::x86_64::*;
+
+use super::vector::Vector;
+
+// SAFETY: any sixteen bytes are a valid vector.
+pub(super) const NIBBLE_COUNTS: __m128i =
+    unsafe { std::mem::transmute([0u8, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4]) };
+
+pub(super) fn is_available() -> bool {
+    is_x86_feature_detected!("ssse3") && is_x86_feature_detected!("sse4.1") && is_x86_feature_detected!("popcnt")
+}
+
+entry_point!(__m128i, "ssse3,sse4.1,popcnt");
+
+impl Vector for __m128i {
+    const LANES: usize = 4;
+
+    vector_methods! {
+        fn load(from: *const u32) -> Self = _mm_loadu_si128(from.cast());
+        fn store(self, to: *mut u32) = _mm_storeu_si128(to.cast(), self);
+        fn splat(value: u32) -> Self = _mm_set1_epi32(value as i32);
+        fn xor(self, other: Self) -> Self = _mm_xor_si128(self, other);
+        fn or(self, other: Self) -> Self = _mm_or_si128(self, other);
+        fn add(self, other: Self) -> Self = _mm_add_epi32(self, other);
+        fn min(self, other: Self) -> Self = _mm_min_epu32(self, other);
+        fn partial_counts(self) -> Self = {
+            let nibble = _mm_set1_epi8(0x0f);
+            let low = _mm_shuffle_epi8(NIBBLE_COUNTS, _mm_and_si128(self, nibble));
+            let high = _mm_shuffle_epi8(NIBBLE_COUNTS, _mm_and_si128(_mm_srli_epi16(self, 4), nibble));
+            _mm_add_epi32(low, high)
+        };
+        fn finish_counts(self) -> Self = _mm_madd_epi16(_mm_maddubs_epi16(self, _mm_set1_epi8(1)), _mm_set1_epi16(1));
+        fn below(self, bound: Self) -> u32 = _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpgt_epi32(bound, self))) as u32;
+    }
+}

@@ -1,0 +1,109 @@
+//! Every kernel against a reference that reads the definition of a shape bit by bit.
+
+use super::*;
+use crate::pulse::{Flow, Pulse};
+use crate::rng::Rng;
+
+fn reference(shape: Shape, a: &[u32], b: &[u32]) -> u32 {
+    let differs = |group: usize, bit: usize| {
+        (0..shape.words()).any(|w| w / shape.planes % shape.groups == group && (a[w] ^ b[w]) >> bit & 1 == 1)
+    };
+    (0..shape.groups).map(|group| (0..32).filter(|&bit| differs(group, bit)).count() as u32).sum()
+}
+
+fn random_list(shape: Shape, len: usize, rng: &mut Rng) -> (Vec<Vec<u32>>, Planes) {
+    let entries: Vec<Vec<u32>> =
+        (0..len).map(|_| (0..shape.words()).map(|_| rng.next() as u32).collect()).collect();
+    let mut planes = Planes::new(shape.words(), len.next_multiple_of(CHUNK));
+    for (index, entry) in entries.iter().enumerate() {
+        entry.iter().enumerate().for_each(|(w, &word)| planes.plane_mut(w)[index] = word);
+    }
+    (entries, planes)
+}
+
+fn shapes() -> Vec<Shape> {
+    let folded = (1..=7).flat_map(|blocks| (1..=blocks.min(4)).map(move |groups| (blocks, groups, 1)));
+    let fields = (1..=3).flat_map(|blocks| (2..=5).map(move |planes| (blocks, blocks, planes)));
+    let long = [(31, 31, 1), (32, 32, 1), (70, 63, 1), (33, 33, 8)];
+    folded.chain(fields).chain(long).map(|(blocks, groups, planes)| Shape { blocks, groups, planes }).collect()
+}
+
+struct Recorder(u32, Vec<(usize, usize)>);
+
+impl Watcher for Recorder {
+    fn hit(&mut self, held: usize, broadcast: usize) -> Flow<u32> {
+        self.1.push((held, broadcast));
+        Ok(self.0)
+    }
+
+    fn rest(&mut self) -> Flow<u32> {
+        Ok(self.0)
+    }
+}
+
+#[test]
+fn close_pairs_are_exactly_those_below_the_bound() {
+    let mut rng = Rng::new(1);
+    let ends = |sizes: &[u32]| -> Vec<u32> { (0..=sizes.len()).map(|i| sizes[..i].iter().sum()).collect() };
+    let held_starts = ends(&[1, 0, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 48, 49, 63, 64, 65, 5]);
+    let broadcast_starts = ends(&[97, 3, 47, 48, 49, 0, 1, 2, 15, 16, 17, 3, 4, 5, 1, 2, 3, 1, 2, 7]);
+    for shape in shapes() {
+        let (held, held_planes) = random_list(shape, *held_starts.last().unwrap() as usize, &mut rng);
+        let (broadcast, planes) = random_list(shape, *broadcast_starts.last().unwrap() as usize, &mut rng);
+        let mut all = Vec::new();
+        for (a, b) in held_starts.windows(2).zip(broadcast_starts.windows(2)) {
+            for i in a[0] as usize..a[1] as usize {
+                all.extend((b[0] as usize..b[1] as usize).map(|j| (reference(shape, &held[i], &broadcast[j]), i, j)));
+            }
+        }
+        all.sort();
+        for bound in [0, all[0].0 + 1, all[40].0, all[900].0, 1 << 20] {
+            let mut expected: Vec<_> = all.iter().filter(|pair| pair.0 < bound).map(|pair| (pair.1, pair.2)).collect();
+            expected.sort();
+            for isa in Isa::available() {
+                let mut recorder = Recorder(bound, Vec::new());
+                let held = Buckets { planes: &held_planes, starts: &held_starts };
+                let broadcast = Buckets { planes: &planes, starts: &broadcast_starts };
+                isa.close_pairs(shape, held, broadcast, bound, &mut recorder).unwrap();
+                recorder.1.sort();
+                assert_eq!(recorder.1, expected, "{isa:?} {shape:?} below {bound}");
+            }
+        }
+    }
+}
+
+#[test]
+fn distances_match_the_reference_even_when_every_bit_differs() {
+    let mut rng = Rng::new(2);
+    for shape in shapes() {
+        for len in [16, 48, 64, 80] {
+            let (entries, planes) = random_list(shape, len, &mut rng);
+            let one: Vec<u32> = entries[len - 1].iter().map(|word| !word).collect();
+            let expected: Vec<u32> = entries.iter().map(|entry| reference(shape, entry, &one)).collect();
+            for isa in Isa::available() {
+                let mut found = vec![0; len];
+                isa.distances(shape, &planes, &one, &mut found);
+                assert_eq!(found, expected, "{isa:?} {shape:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_sort_is_stable() {
+    let (mut rng, mut sorter) = (Rng::new(3), Sorter::default());
+    for (len, buckets) in [(0, 1), (70_001, 243), (5, 64), (1000, 1)] {
+        let keys: Vec<u32> = (0..len).map(|_| rng.below(buckets) as u32).collect();
+        let mut expected: Vec<u32> = (0..len).collect();
+        expected.sort_by_key(|&index| keys[index as usize]);
+        let mut sorted = vec![0; keys.len()];
+        Pulse::unstoppable(|pulse| {
+            sorter.sort(&keys, buckets, pulse)?;
+            sorter.gather(&keys, &mut sorted, pulse)
+        });
+        assert_eq!(sorter.order(), expected);
+        for bucket in 0..=buckets {
+            assert_eq!(sorter.starts()[bucket] as usize, sorted.partition_point(|&key| (key as usize) < bucket));
+        }
+    }
+}

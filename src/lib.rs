@@ -1,0 +1,46 @@
+//! The exact minimum distance of a linear code over any field up to GF(256).
+//!
+//! Make a [`Code`], and put questions to it through a [`Search`].
+//!
+//! ```
+//! use mindist::{Code, Search};
+//!
+//! let golay = Code::quadratic_residue(2, 23)?.extend()?;
+//! let answer = Search::new(&golay).threads(1).distance()?;
+//! assert_eq!(answer.distance(), Some(8));
+//! assert_eq!(answer.word().unwrap().iter().filter(|&&entry| entry != 0).count(), 8);
+//! assert_eq!(Search::new(&golay).count(None)?[8], 759);
+//! # Ok::<(), mindist::Error>(())
+//! ```
+//!
+//! The library keeps no global state, prints nothing, and leaves no thread behind.
+
+mod answer;
+mod api;
+mod checkpoint;
+#[cfg(feature = "mpi")]
+mod cluster;
+mod code;
+mod error;
+mod ffi;
+#[cfg(feature = "cli")]
+mod format;
+#[doc(hidden)]
+pub mod internal;
+mod kernel;
+mod options;
+mod paper;
+mod plan;
+mod pulse;
+mod question;
+mod rng;
+mod run;
+mod search;
+mod structure;
+
+pub use answer::{Answer, Estimate, Load, Progress, Proof, SearchedWindow};
+pub use api::Search;
+pub use code::Code;
+pub use error::{Error, ErrorKind, Stop};
+pub use num_bigint::BigUint;
+pub use options::{Algorithm, Kernel};

@@ -1,0 +1,125 @@
+//! The choices that a caller has.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use crate::Error;
+use crate::plan::Forced;
+
+/// Defines an enum whose variants have names for the command, GAP and the bindings.
+macro_rules! named_choice {
+    ($(#[$doc:meta])* $choice:ident, $noun:literal, { $($(#[$about:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $choice {
+            $($(#[$about])* $variant,)*
+        }
+
+        impl $choice {
+            /// In the order of their numbers in the C interface.
+            pub(crate) const ALL: &[$choice] = &[$($choice::$variant),*];
+
+            pub(crate) fn name(self) -> &'static str {
+                match self {
+                    $($choice::$variant => $name,)*
+                }
+            }
+        }
+
+        impl fmt::Display for $choice {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl FromStr for $choice {
+            type Err = Error;
+
+            fn from_str(name: &str) -> Result<Self, Error> {
+                Self::ALL.iter().copied().find(|choice| choice.name() == name).ok_or_else(|| {
+                    Error::invalid(format!("there is no {} '{name}'; choose from {}", $noun, [$($name),*].join(", ")))
+                })
+            }
+        }
+    };
+}
+
+named_choice!(
+    /// How to search. The last five are the enumerators of Hernando, Igual and Quintana-Ortí: baselines that
+    /// answer [`distance`](crate::Search::distance) and [`at_least`](crate::Search::at_least) for binary codes.
+    Algorithm, "algorithm", {
+        /// Whatever the cost model finds fastest.
+        #[default]
+        Auto = "auto",
+        /// Classic Brouwer-Zimmermann: windows of k columns.
+        Bz = "bz",
+        /// Adds up each combination from scratch.
+        Basic = "basic",
+        /// Adds up all rows but the last once.
+        Optimized = "optimized",
+        /// Keeps the partial sums on a stack.
+        Stack = "stack",
+        /// Stores the sums of up to s rows.
+        Saved = "saved",
+        /// The same, with two or three combinations at a time.
+        SavedUnrolled = "saved-unrolled",
+    }
+);
+
+named_choice!(
+    /// The instruction set of the inner loops. All give the same distances.
+    Kernel, "kernel", {
+        /// The fastest that this processor has.
+        #[default]
+        Auto = "auto",
+        /// Plain Rust.
+        Portable = "portable",
+        /// SSE4.1 with POPCNT.
+        Sse = "sse",
+        /// AVX2.
+        Avx2 = "avx2",
+        /// AVX-512 with VPOPCNTDQ.
+        Avx512 = "avx512",
+        /// NEON on AArch64.
+        Neon = "neon",
+    }
+);
+
+impl Algorithm {
+    pub(crate) fn is_from_paper(self) -> bool {
+        !matches!(self, Algorithm::Auto | Algorithm::Bz)
+    }
+}
+
+/// Zero stands for the default in every number.
+#[derive(Clone, Default)]
+pub(crate) struct Options {
+    pub threads: usize,
+    pub time_limit: Option<Duration>,
+    pub memory: usize,
+    pub algorithm: Algorithm,
+    pub kernel: Kernel,
+    pub lower_bound: usize,
+    pub no_symmetry: bool,
+    pub automorphisms: Vec<Vec<usize>>,
+    pub seed: u64,
+    pub saved_rows: usize,
+    pub unrolling: usize,
+    pub scalar: bool,
+    pub checkpoint: Option<PathBuf>,
+    pub checkpoint_interval: Duration,
+    /// A checkpoint in memory to start from.
+    pub resume: Option<Vec<u8>>,
+    /// Return a checkpoint in memory if the search is stopped.
+    pub wants_snapshot: bool,
+    pub forced: Forced,
+}
+
+impl Options {
+    pub fn memory(&self) -> usize {
+        if self.memory == 0 { 1 << 30 } else { self.memory }
+    }
+}

@@ -1,0 +1,50 @@
+//! How long loops stay stoppable: each reports its work, and is told when to give up.
+
+/// The work was abandoned. Whoever raised this has recorded why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Halt;
+
+pub(crate) type Flow<T = ()> = Result<T, Halt>;
+
+/// A thread's line to the caller.
+pub(crate) trait Link {
+    fn poll(&mut self) -> Flow;
+
+    /// Hands a listed codeword to the caller.
+    fn deliver(&mut self, word: Vec<u8>) -> Flow;
+}
+
+/// Nanoseconds of reported work between two polls.
+const POLL_INTERVAL: usize = 100_000;
+
+pub(crate) struct Pulse<'a> {
+    link: Option<&'a mut dyn Link>,
+    unpolled: usize,
+}
+
+impl<'a> Pulse<'a> {
+    pub fn new(link: &'a mut dyn Link) -> Self {
+        Pulse { link: Some(link), unpolled: 0 }
+    }
+
+    /// Runs `work` where nobody can stop it.
+    pub fn unstoppable<T>(work: impl FnOnce(&mut Pulse) -> Flow<T>) -> T {
+        work(&mut Pulse { link: None, unpolled: 0 }).expect("only a link halts")
+    }
+
+    /// Reports roughly `nanoseconds` of work.
+    #[inline]
+    pub fn beat(&mut self, nanoseconds: usize) -> Flow {
+        self.unpolled += nanoseconds;
+        if self.unpolled < POLL_INTERVAL { Ok(()) } else { self.poll() }
+    }
+
+    pub fn poll(&mut self) -> Flow {
+        self.unpolled = 0;
+        self.link.as_mut().map_or(Ok(()), |link| link.poll())
+    }
+
+    pub fn deliver(&mut self, word: Vec<u8>) -> Flow {
+        self.link.as_mut().map_or(Ok(()), |link| link.deliver(word))
+    }
+}

@@ -1,0 +1,193 @@
+//! A summand or a coset under search, with its structure and its planner.
+
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::Algorithm;
+use crate::code::Basis;
+use crate::options::Options;
+use crate::plan::{Cover, Outline, Planner, Probe, Resources, Task, Window};
+use crate::pulse::{Flow, Pulse};
+use crate::rng::Rng;
+use crate::run::Crew;
+use crate::search::{Execution, Hit, Sink, Site};
+use crate::structure::{Automorphism, Divisibility, Orbits};
+
+/// Symmetry is looked for once the search would take this many times as long as looking.
+const DETECTION_RATIO: f64 = 10.0;
+
+pub(super) struct Subject<'a> {
+    pub code: &'a Basis,
+    pub planner: Planner<'a>,
+    pub divisibility: Divisibility,
+    pub automorphisms: Vec<Automorphism>,
+    pub orbits: Orbits,
+    offset: Option<&'a [u64]>,
+    seed: u64,
+    may_detect: bool,
+    /// The orbits of words must be walked, so that only one automorphism is kept.
+    is_cyclic_only: bool,
+    /// The code's basis on the first windows of the current cover.
+    bases: Vec<Basis>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(
+        code: &'a Basis,
+        mut automorphisms: Vec<Automorphism>,
+        options: &Options,
+        resources: &'a Resources,
+        pulse: &mut Pulse,
+    ) -> Flow<Subject<'a>> {
+        automorphisms.retain(|_| !options.no_symmetry);
+        let mut subject = Subject::plain(code, options, resources);
+        subject.divisibility = Divisibility::of(&code.matrix, pulse)?;
+        subject.may_detect = !options.no_symmetry;
+        subject.add_automorphisms(automorphisms);
+        Ok(subject)
+    }
+
+    /// Neither symmetry nor divisibility carries over to a coset.
+    pub fn coset(code: &'a Basis, offset: &'a [u64], options: &Options, resources: &'a Resources) -> Subject<'a> {
+        let mut subject = Subject::plain(code, options, resources);
+        (subject.offset, subject.planner.is_coset) = (Some(offset), true);
+        subject
+    }
+
+    fn plain(code: &'a Basis, options: &Options, resources: &'a Resources) -> Subject<'a> {
+        let mut planner = Planner::new(code, resources);
+        (planner.classic, planner.forced) = (options.algorithm == Algorithm::Bz, options.forced);
+        Subject {
+            code,
+            planner,
+            divisibility: Divisibility::NONE,
+            automorphisms: Vec::new(),
+            orbits: Orbits::trivial(code.n()),
+            offset: None,
+            seed: options.seed,
+            may_detect: false,
+            is_cyclic_only: false,
+            bases: Vec::new(),
+        }
+    }
+
+    pub fn keep_one_automorphism(&mut self) {
+        self.is_cyclic_only = true;
+        let all = std::mem::take(&mut self.automorphisms);
+        self.add_automorphisms(all);
+    }
+
+    fn add_automorphisms(&mut self, more: Vec<Automorphism>) {
+        if more.is_empty() {
+            return;
+        }
+        let n = self.code.n();
+        self.automorphisms.extend(more);
+        if self.is_cyclic_only {
+            // The fewest orbits, among automorphisms whose order is their longest cycle.
+            let count = |automorphism: Automorphism| {
+                let orbits = Orbits::of(n, std::slice::from_ref(&automorphism));
+                let is_regular = orbits.classes.iter().all(|(size, _)| orbits.longest().is_multiple_of(*size));
+                is_regular.then(|| (orbits.classes.iter().map(|(_, count)| count).sum::<usize>(), automorphism))
+            };
+            let best = self.automorphisms.drain(..).filter_map(count).min_by_key(|(orbits, _)| *orbits);
+            self.automorphisms.extend(best.map(|(_, automorphism)| automorphism));
+        }
+        self.orbits = Orbits::of(n, &self.automorphisms);
+    }
+
+    /// Aims the planner at the words of weight up to `limit`.
+    pub fn outlines(&mut self, limit: usize, pulse: &mut Pulse) -> Flow<Vec<Outline>> {
+        self.planner.aim_at(limit);
+        let outlines = self.planner.outlines(&self.orbits, pulse)?;
+        let is_worth_it = outlines[0].cost > DETECTION_RATIO * Automorphism::detection_cost(self.code);
+        if self.may_detect && (is_worth_it || self.planner.forced.joins) {
+            self.may_detect = false;
+            let found = Automorphism::detect(self.code, pulse)?;
+            if !found.is_empty() {
+                self.add_automorphisms(found);
+                return self.planner.outlines(&self.orbits, pulse);
+            }
+        }
+        Ok(outlines)
+    }
+
+    /// A cover that costs less than `to_beat`. The caller must search on it from now on.
+    pub fn new_cover(&mut self, outlines: &[Outline], to_beat: Option<f64>, pulse: &mut Pulse) -> Flow<Option<Cover>> {
+        let mut rng = Rng::stream(self.seed, u64::MAX);
+        let found = self.planner.cover(self.code, outlines, &self.orbits, to_beat, &mut rng, pulse)?;
+        Ok(found.map(|(cover, bases)| {
+            self.bases = bases;
+            cover
+        }))
+    }
+
+    /// Runs the units of `task` that wait in the ledger, on window `index` of the current cover.
+    pub fn search(
+        &mut self,
+        (index, window): (usize, &Window),
+        (task, cost): (&Task, f64),
+        sink: &dyn Sink,
+        crew: &mut Crew,
+    ) -> Flow {
+        let basis = match self.bases.get(index).into_iter().chain([self.code]).find(|basis| basis.pivots == window.pivots) {
+            Some(basis) => Cow::Borrowed(basis),
+            None => Cow::Owned(Basis::on(&self.code.matrix, window.pivots.iter().copied(), &mut crew.pulse())?),
+        };
+        assert_eq!(basis.pivots, window.pivots, "a window holds an information set");
+        let offset = reduced(self.offset, &basis, &mut crew.pulse())?;
+        let site = Site { basis: &basis, checks: &window.checks, offset: offset.as_deref() };
+        let shape = |level| self.planner.shape(window.width(), level);
+        let mut execution = Execution::new(site, task, shape, crew.resources, &mut crew.pulse())?;
+
+        let ledger = &crew.monitor.board.ledger;
+        crew.monitor.begin_task(window.searched, cost);
+        #[cfg(feature = "mpi")]
+        let flow = crate::cluster::run_shared(&mut execution, cost, sink, crew);
+        #[cfg(not(feature = "mpi"))]
+        let flow = execution.run(ledger, cost, sink, crew);
+        crew.monitor.end_task();
+        flow?;
+        assert!(ledger.is_complete(), "a task ends with every unit finished");
+        self.planner.learn_from_leaks(execution.leaks(), cost);
+        Ok(())
+    }
+
+    /// Searches the random windows with these numbers.
+    pub fn probe(&self, probe: &Probe, rounds: std::ops::Range<u64>, crew: &mut Crew) -> Flow {
+        let (board, resources, next) = (crew.monitor.board, crew.resources, AtomicU64::new(rounds.start));
+        let (code, seed, offset) = (self.code, self.seed, self.offset);
+        crew.share(probe.cost * (rounds.end - rounds.start) as f64, |worker| {
+            loop {
+                let round = next.fetch_add(1, Relaxed);
+                if round >= rounds.end {
+                    return Ok(());
+                }
+                worker.pulse.beat(10 * code.n())?;
+                let order = Rng::stream(seed, round).permutation(code.n());
+                let (window, basis) = Window::along(code, &order, probe.width, 0, &mut worker.pulse)?;
+                let offset = reduced(offset, &basis, &mut worker.pulse)?;
+                let site = Site { basis: &basis, checks: &window.checks, offset: offset.as_deref() };
+                for task in [&Task::Rows { lowest: 0, level: 1 }, &probe.task] {
+                    Execution::new(site, task, |_| probe.shape, resources, &mut worker.pulse)?.run_alone(board, worker)?;
+                }
+            }
+        })
+    }
+
+    /// Offers the rows, or the offset, as a first upper bound.
+    pub fn offer_first_words(&self, crew: &mut Crew) -> Flow {
+        let board = crew.monitor.board;
+        match reduced(self.offset, self.code, &mut crew.pulse())? {
+            Some(word) => board.accept(Hit { weight: self.code.matrix.field.weight(&word), word: &word, is_first: true }, &mut crew.pulse()),
+            None => board.offer_lightest(self.code.matrix.iter(), &mut crew.pulse()),
+        }
+    }
+}
+
+/// The word of the coset that is zero on the pivots.
+fn reduced(offset: Option<&[u64]>, basis: &Basis, pulse: &mut Pulse) -> Flow<Option<Vec<u64>>> {
+    let Some(mut word) = offset.map(<[u64]>::to_vec) else { return Ok(None) };
+    basis.reduce(&mut word, pulse)?;
+    Ok(Some(word))
+}

@@ -1,0 +1,123 @@
+//! The threads of one call.
+//!
+//! Small jobs run on the calling thread. Larger ones run in a pool that is made on first use and joined at the
+//! end of the call, so that a later `fork` finds no thread missing. Callbacks stay on the calling thread.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use super::Monitor;
+use crate::plan::Resources;
+use crate::pulse::{Flow, Halt, Link, Pulse};
+use crate::search::{Scratch, Worker};
+
+/// The nanoseconds of work for which one more thread is worth waking.
+const WORK_PER_THREAD: f64 = 4e5;
+const SUPERVISION_INTERVAL: Duration = Duration::from_millis(if cfg!(feature = "mpi") { 1 } else { 5 });
+
+pub(crate) struct Crew<'a> {
+    pub monitor: Monitor<'a>,
+    pub resources: &'a Resources,
+    /// `Some(None)` if the system refused the threads.
+    pool: Option<Option<Pool>>,
+    scratches: Vec<Scratch>,
+}
+
+struct Pool {
+    threads: Option<rayon::ThreadPool>,
+    handles: Vec<JoinHandle<()>>,
+}
+
+impl Pool {
+    fn new(count: usize) -> Option<Pool> {
+        let mut pool = Pool { threads: None, handles: Vec::new() };
+        let spawn = |thread: rayon::ThreadBuilder| {
+            pool.handles.push(std::thread::Builder::new().name("mindist".into()).spawn(|| thread.run())?);
+            Ok(())
+        };
+        pool.threads = rayon::ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build().ok();
+        pool.threads.is_some().then_some(pool)
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        self.threads = None;
+        // A panic in a job has already been passed to the caller.
+        self.handles.drain(..).for_each(|handle| drop(handle.join()));
+    }
+}
+
+struct PoolLink<'a> {
+    halted: &'a AtomicBool,
+    words: SyncSender<Vec<u8>>,
+}
+
+impl Link for PoolLink<'_> {
+    fn poll(&mut self) -> Flow {
+        if self.halted.load(Relaxed) { Err(Halt) } else { Ok(()) }
+    }
+
+    fn deliver(&mut self, word: Vec<u8>) -> Flow {
+        self.words.send(word).map_err(|_| Halt)
+    }
+}
+
+/// Halts the other threads if this one unwinds.
+struct HaltOnPanic<'a>(&'a AtomicBool);
+
+impl Drop for HaltOnPanic<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_or(std::thread::panicking(), Relaxed);
+    }
+}
+
+impl<'a> Crew<'a> {
+    pub fn new(monitor: Monitor<'a>, resources: &'a Resources) -> Crew<'a> {
+        Crew { monitor, resources, pool: None, scratches: Vec::new() }
+    }
+
+    pub fn pulse(&mut self) -> Pulse<'_> {
+        Pulse::new(&mut self.monitor)
+    }
+
+    pub fn threads_for(&self, cost: f64) -> usize {
+        if cost < 2.0 * WORK_PER_THREAD { 1 } else { self.resources.threads().min((cost / WORK_PER_THREAD) as usize) }
+    }
+
+    /// Runs `job` once on each thread that `cost` is worth. If one halts, all do.
+    pub fn share(&mut self, cost: f64, job: impl Fn(&mut Worker) -> Flow + Sync) -> Flow {
+        let (threads, isa) = (self.threads_for(cost), self.resources.isa);
+        if self.scratches.len() < threads {
+            self.scratches.resize_with(threads, Scratch::default);
+        }
+        let pool = (threads > 1).then(|| self.pool.get_or_insert_with(|| Pool::new(self.resources.threads())).as_ref());
+        let Some(pool) = pool.flatten().and_then(|pool| pool.threads.as_ref()) else {
+            return job(&mut Worker { isa, pulse: Pulse::new(&mut self.monitor), scratch: &mut self.scratches[0] });
+        };
+        let (halted, job) = (&AtomicBool::new(false), &job);
+        pool.in_place_scope(|scope| {
+            let _guard = HaltOnPanic(halted);
+            let (words, inbox) = sync_channel(if self.monitor.takes_words() { 64 } else { 0 });
+            for scratch in &mut self.scratches[..threads] {
+                let mut link = PoolLink { halted, words: words.clone() };
+                scope.spawn(move |_| {
+                    let _guard = HaltOnPanic(halted);
+                    halted.fetch_or(job(&mut Worker { isa, pulse: Pulse::new(&mut link), scratch }).is_err(), Relaxed);
+                });
+            }
+            drop(words);
+            loop {
+                let flow = match inbox.recv_timeout(SUPERVISION_INTERVAL) {
+                    Ok(word) => self.monitor.deliver(word),
+                    Err(RecvTimeoutError::Timeout) => self.monitor.poll(),
+                    Err(RecvTimeoutError::Disconnected) => break,
+                };
+                halted.fetch_or(flow.is_err(), Relaxed);
+            }
+        });
+        if halted.load(Relaxed) { Err(Halt) } else { self.monitor.poll() }
+    }
+}

@@ -1,0 +1,11 @@
+//! Everything about a running search that is not mathematics: threads, limits, progress and bookkeeping.
+
+mod board;
+mod crew;
+mod ledger;
+mod monitor;
+
+pub(crate) use board::{Board, Goal};
+pub(crate) use crew::Crew;
+pub(crate) use ledger::Ledger;
+pub(crate) use monitor::{Callbacks, Monitor};

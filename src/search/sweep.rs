@@ -1,0 +1,218 @@
+//! The weight of every word of the code, in blocks.
+//!
+//! A message is a number whose base-q digits are the coefficients of the rows. A block is the words
+//! outer − inner for one outer message, on the later rows, and every inner message, on the first rows.
+//! Outside a coset the outer message is zero or has 1 as its top digit.
+
+use std::array::from_fn;
+
+use super::slicer::{add_encoded, encode};
+use super::{Hit, Sink, Site, Worker};
+use crate::kernel::{CHUNK, Planes, Shape};
+use crate::plan::SweepPlan;
+use crate::pulse::{Flow, Pulse};
+
+pub(crate) struct Sweep<'a> {
+    site: Site<'a>,
+    plan: &'a SweepPlan,
+    inner_words: usize,
+    method: Method,
+}
+
+enum Method {
+    /// The kernel compares the outer word with a list of the inner ones.
+    List { shape: Shape, inner: Planes, generators: Vec<Vec<u32>>, offset: Vec<u32> },
+    /// For binary codes. Each column as its inner rows, and its outer rows with the offset in the top bit.
+    Transform { columns: Vec<(u32, u64)> },
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(site: Site<'a>, plan: &'a SweepPlan, pulse: &mut Pulse) -> Flow<Sweep<'a>> {
+        let inner_words = site.field().q.pow(plan.inner_rows as u32);
+        let method = if plan.transform { Method::transform(site, plan, pulse) } else { Method::list(site, plan, inner_words, pulse) }?;
+        Ok(Sweep { site, plan, inner_words, method })
+    }
+
+    fn outer_message(&self, index: u64) -> u64 {
+        if self.site.offset.is_some() || index == 0 {
+            return index;
+        }
+        let (mut rest, mut top) = (index - 1, 1);
+        while rest >= top {
+            (rest, top) = (rest - top, top * self.site.field().q as u64);
+        }
+        top + rest
+    }
+
+    /// Calls `visit` with each outer message of the unit, and the weights of its block by inner message.
+    pub fn weigh(
+        &self,
+        unit: u64,
+        worker: &mut Worker,
+        mut visit: impl FnMut(u64, &[u32], &mut Pulse) -> Flow,
+    ) -> Flow {
+        let (field, isa, pulse) = (self.site.field(), worker.isa, &mut worker.pulse);
+        let all = self.plan.outer_parts(field, self.site.basis.k(), self.site.offset.is_some()).expect("a countable sweep");
+        let padded = self.inner_words.next_multiple_of(CHUNK);
+        worker.scratch.weights.reshape(1, padded);
+        let weights = &mut worker.scratch.weights.plane_mut(0)[..padded];
+        let (mut outer_word, mut previous) = (Vec::new(), None);
+        for index in (unit * self.plan.outer_per_unit..all).take(self.plan.outer_per_unit as usize) {
+            let message = self.outer_message(index);
+            match &self.method {
+                Method::List { shape, inner, generators, offset } => {
+                    pulse.beat(30 + padded * shape.words() / 16)?;
+                    let generators = &generators[self.plan.inner_rows * field.degree..];
+                    let (p, mut digits) = (field.p as u64, message);
+                    if previous.replace(message) == Some(message.wrapping_sub(1)) {
+                        step(self.site, generators, message, &mut outer_word);
+                    } else {
+                        outer_word.clone_from(offset);
+                        for generator in generators {
+                            (0..digits % p).for_each(|_| add_encoded(field, &mut outer_word, generator));
+                            digits /= p;
+                        }
+                    }
+                    isa.distances(*shape, inner, &outer_word, weights);
+                }
+                Method::Transform { columns } => {
+                    pulse.beat(columns.len() + padded / 4)?;
+                    isa.accelerate(#[inline(always)] || transform(columns, message | 1 << 63, weights.as_chunks_mut().0));
+                }
+            }
+            visit(message, &weights[..self.inner_words], pulse)?;
+        }
+        Ok(())
+    }
+
+    /// Reports the light words of a unit.
+    pub(super) fn search(&self, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
+        let (field, matrix, isa) = (self.site.field(), &self.site.basis.matrix, worker.isa);
+        self.weigh(unit, worker, |outer, weights, pulse| {
+            let least = isa.accelerate(#[inline(always)] || weights.iter().fold(u32::MAX, |least, &weight| least.min(weight)));
+            if least as usize > sink.limit() {
+                return Ok(());
+            }
+            for (inner, &weight) in weights.iter().enumerate().filter(|(_, weight)| **weight as usize <= sink.limit()) {
+                if outer == 0 && self.site.offset.is_none() && !has_top_digit_one(inner, field.q) {
+                    continue;
+                }
+                pulse.beat(matrix.rows * field.addition_cost(matrix.stride))?;
+                let (mut word, mut message) = (self.site.origin(), outer * self.inner_words as u64 + inner as u64);
+                for (index, row) in matrix.iter().enumerate() {
+                    let digit = (message % field.q as u64) as u8;
+                    field.add_scaled(&mut word, row, if index < self.plan.inner_rows { field.neg(digit) } else { digit });
+                    message /= field.q as u64;
+                }
+                assert_eq!(field.weight(&word), weight as usize, "the sweep weighed this word");
+                sink.accept(Hit { word: &word, weight: weight as usize, is_first: true }, pulse)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+fn has_top_digit_one(number: usize, base: usize) -> bool {
+    number > 0 && number / base.pow(number.ilog(base)) == 1
+}
+
+/// Turns the word of `message` − 1 into that of `message`. A digit that wraps around also rises by one.
+#[inline]
+fn step(site: Site, generators: &[Vec<u32>], mut message: u64, word: &mut [u32]) {
+    let p = site.field().p as u64;
+    for generator in generators {
+        add_encoded(site.field(), word, generator);
+        if !message.is_multiple_of(p) {
+            break;
+        }
+        message /= p;
+    }
+}
+
+impl Method {
+    fn list(site: Site, plan: &SweepPlan, inner_words: usize, pulse: &mut Pulse) -> Flow<Method> {
+        let (field, n) = (site.field(), site.basis.n());
+        let shape = Shape { blocks: n.div_ceil(32), groups: n.div_ceil(32), planes: field.planes() };
+        let encoded = |row: &[u64], factor: u8| {
+            let mut words = vec![0; shape.words()];
+            encode(field, (0..n).map(|column| field.mul(factor, field.get(row, column))), &mut words);
+            words
+        };
+        // The code as a vector space over GF(p).
+        let mut generators = Vec::new();
+        for row in site.basis.matrix.iter() {
+            for digit in 0..field.degree {
+                pulse.beat(4 * n)?;
+                generators.push(encoded(row, field.p.pow(digit as u32) as u8));
+            }
+        }
+        let (mut inner, mut word) = (Planes::new(shape.words(), inner_words.next_multiple_of(CHUNK)), vec![0; shape.words()]);
+        for message in 1..inner_words {
+            pulse.beat(4 * shape.words())?;
+            step(site, &generators[..plan.inner_rows * field.degree], message as u64, &mut word);
+            word.iter().enumerate().for_each(|(plane, &bits)| inner.plane_mut(plane)[message] = bits);
+        }
+        Ok(Method::List { shape, inner, generators, offset: encoded(&site.origin(), 1) })
+    }
+
+    fn transform(site: Site, plan: &SweepPlan, pulse: &mut Pulse) -> Flow<Method> {
+        let mut columns = vec![0u64; site.basis.n()];
+        let rows = site.basis.matrix.iter().enumerate().chain(site.offset.map(|offset| (63, offset)));
+        for (bit, row) in rows {
+            pulse.beat(columns.len())?;
+            for (columns, &word) in columns.chunks_mut(64).zip(row) {
+                columns.iter_mut().enumerate().for_each(|(index, column)| *column |= (word >> index & 1) << bit);
+            }
+        }
+        let split = |column: u64| {
+            let (offset, rows) = (column & 1 << 63, column & !(1 << 63));
+            ((rows & ((1 << plan.inner_rows) - 1)) as u32, rows >> plan.inner_rows | offset)
+        };
+        Ok(Method::Transform { columns: columns.into_iter().map(split).collect() })
+    }
+}
+
+/// `SIGNS[16 * sign + column][message]` is ±1 as a word with that sign is 0 or 1 at that column of four rows.
+const SIGNS: [[u32; CHUNK]; 32] = {
+    let mut signs = [[1; CHUNK]; 32];
+    let mut index = 0;
+    while index < 32 * CHUNK {
+        if ((index / CHUNK) & (index % CHUNK + 16)).count_ones() % 2 == 1 {
+            signs[index / CHUNK][index % CHUNK] = u32::MAX;
+        }
+        index += 1;
+    }
+    signs
+};
+
+/// The Walsh-Hadamard transform of the signed column counts is n − 2 · weight. The four lowest rows are
+/// transformed by table, which leaves only steps between whole vectors.
+#[inline(always)]
+fn transform(columns: &[(u32, u64)], outer: u64, sums: &mut [[u32; CHUNK]]) {
+    let add = |a: [u32; CHUNK], b: [u32; CHUNK]| from_fn(|lane| a[lane].wrapping_add(b[lane]));
+    let butterfly = |a: [u32; CHUNK], b: [u32; CHUNK]| (add(a, b), from_fn(|lane| a[lane].wrapping_sub(b[lane])));
+    sums.fill([0; CHUNK]);
+    for &(inner, rest) in columns {
+        let sum = &mut sums[inner as usize / CHUNK];
+        *sum = add(*sum, SIGNS[((rest & outer).count_ones() % 2 * 16 + inner % 16) as usize]);
+    }
+    let mut gap = 1;
+    while 4 * gap <= sums.len() {
+        for group in sums.chunks_exact_mut(4 * gap) {
+            let (low, high) = group.split_at_mut(2 * gap);
+            let ((a, b), (c, d)) = (low.split_at_mut(gap), high.split_at_mut(gap));
+            for ((a, b), (c, d)) in a.iter_mut().zip(b).zip(c.iter_mut().zip(d)) {
+                let (low, high) = (butterfly(*a, *b), butterfly(*c, *d));
+                ((*a, *c), (*b, *d)) = (butterfly(low.0, high.0), butterfly(low.1, high.1));
+            }
+        }
+        gap *= 4;
+    }
+    if gap < sums.len() {
+        let (low, high) = sums.split_at_mut(gap);
+        low.iter_mut().zip(high).for_each(|(a, b)| (*a, *b) = butterfly(*a, *b));
+    }
+    for sum in sums.as_flattened_mut() {
+        *sum = (columns.len() as u32).wrapping_sub(*sum) / 2;
+    }
+}

@@ -1,0 +1,86 @@
+//! The weights that cannot occur.
+//!
+//! Invariant: the weight of every codeword is one of `residues` modulo `modulus`, and 0 is a residue.
+
+use crate::code::Matrix;
+use crate::pulse::{Flow, Pulse};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Divisibility {
+    pub modulus: usize,
+    pub residues: &'static [usize],
+}
+
+impl Divisibility {
+    pub const NONE: Divisibility = Divisibility::multiples_of(1);
+
+    const fn multiples_of(modulus: usize) -> Divisibility {
+        Divisibility { modulus, residues: &[0] }
+    }
+
+    pub fn of(generators: &Matrix, pulse: &mut Pulse) -> Flow<Divisibility> {
+        let field = &generators.field;
+        // The weight is x·x modulo 3 over GF(3), and the Hermitian x·x modulo 2 over GF(4).
+        let (modulus, conjugate): (usize, &dyn Fn(u8) -> u8) = match field.q {
+            2 => return Divisibility::of_binary(generators, pulse),
+            3 => (3, &|entry| entry),
+            4 => (2, &|entry| field.mul(entry, entry)),
+            _ => return Ok(Divisibility::NONE),
+        };
+        let is_self_orthogonal = all_pairs(generators, pulse, |a, b| {
+            let product = |column| field.mul(field.get(a, column), conjugate(field.get(b, column)));
+            field.support(a).fold(0, |sum, column| field.add(sum, product(column))) == 0
+        })?;
+        Ok(if is_self_orthogonal { Divisibility::multiples_of(modulus) } else { Divisibility::NONE })
+    }
+
+    /// The extended code is doubly even if its rows are, and are orthogonal to each other.
+    fn of_binary(generators: &Matrix, pulse: &mut Pulse) -> Flow<Divisibility> {
+        let mut row_residues = [false; 4];
+        for row in generators.iter() {
+            pulse.beat(row.len())?;
+            row_residues[generators.field.weight(row) % 4] = true;
+        }
+        let is_even = !row_residues[1] && !row_residues[3];
+        let extends_to_doubly_even = !row_residues[1]
+            && !row_residues[2]
+            && all_pairs(generators, pulse, |a, b| {
+                let sums = a.iter().zip(b).fold([0; 3], |[x, y, xy], (a, b)| [x ^ a, y ^ b, xy ^ (a & b)]);
+                let [a_parity, b_parity, product] = sums.map(|sum: u64| sum.count_ones() % 2);
+                product == a_parity & b_parity
+            })?;
+        Ok(match (is_even, extends_to_doubly_even) {
+            (true, true) => Divisibility::multiples_of(4),
+            (false, true) => Divisibility { modulus: 4, residues: &[0, 3] },
+            (true, false) => Divisibility::multiples_of(2),
+            (false, false) => Divisibility::NONE,
+        })
+    }
+
+    fn allows(self, weight: usize) -> bool {
+        self.residues.contains(&(weight % self.modulus))
+    }
+
+    /// The greatest possible weight up to `weight`.
+    pub fn round_down(self, weight: usize) -> usize {
+        (0..=weight).rev().find(|&weight| self.allows(weight)).unwrap_or(0)
+    }
+
+    /// The least possible weight from `weight` on.
+    pub fn round_up(self, weight: usize) -> usize {
+        (weight..weight + self.modulus).find(|&weight| self.allows(weight)).unwrap_or(weight)
+    }
+}
+
+/// Whether `holds` for every two rows, equal ones included.
+fn all_pairs(matrix: &Matrix, pulse: &mut Pulse, holds: impl Fn(&[u64], &[u64]) -> bool) -> Flow<bool> {
+    for first in 0..matrix.rows {
+        for second in 0..=first {
+            pulse.beat(8 * matrix.field.addition_cost(matrix.stride))?;
+            if !holds(matrix.row(first), matrix.row(second)) {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
+}

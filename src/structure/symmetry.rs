@@ -1,0 +1,170 @@
+//! Automorphisms: the usual shifts are tried, and the caller may give more.
+//!
+//! Invariant: an [`Automorphism`] is made only after the image of every row was found in the code.
+
+use super::orbits::Partition;
+use crate::code::{Basis, Field};
+use crate::pulse::{Flow, Pulse};
+use crate::rng::Rng;
+
+/// The most fixed coordinates that are tried at either end.
+const MOST_FIXED: usize = 3;
+
+/// Sends the entry at coordinate j, times `factors[j]`, to coordinate `images[j]`.
+#[derive(Clone, Debug)]
+pub(crate) struct Automorphism {
+    pub(super) images: Vec<usize>,
+    factors: Vec<u8>,
+}
+
+impl Automorphism {
+    /// `images` must be a permutation of the coordinates.
+    pub fn from_permutation(basis: &Basis, images: &[usize], pulse: &mut Pulse) -> Flow<Option<Automorphism>> {
+        Automorphism { images: images.to_vec(), factors: vec![1; images.len()] }.verified(basis, pulse)
+    }
+
+    fn verified(self, basis: &Basis, pulse: &mut Pulse) -> Flow<Option<Automorphism>> {
+        for row in basis.matrix.iter() {
+            pulse.beat(2 * basis.n())?;
+            if !basis.contains(self.apply(&basis.matrix.field, row), pulse)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(self))
+    }
+
+    pub fn apply(&self, field: &Field, word: &[u64]) -> Vec<u64> {
+        let mut image = vec![0; word.len()];
+        for from in field.support(word) {
+            field.set(&mut image, self.images[from], field.mul(self.factors[from], field.get(word, from)));
+        }
+        image
+    }
+
+    /// The action on a summand with these ascending coordinates, if it maps the summand to itself.
+    pub fn restrict(&self, coordinates: &[usize]) -> Option<Automorphism> {
+        let images = coordinates.iter().map(|&from| coordinates.binary_search(&self.images[from]).ok());
+        let factors = coordinates.iter().map(|&from| self.factors[from]).collect();
+        Some(Automorphism { images: images.collect::<Option<_>>()?, factors })
+    }
+
+    /// Roughly the nanoseconds that `detect` takes where it finds one shift.
+    pub fn detection_cost(basis: &Basis) -> f64 {
+        let per_row = 2 * basis.n() + basis.k() * basis.matrix.field.addition_cost(basis.matrix.stride);
+        basis.k() as f64 * (per_row + 1500) as f64
+    }
+
+    /// Finds the cyclic, constacyclic, quasi-cyclic and quasi-twisted shifts that enlarge the orbits.
+    pub fn detect(basis: &Basis, pulse: &mut Pulse) -> Flow<Vec<Automorphism>> {
+        let n = basis.n();
+        let mut screen = Screen::new(basis, pulse)?;
+        let (mut found, mut partition, mut orbits) = (Vec::new(), Partition::singletons(n), n);
+        for shift in Shift::candidates(n) {
+            for twist in screen.twists(shift, pulse)? {
+                pulse.beat(10 * n)?;
+                if (0..n).all(|from| partition.root(from) == partition.root(shift.image(from).0)) {
+                    break;
+                }
+                let moves = (0..n).map(|from| shift.image(from));
+                let (images, factors) = moves.map(|(to, wraps)| (to, if wraps { twist } else { 1 })).unzip();
+                if let Some(automorphism) = (Automorphism { images, factors }).verified(basis, pulse)? {
+                    orbits -= (0..n).filter(|&from| partition.merge(from, automorphism.images[from])).count();
+                    found.push(automorphism);
+                }
+            }
+            if orbits == 1 {
+                break;
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// In each block of `block` coordinates, rotates those from `front` to `front + moving` by `step`.
+#[derive(Clone, Copy)]
+struct Shift {
+    block: usize,
+    front: usize,
+    moving: usize,
+    step: usize,
+    /// The blocks fill the coordinates `start..end`.
+    start: usize,
+    end: usize,
+}
+
+impl Shift {
+    /// Long cycles first.
+    fn candidates(n: usize) -> Vec<Shift> {
+        let mut shifts = Vec::new();
+        for (start, back) in (0..=MOST_FIXED).flat_map(|start| (0..=MOST_FIXED).map(move |back| (start, back))) {
+            let (end, length) = (n.saturating_sub(back), n.saturating_sub(start + back));
+            let small = (1..=length.isqrt()).filter(|&divisor| length.is_multiple_of(divisor));
+            for m in small.flat_map(|divisor| [divisor, length / divisor]).filter(|&m| m > 1) {
+                let blocks = Shift { block: m, front: 0, moving: m, step: 1, start, end };
+                shifts.push(blocks);
+                if m < length {
+                    shifts.push(Shift { block: length, moving: length, step: length / m, ..blocks });
+                }
+                if m < length && m > 2 && length == n {
+                    shifts.extend([0, 1].map(|front| Shift { front, moving: m - 1, ..blocks }));
+                }
+            }
+        }
+        shifts.sort_by_key(|shift| std::cmp::Reverse(shift.moving / shift.step));
+        shifts
+    }
+
+    /// Where a coordinate goes, and whether it wraps around.
+    fn image(self, from: usize) -> (usize, bool) {
+        if from < self.start || from >= self.end {
+            return (from, false);
+        }
+        match ((from - self.start) as u32 % self.block as u32).checked_sub(self.front as u32) {
+            Some(place) if place as usize + self.step < self.moving => (from + self.step, false),
+            Some(place) if (place as usize) < self.moving => (from + self.step - self.moving, true),
+            _ => (from, false),
+        }
+    }
+}
+
+/// Rules shifts out after a few parity checks on one word, so that a random code costs next to nothing.
+struct Screen<'a> {
+    basis: &'a Basis,
+    word: Vec<u8>,
+    free_columns: Vec<usize>,
+    rng: Rng,
+}
+
+impl<'a> Screen<'a> {
+    fn new(basis: &'a Basis, pulse: &mut Pulse) -> Flow<Screen<'a>> {
+        let (field, mut rng) = (&basis.matrix.field, Rng::new(0));
+        let mut word = vec![0; basis.matrix.stride];
+        for row in basis.matrix.iter() {
+            pulse.beat(field.addition_cost(row.len()))?;
+            field.add_scaled(&mut word, row, rng.below(field.q) as u8);
+        }
+        Ok(Screen { basis, word: field.unpack(&word, basis.n()), free_columns: basis.free_columns(), rng })
+    }
+
+    /// The factors at the wrap with which the word's preimage under `shift` may be a codeword.
+    fn twists(&mut self, shift: Shift, pulse: &mut Pulse) -> Flow<Vec<u8>> {
+        let (matrix, field) = (&self.basis.matrix, &self.basis.matrix.field);
+        let mut twists: Vec<u8> = field.units().collect();
+        for _ in 0..self.free_columns.len().min(32) {
+            pulse.beat(5 * matrix.rows)?;
+            let column = self.free_columns[self.rng.below(self.free_columns.len())];
+            let entries = self.basis.pivots.iter().enumerate().map(|(row, &pivot)| (pivot, matrix.get(row, column)));
+            let mut sums = [0; 2];
+            for (coordinate, coefficient) in entries.chain([(column, field.neg(1))]) {
+                let (to, wraps) = shift.image(coordinate);
+                let sum = &mut sums[usize::from(wraps)];
+                *sum = field.add(*sum, field.mul(coefficient, self.word[to]));
+            }
+            twists.retain(|&twist| field.add(field.mul(twist, sums[0]), sums[1]) == 0);
+            if twists.is_empty() {
+                break;
+            }
+        }
+        Ok(twists)
+    }
+}
