@@ -187,7 +187,9 @@ impl Search<'_> {
         let total: u64 = counts.iter().sum();
         if total > words.len() as u64 {
             let bytes = u128::from(total) * bytes_each as u128;
-            return Err(Error::too_large(format!("a list of {total} words takes {bytes} bytes, past the memory budget of {budget}")));
+            return Err(Error::too_large(format!(
+                "a list of {total} words takes {bytes} bytes, past the memory budget of {budget}"
+            )));
         }
         words.sort_unstable();
         Ok(words)

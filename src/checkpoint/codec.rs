@@ -112,7 +112,8 @@ impl Stored for Loads {
     }
 
     fn get(reader: &mut Reader) -> Option<Self> {
-        let is_sane = |load: &Load| load.denominator > 0 && load.numerator.max(load.coordinates) <= u32::MAX as usize;
+        let is_sane =
+            |load: &Load| load.denominator > 0 && load.numerator.max(load.coordinates) <= u32::MAX as usize;
         Vec::get(reader).filter(|loads| loads.iter().all(is_sane)).map(Loads::new)
     }
 }

@@ -37,7 +37,10 @@ pub(crate) struct Saver {
 }
 
 fn refusal(options: &Options, cause: impl std::fmt::Display) -> Error {
-    let name = options.checkpoint.as_ref().map_or("the snapshot".into(), |path| format!("the checkpoint {}", path.display()));
+    let name = options
+        .checkpoint
+        .as_ref()
+        .map_or("the snapshot".into(), |path| format!("the checkpoint {}", path.display()));
     Error::new(ErrorKind::Checkpoint, format!("{name} {cause}"))
 }
 
@@ -45,11 +48,15 @@ impl Saver {
     /// Reads what there is to resume from, and makes sure that checkpoints can be written.
     pub fn read(options: &Options) -> Result<Option<Record>, Error> {
         let decode = |bytes: &[u8]| Record::decode(bytes).map_err(|cause| refusal(options, cause));
-        let Some(path) = &options.checkpoint else { return options.resume.as_deref().map(decode).transpose() };
+        let Some(path) = &options.checkpoint else {
+            return options.resume.as_deref().map(decode).transpose();
+        };
         let stored = match fs::metadata(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Ok(metadata) if !metadata.is_file() => return Err(refusal(options, "is not a regular file")),
-            _ => Some(decode(&fs::read(path).map_err(|error| refusal(options, format!("cannot be read: {error}")))?)?),
+            _ => Some(decode(
+                &fs::read(path).map_err(|error| refusal(options, format!("cannot be read: {error}")))?,
+            )?),
         };
         let scratch = scratch_path(path);
         let trial = File::create(&scratch).and_then(|_| fs::remove_file(&scratch));
@@ -85,7 +92,11 @@ impl Saver {
             record: stored.unwrap_or(fresh),
             live: None,
             path: options.checkpoint.clone(),
-            interval: if options.checkpoint_interval.is_zero() { DEFAULT_INTERVAL } else { options.checkpoint_interval },
+            interval: if options.checkpoint_interval.is_zero() {
+                DEFAULT_INTERVAL
+            } else {
+                options.checkpoint_interval
+            },
             saved_at: Instant::now(),
             wants_snapshot: options.wants_snapshot,
             warning: None,
@@ -162,8 +173,10 @@ fn scratch_path(path: &Path) -> PathBuf {
 
 /// Whenever the process or the machine dies, the file is either the old one or the new one.
 fn replace_durably(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let (scratch, target) = (scratch_path(path), fs::canonicalize(path).or_else(|_| std::path::absolute(path))?);
-    let written = File::create(&scratch).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
+    let (scratch, target) =
+        (scratch_path(path), fs::canonicalize(path).or_else(|_| std::path::absolute(path))?);
+    let written =
+        File::create(&scratch).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
     if let Err(error) = written.and_then(|()| fs::rename(&scratch, &target)) {
         let _ = fs::remove_file(&scratch);
         return Err(error);

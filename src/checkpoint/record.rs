@@ -36,7 +36,15 @@ impl Record {
             hasher.update(word.to_le_bytes());
         }
         let fingerprint = Stored::get(&mut Reader(&hasher.finalize())).expect("32 bytes");
-        Ok(Record { q: basis.matrix.field.q, n: basis.n(), k: basis.k(), fingerprint, at_least, witness: None, tracks: Vec::new() })
+        Ok(Record {
+            q: basis.matrix.field.q,
+            n: basis.n(),
+            k: basis.k(),
+            fingerprint,
+            at_least,
+            witness: None,
+            tracks: Vec::new(),
+        })
     }
 
     pub fn encode(&self) -> Vec<u8> {
@@ -60,7 +68,9 @@ impl Record {
         let record = match u64::get(&mut reader) {
             Some(VERSION) => Record::get(&mut reader).filter(|_| reader.0.is_empty()),
             Some(version) if version > VERSION => {
-                return Err(format!("has the newer format version {version}; this release reads up to {VERSION}"));
+                return Err(format!(
+                    "has the newer format version {version}; this release reads up to {VERSION}"
+                ));
             }
             _ => None,
         };
@@ -74,7 +84,9 @@ impl Record {
             return Err(format!("belongs to another code, a [{n},{k}] code over GF({q})"));
         }
         if self.at_least != fresh.at_least {
-            let question = self.at_least.map_or("the distance".into(), |d| format!("whether the distance is at least {d}"));
+            let question = self
+                .at_least
+                .map_or("the distance".into(), |d| format!("whether the distance is at least {d}"));
             return Err(format!("belongs to another question: {question}"));
         }
         let is_word = |word: &Vec<u8>| word.len() == n && word.iter().all(|&entry| usize::from(entry) < q);

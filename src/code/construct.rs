@@ -33,7 +33,9 @@ impl Code {
         let field = Field::new(q)?;
         check_size(n, n)?;
         if n < 3 || (2..=n.isqrt()).any(|divisor| n.is_multiple_of(divisor)) {
-            return Err(Error::invalid(format!("a quadratic residue code needs an odd prime length, not {n}")));
+            return Err(Error::invalid(format!(
+                "a quadratic residue code needs an odd prime length, not {n}"
+            )));
         }
         let mut is_square = vec![false; n];
         (1..n).for_each(|root| is_square[root * root % n] = true);
@@ -60,7 +62,9 @@ impl Code {
     pub fn matrix_product(first: &Code, second: &Code, unit: &[u8]) -> Result<Code, Error> {
         let (field, m) = (&first.matrix.field, first.length());
         if (second.length(), second.field_size()) != (m, field.q) || m == 0 {
-            return Err(Error::invalid("a matrix product needs two codes of one field and one positive length"));
+            return Err(Error::invalid(
+                "a matrix product needs two codes of one field and one positive length",
+            ));
         }
         let (unit, top, bottom) = (residue(field, m, unit)?, first.generators(), second.generators());
         check_size(top.rows + bottom.rows, 2 * m)?;

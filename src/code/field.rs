@@ -145,7 +145,12 @@ impl Field {
 
     /// The most digits that name a bucket.
     pub fn bucket_digit_limit(&self) -> usize {
-        16 / self.packed_digit_bits()
+        15 / self.packed_digit_bits()
+    }
+
+    /// The width of a record that holds a tag and this many words, where they add by exclusive or.
+    pub fn record_width(&self, words: usize) -> Option<usize> {
+        [4, 8].into_iter().find(|&width| self.p == 2 && words < width)
     }
 
     /// The most check columns in a window.

@@ -31,6 +31,12 @@ impl Matrix {
         matrix
     }
 
+    /// The inverse of `words`, for at least one column.
+    #[cfg(feature = "mpi")]
+    pub fn from_words(field: &Field, columns: usize, words: Vec<u64>) -> Matrix {
+        Matrix { rows: words.len() / field.stride(columns), words, ..Matrix::zero(field, 0, columns) }
+    }
+
     /// A clone that can be stopped, since a matrix may fill gigabytes.
     pub fn copy(&self, pulse: &mut Pulse) -> Flow<Matrix> {
         let mut words = Vec::with_capacity(self.words.len());

@@ -46,11 +46,13 @@ pub(super) unsafe fn call(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers, and zero is a valid value of every field.
     unsafe {
-        let result_size = if result.is_null() { Ok(0) } else { stated_size(result.cast(), FIRST_RESULT_SIZE) };
+        let result_size =
+            if result.is_null() { Ok(0) } else { stated_size(result.cast(), FIRST_RESULT_SIZE) };
         let Ok(result_size) = result_size else { return MINDIST_ERROR_ARGUMENT };
         let (options, defaults) = (read_options(options), zeroed());
         let blank = mindist_result { dimension: -1, upper: c_int::MAX, ..zeroed() };
-        let mut reply = Reply { options: options.as_ref().unwrap_or(&defaults), result: blank, n: n.max(0) as usize };
+        let mut reply =
+            Reply { options: options.as_ref().unwrap_or(&defaults), result: blank, n: n.max(0) as usize };
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             let options = options.as_ref().map_err(Error::clone)?;
             let code = read_code(rows, natural(k, "k")?, natural(n, "n")?, options.parity_check != 0)?;
@@ -60,7 +62,10 @@ pub(super) unsafe fn call(
             Ok(Ok(value)) => value,
             Ok(Err(error)) => reply.fail(status_of(error.kind()), &error.to_string()),
             Err(panic) => {
-                let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                let cause = panic
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(panic.downcast_ref::<&str>().copied());
                 reply.fail(MINDIST_ERROR_INTERNAL, cause.unwrap_or("an internal fault"))
             }
         };
@@ -68,7 +73,10 @@ pub(super) unsafe fn call(
             // The caller's `size` stays, and fields that this release lacks read as zero.
             let (start, end) = (size_of::<usize>(), result_size.min(size_of::<mindist_result>()));
             result.cast::<u8>().add(start).write_bytes(0, result_size - start);
-            result.cast::<u8>().add(start).copy_from_nonoverlapping((&raw const reply.result).cast::<u8>().add(start), end - start);
+            result
+                .cast::<u8>()
+                .add(start)
+                .copy_from_nonoverlapping((&raw const reply.result).cast::<u8>().add(start), end - start);
         }
         status
     }
@@ -103,13 +111,17 @@ impl Reply<'_> {
         result.dimension = answer.dimension().map_or(-1, |k| k as c_int);
         (result.lower, result.upper) = (answer.lower() as c_int, answer.upper() as c_int);
         (result.has_word, result.assumed) = (answer.word().is_some().into(), answer.is_assumed().into());
-        result.kernel = Kernel::ALL.iter().position(|&kernel| kernel == answer.kernel()).unwrap_or(0) as c_int;
+        result.kernel =
+            Kernel::ALL.iter().position(|&kernel| kernel == answer.kernel()).unwrap_or(0) as c_int;
         write_text(&mut result.message, answer.warning().unwrap_or(""));
         // SAFETY: a reply is made only by `call`, whose caller vouches for the buffers and the callback.
         unsafe {
             if !options.word.is_null() {
                 options.word.write_bytes(0, self.n);
-                answer.word().into_iter().for_each(|word| options.word.copy_from_nonoverlapping(word.as_ptr(), self.n));
+                answer
+                    .word()
+                    .into_iter()
+                    .for_each(|word| options.word.copy_from_nonoverlapping(word.as_ptr(), self.n));
             }
             if !options.proof.is_null() && options.proof_size > 0 {
                 let lines: Vec<String> = answer.proofs().iter().map(ToString::to_string).collect();
@@ -142,13 +154,17 @@ pub(super) fn natural(value: c_int, name: &str) -> Result<usize, Error> {
 
 fn seconds(value: f64, name: &str) -> Result<Duration, Error> {
     match Duration::try_from_secs_f64(value) {
-        _ if value.is_nan() || value < 0.0 => Err(Error::invalid(format!("{name} is {value}, but must be a number of seconds"))),
+        _ if value.is_nan() || value < 0.0 => {
+            Err(Error::invalid(format!("{name} is {value}, but must be a number of seconds")))
+        }
         duration => Ok(duration.unwrap_or(Duration::MAX)),
     }
 }
 
 fn choice<T: Copy>(all: &[T], number: c_int, name: &str) -> Result<T, Error> {
-    all.get(natural(number, name)?).copied().ok_or_else(|| Error::invalid(format!("there is no {name} {number}")))
+    all.get(natural(number, name)?)
+        .copied()
+        .ok_or_else(|| Error::invalid(format!("there is no {name} {number}")))
 }
 
 /// # Safety
@@ -157,7 +173,9 @@ fn choice<T: Copy>(all: &[T], number: c_int, name: &str) -> Result<T, Error> {
 pub(super) unsafe fn borrow<'a, T>(items: *const T, count: usize, name: &str) -> Result<&'a [T], Error> {
     match count {
         0 => Ok(&[]),
-        _ if items.is_null() || !items.is_aligned() => Err(Error::invalid(format!("{name} is NULL or misaligned"))),
+        _ if items.is_null() || !items.is_aligned() => {
+            Err(Error::invalid(format!("{name} is NULL or misaligned")))
+        }
         // SAFETY: the caller vouches for the pointer.
         _ => Ok(unsafe { slice::from_raw_parts(items, count) }),
     }
@@ -171,7 +189,9 @@ unsafe fn stated_size(size: *const usize, first: usize) -> Result<usize, Error> 
     match unsafe { size.read_unaligned() } {
         0 => Ok(first),
         size if (size_of::<usize>()..=GREATEST_SIZE).contains(&size) && size.is_multiple_of(4) => Ok(size),
-        size => Err(Error::invalid(format!("the size of the options is {size}; set it to sizeof(mindist_options)"))),
+        size => Err(Error::invalid(format!(
+            "the size of the options is {size}; set it to sizeof(mindist_options)"
+        ))),
     }
 }
 
@@ -185,7 +205,10 @@ unsafe fn read_options(given: *const mindist_options) -> Result<mindist_options,
         if !given.is_null() {
             let size = stated_size(given.cast(), FIRST_OPTIONS_SIZE)?;
             let known = size.min(size_of::<mindist_options>());
-            if slice::from_raw_parts(given.cast::<u8>().add(known), size - known).iter().any(|&byte| byte != 0) {
+            if slice::from_raw_parts(given.cast::<u8>().add(known), size - known)
+                .iter()
+                .any(|&byte| byte != 0)
+            {
                 return Err(Error::invalid("an option is set that this release of the library lacks"));
             }
             (&raw mut options).cast::<u8>().copy_from_nonoverlapping(given.cast(), known);
@@ -203,8 +226,12 @@ unsafe fn read_code(rows: Rows, k: usize, n: usize, is_parity_check: bool) -> Re
     let code = unsafe {
         match rows {
             Rows::Bits(words) => Code::from_packed_bits(n, borrow(words, k * n.div_ceil(32), "rows")?),
-            Rows::Bytes(_, q) if q < 0 => Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative"))),
-            Rows::Bytes(entries, q) => Code::from_generator(q as usize, n, borrow(entries, k * n, "entries")?),
+            Rows::Bytes(_, q) if q < 0 => {
+                Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative")))
+            }
+            Rows::Bytes(entries, q) => {
+                Code::from_generator(q as usize, n, borrow(entries, k * n, "entries")?)
+            }
         }
     }?;
     if is_parity_check { code.dual() } else { Ok(code) }
@@ -241,7 +268,9 @@ unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<
         }
         if options.resume_size > 0 {
             if !options.checkpoint.is_null() {
-                return Err(Error::invalid("a search resumes from a checkpoint or from a snapshot, not from both"));
+                return Err(Error::invalid(
+                    "a search resumes from a checkpoint or from a snapshot, not from both",
+                ));
             }
             search.options.resume = Some(borrow(options.resume, options.resume_size, "resume")?.to_vec());
         }

@@ -17,9 +17,17 @@ use crate::Stop;
 ///
 /// A row is ceil(n/32) words. Coordinate j is bit j % 32 of word j / 32, and bits past n are ignored.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mindist_gf2(rows: *const u32, k: c_int, n: c_int, options: *const mindist_options, result: *mut mindist_result) -> c_int {
+pub unsafe extern "C" fn mindist_gf2(
+    rows: *const u32,
+    k: c_int,
+    n: c_int,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
     // SAFETY: the caller vouches for the pointers.
-    unsafe { call((Rows::Bits(rows), k, n), options, result, |search, reply| reply.distance(&search.distance()?)) }
+    unsafe {
+        call((Rows::Bits(rows), k, n), options, result, |search, reply| reply.distance(&search.distance()?))
+    }
 }
 
 /// Returns the minimum distance of the code over GF(q) with these k rows of length n.
@@ -27,15 +35,34 @@ pub unsafe extern "C" fn mindist_gf2(rows: *const u32, k: c_int, n: c_int, optio
 /// `entries` is row-major, one byte each, here and below. An element's base-p digits are its coefficients in
 /// the root of the Conway polynomial (GAP's Z(q)), lowest first.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mindist_gfq(entries: *const u8, k: c_int, n: c_int, q: c_int, options: *const mindist_options, result: *mut mindist_result) -> c_int {
+pub unsafe extern "C" fn mindist_gfq(
+    entries: *const u8,
+    k: c_int,
+    n: c_int,
+    q: c_int,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
     // SAFETY: the caller vouches for the pointers.
-    unsafe { call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| reply.distance(&search.distance()?)) }
+    unsafe {
+        call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
+            reply.distance(&search.distance()?)
+        })
+    }
 }
 
 /// Returns 1 if the minimum distance is at least d, and 0, with a lighter word, if it is not.
 /// Compare with 1: a negative status is true in C as well.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mindist_at_least(entries: *const u8, k: c_int, n: c_int, q: c_int, d: c_int, options: *const mindist_options, result: *mut mindist_result) -> c_int {
+pub unsafe extern "C" fn mindist_at_least(
+    entries: *const u8,
+    k: c_int,
+    n: c_int,
+    q: c_int,
+    d: c_int,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
@@ -50,7 +77,15 @@ pub unsafe extern "C" fn mindist_at_least(entries: *const u8, k: c_int, n: c_int
 /// Returns an upper bound, not the distance: the weight of the lightest word in `rounds` random windows of
 /// about a millisecond each.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mindist_upper_bound(entries: *const u8, k: c_int, n: c_int, q: c_int, rounds: u64, options: *const mindist_options, result: *mut mindist_result) -> c_int {
+pub unsafe extern "C" fn mindist_upper_bound(
+    entries: *const u8,
+    k: c_int,
+    n: c_int,
+    q: c_int,
+    rounds: u64,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
@@ -61,7 +96,14 @@ pub unsafe extern "C" fn mindist_upper_bound(entries: *const u8, k: c_int, n: c_
 
 /// Predicts the time of mindist_gfq in `result->estimated_seconds`, and returns 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mindist_estimate(entries: *const u8, k: c_int, n: c_int, q: c_int, options: *const mindist_options, result: *mut mindist_result) -> c_int {
+pub unsafe extern "C" fn mindist_estimate(
+    entries: *const u8,
+    k: c_int,
+    n: c_int,
+    q: c_int,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
@@ -74,7 +116,15 @@ pub unsafe extern "C" fn mindist_estimate(entries: *const u8, k: c_int, n: c_int
 
 /// Returns the distance from `target` (n entries) to the code. The codeword is a nearest one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mindist_distance_to(entries: *const u8, k: c_int, n: c_int, q: c_int, target: *const u8, options: *const mindist_options, result: *mut mindist_result) -> c_int {
+pub unsafe extern "C" fn mindist_distance_to(
+    entries: *const u8,
+    k: c_int,
+    n: c_int,
+    q: c_int,
+    target: *const u8,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
     // SAFETY: the caller vouches for the pointers, and `call` has checked n.
     unsafe {
         call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
@@ -89,13 +139,26 @@ pub unsafe extern "C" fn mindist_distance_to(entries: *const u8, k: c_int, n: c_
 /// `counts`, unless NULL, has n + 1 places and receives the number of those words of each weight. `visit`, unless
 /// NULL, is called once with each, in no fixed order. Every nonzero multiple of a word counts.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mindist_words(entries: *const u8, k: c_int, n: c_int, q: c_int, max_weight: c_int, counts: *mut u64, visit: mindist_word_callback, options: *const mindist_options, result: *mut mindist_result) -> c_int {
+pub unsafe extern "C" fn mindist_words(
+    entries: *const u8,
+    k: c_int,
+    n: c_int,
+    q: c_int,
+    max_weight: c_int,
+    counts: *mut u64,
+    visit: mindist_word_callback,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
     // SAFETY: the caller vouches for the pointers and the callback, and `call` has checked n.
     unsafe {
         call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
             let (max_weight, user_data) = (natural(max_weight, "max_weight")?, reply.options.user_data);
             let mut forward = visit.map(|visit| move |word: &[u8]| flow(visit(word.as_ptr(), user_data)));
-            let census = search.collect((max_weight > 0).then_some(max_weight), forward.as_mut().map(|forward| forward as _))?;
+            let census = search.collect(
+                (max_weight > 0).then_some(max_weight),
+                forward.as_mut().map(|forward| forward as _),
+            )?;
             if !counts.is_null() {
                 counts.write_bytes(0, n as usize + 1);
                 counts.copy_from_nonoverlapping(census.counts.as_ptr(), census.counts.len());
@@ -108,7 +171,15 @@ pub unsafe extern "C" fn mindist_words(entries: *const u8, k: c_int, n: c_int, q
 /// Calls `take` with the number of words of each weight from 0 to n, in order, and returns 0. The numbers are
 /// exact at any size. The code or its dual must have at most 2^62 words.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn mindist_weight_distribution(entries: *const u8, k: c_int, n: c_int, q: c_int, take: mindist_count_callback, options: *const mindist_options, result: *mut mindist_result) -> c_int {
+pub unsafe extern "C" fn mindist_weight_distribution(
+    entries: *const u8,
+    k: c_int,
+    n: c_int,
+    q: c_int,
+    take: mindist_count_callback,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
     // SAFETY: the caller vouches for the pointers and the callback.
     unsafe {
         call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {

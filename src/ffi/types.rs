@@ -65,13 +65,17 @@ pub struct mindist_progress {
 }
 
 /// Runs about every 50 ms. A nonzero return cancels the search.
-pub type mindist_progress_callback = Option<unsafe extern "C" fn(progress: *const mindist_progress, user_data: *mut c_void) -> c_int>;
+pub type mindist_progress_callback =
+    Option<unsafe extern "C" fn(progress: *const mindist_progress, user_data: *mut c_void) -> c_int>;
 /// Takes a word of n entries. A nonzero return cancels the search.
-pub type mindist_word_callback = Option<unsafe extern "C" fn(word: *const u8, user_data: *mut c_void) -> c_int>;
+pub type mindist_word_callback =
+    Option<unsafe extern "C" fn(word: *const u8, user_data: *mut c_void) -> c_int>;
 /// Takes the number of words of one weight, in decimal. A nonzero return cancels the rest.
-pub type mindist_count_callback = Option<unsafe extern "C" fn(weight: c_int, count: *const c_char, user_data: *mut c_void) -> c_int>;
+pub type mindist_count_callback =
+    Option<unsafe extern "C" fn(weight: c_int, count: *const c_char, user_data: *mut c_void) -> c_int>;
 /// Takes the bytes from which a stopped search can go on. They are valid during the callback only.
-pub type mindist_snapshot_callback = Option<unsafe extern "C" fn(bytes: *const u8, size: usize, user_data: *mut c_void)>;
+pub type mindist_snapshot_callback =
+    Option<unsafe extern "C" fn(bytes: *const u8, size: usize, user_data: *mut c_void)>;
 
 /// Zero it, set `size`, and then set what you need: zero is the default of every field.
 #[repr(C)]

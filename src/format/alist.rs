@@ -15,7 +15,8 @@ fn numbers(line: &Line) -> Option<Vec<usize>> {
 /// `None` unless the first lines have the shape of an alist, which no matrix with a header has.
 pub(super) fn read(lines: &[Line]) -> Reading<Option<Table>> {
     let mut lines = lines.iter().filter(|line| !line.is_blank()).skip_while(|line| numbers(line).is_none());
-    let head: Vec<(usize, Vec<usize>)> = lines.by_ref().take(3).map_while(|line| Some((line.number, numbers(line)?))).collect();
+    let head: Vec<(usize, Vec<usize>)> =
+        lines.by_ref().take(3).map_while(|line| Some((line.number, numbers(line)?))).collect();
     let [(first, sizes), (_, greatest), (weights_line, column_weights)] = &head[..] else { return Ok(None) };
     let (&[n, m], 2) = (&sizes[..], greatest.len()) else { return Ok(None) };
     if n < 3 || column_weights.len() != n {
@@ -24,9 +25,12 @@ pub(super) fn read(lines: &[Line]) -> Reading<Option<Table>> {
     let mut table = Table::new(*first, m, n, Body::Sparse(Vec::new()))?;
     let mut last = *weights_line;
     let mut next = |what: &str| {
-        let Some(line) = lines.next() else { return refuse(last, format!("the alist is cut short before {what}")) };
+        let Some(line) = lines.next() else {
+            return refuse(last, format!("the alist is cut short before {what}"));
+        };
         last = line.number;
-        numbers(line).map_or_else(|| refuse(last, "an alist holds whole numbers only"), |numbers| Ok((last, numbers)))
+        numbers(line)
+            .map_or_else(|| refuse(last, "an alist holds whole numbers only"), |numbers| Ok((last, numbers)))
     };
     let (line, row_weights) = next("the row weights")?;
     if row_weights.len() != m {
@@ -38,8 +42,14 @@ pub(super) fn read(lines: &[Line]) -> Reading<Option<Table>> {
             let (line, mut places) = next(&format!("the list of {what} {}", index + 1))?;
             places.retain(|&place| place > 0);
             places.sort_unstable();
-            if places.len() != weight || !places.is_sorted_by(|a, b| a < b) || places.last().is_some_and(|&place| place > end) {
-                return refuse(line, format!("{what} {} needs {weight} distinct places from 1 to {end}", index + 1));
+            if places.len() != weight
+                || !places.is_sorted_by(|a, b| a < b)
+                || places.last().is_some_and(|&place| place > end)
+            {
+                return refuse(
+                    line,
+                    format!("{what} {} needs {weight} distinct places from 1 to {end}", index + 1),
+                );
             }
             entries.extend(places.into_iter().map(|place| (index, place - 1, line)));
         }
@@ -55,6 +65,8 @@ pub(super) fn read(lines: &[Line]) -> Reading<Option<Table>> {
     if let Some(line) = lines.find(|line| numbers(line).is_some()) {
         return refuse(line.number, "the alist has ended before this line");
     }
-    table.body = Body::Sparse(by_row.into_iter().map(|(row, column, line)| (line, row, column, Cell::Integer(1))).collect());
+    table.body = Body::Sparse(
+        by_row.into_iter().map(|(row, column, line)| (line, row, column, Cell::Integer(1))).collect(),
+    );
     Ok(Some(Table { field: Some(2), is_parity_check: true, ..table }))
 }

@@ -17,7 +17,8 @@ struct Header {
 
 pub(super) fn group(items: Vec<Item>, hints: Hints) -> Reading<Vec<Table>> {
     let (mut items, mut tables) = (VecDeque::from(items), Vec::<Table>::new());
-    let (mut titles, mut lasting_field, mut lone_row): (Vec<Title>, _, Option<usize>) = (Vec::new(), None, None);
+    let (mut titles, mut lasting_field, mut lone_row): (Vec<Title>, _, Option<usize>) =
+        (Vec::new(), None, None);
     while let Some(item) = items.pop_front() {
         let field = titles.iter().rev().find_map(|title| title.field).or(lasting_field);
         let mut is_lone_row = false;
@@ -36,14 +37,18 @@ pub(super) fn group(items: Vec<Item>, hints: Hints) -> Reading<Vec<Table>> {
             Item::Row(row) => match bare_header(&row, &items, field.or(hints.field))? {
                 Some(header) => under_header(header, &mut items)?,
                 None => {
-                    let rows: Vec<Row> = [row].into_iter().chain(std::iter::from_fn(|| pop_row(&mut items))).collect();
+                    let rows: Vec<Row> =
+                        [row].into_iter().chain(std::iter::from_fn(|| pop_row(&mut items))).collect();
                     is_lone_row = rows.len() == 1;
                     Table::of_rows(rows)?
                 }
             },
         };
         if is_lone_row && titles.is_empty() && lone_row == Some(table.columns) {
-            return refuse(table.line, "single rows between blank lines may be one matrix or several; remove the blank lines, or add headers");
+            return refuse(
+                table.line,
+                "single rows between blank lines may be one matrix or several; remove the blank lines, or add headers",
+            );
         }
         lone_row = is_lone_row.then_some(table.columns);
         if let Some(Item::Trailer(trailer)) = items.front() {
@@ -74,7 +79,10 @@ fn apply_titles(table: &mut Table, titles: &[Title], lasting_field: Option<usize
         table.may_be_parity_check |= title.mentions_parity;
         if let Some((n, k)) = title.parameters.filter(|&stated| stated != (table.columns, table.rows)) {
             let (rows, columns) = (table.rows, table.columns);
-            return refuse(title.line, format!("the title says [{n}, {k}], but the matrix has {rows} rows of {columns} entries"));
+            return refuse(
+                title.line,
+                format!("the title says [{n}, {k}], but the matrix has {rows} rows of {columns} entries"),
+            );
         }
     }
     Ok(())
@@ -101,8 +109,10 @@ fn next_row(items: &VecDeque<Item>) -> Option<&Row> {
 
 /// Reads `k n`, `k n q`, `n k` or `n,k,d`, whichever has the width of the next row.
 fn header(row: &Row, items: &VecDeque<Item>) -> Option<Header> {
-    let number = |cell: &Cell| if let &Cell::Integer(value) = cell { usize::try_from(value).ok() } else { None };
-    let numbers: Vec<usize> = row.cells.iter().take(4).map(number).collect::<Option<_>>().filter(|_| !row.is_run)?;
+    let number =
+        |cell: &Cell| if let &Cell::Integer(value) = cell { usize::try_from(value).ok() } else { None };
+    let numbers: Vec<usize> =
+        row.cells.iter().take(4).map(number).collect::<Option<_>>().filter(|_| !row.is_run)?;
     let (&[first, second], third) = numbers.split_first_chunk().filter(|(_, rest)| rest.len() <= 1)?;
     let width = next_row(items).map(|next| next.cells.len());
     // A square matrix has distance 1, which is no field size.
@@ -123,13 +133,19 @@ fn header(row: &Row, items: &VecDeque<Item>) -> Option<Header> {
 fn bare_header(row: &Row, items: &VecDeque<Item>, field: Option<usize>) -> Reading<Option<Header>> {
     let Some(header) = header(row, items) else { return Ok(None) };
     let adjacent = || items.iter().map_while(|item| if let Item::Row(row) = item { Some(row) } else { None });
-    let in_field = |cell: &Cell| matches!(cell, &Cell::Integer(value) if (value as usize) < field.unwrap_or(2));
+    let in_field =
+        |cell: &Cell| matches!(cell, &Cell::Integer(value) if (value as usize) < field.unwrap_or(2));
     let fits_width = next_row(items).is_some_and(|next| next.cells.len() == header.columns);
-    let names_field = header.field.is_none_or(|q| Field::new(q).is_ok() && field.is_none_or(|field| field == q));
+    let names_field =
+        header.field.is_none_or(|q| Field::new(q).is_ok() && field.is_none_or(|field| field == q));
     let fits = fits_width && names_field && adjacent().count() == header.rows;
-    let is_like_next = adjacent().next().is_none_or(|next| next.cells.len() == row.cells.len() && !next.is_run);
+    let is_like_next =
+        adjacent().next().is_none_or(|next| next.cells.len() == row.cells.len() && !next.is_run);
     match (row.cells.iter().all(in_field), is_like_next) {
-        (true, true) if fits => refuse(row.line, "this line may be a header or a row; put a word after a header, or the rows in brackets"),
+        (true, true) if fits => refuse(
+            row.line,
+            "this line may be a header or a row; put a word after a header, or the rows in brackets",
+        ),
         (true, true) => Ok(None),
         // Entries of a field that was not named.
         (false, true) if !fits && adjacent().next().is_some() && (field.is_none() || !fits_width) => Ok(None),
@@ -149,12 +165,21 @@ fn under_header(header: Header, items: &mut VecDeque<Item>) -> Reading<Table> {
             Some(Item::Matrix(all)) if rows.is_empty() && all.len() >= count => rows = all,
             Some(Item::Row(row)) => rows.push(row),
             _ => {
-                let cause = format!("the header announces {count} rows of {columns} entries, but {} follow, so the matrix is cut short", rows.len());
+                let cause = format!(
+                    "the header announces {count} rows of {columns} entries, but {} follow, so the matrix is cut short",
+                    rows.len()
+                );
                 return refuse(line, cause);
             }
         }
         if let Some(row) = rows.last().filter(|row| row.cells.len() != columns) {
-            return refuse(row.line, format!("this row has {} entries, but the header in line {line} announces {columns}", row.cells.len()));
+            return refuse(
+                row.line,
+                format!(
+                    "this row has {} entries, but the header in line {line} announces {columns}",
+                    row.cells.len()
+                ),
+            );
         }
     }
     let surplus = match items.front() {
@@ -162,7 +187,10 @@ fn under_header(header: Header, items: &mut VecDeque<Item>) -> Reading<Table> {
         _ => rows.get(count),
     };
     if let Some(row) = surplus {
-        return refuse(row.line, format!("the header in line {line} announces {count} rows, and this is one more"));
+        return refuse(
+            row.line,
+            format!("the header in line {line} announces {count} rows, and this is one more"),
+        );
     }
     if count > 0 {
         table = Table { line, ..Table::of_rows(rows)? };

@@ -56,8 +56,13 @@ fn stated_parameters(text: &str) -> Option<(usize, usize)> {
     let (inside, after) = rest.split_once(']')?;
     let mut parts = inside.split(',').map(|part| part.trim().parse::<usize>().ok());
     let (n, k) = (parts.next()??, parts.next()??);
-    let is_prose = !before.trim_end().ends_with(['=', '|', '(', '!', ',', '[']) && !after.trim_start().starts_with([',', '*', ']', '>']);
-    (parts.count() <= 1 && n >= k.max(2) && is_prose && [before, after].concat().contains(char::is_alphabetic)).then_some((n, k))
+    let is_prose = !before.trim_end().ends_with(['=', '|', '(', '!', ',', '['])
+        && !after.trim_start().starts_with([',', '*', ']', '>']);
+    (parts.count() <= 1
+        && n >= k.max(2)
+        && is_prose
+        && [before, after].concat().contains(char::is_alphabetic))
+    .then_some((n, k))
 }
 
 /// Splits at separators outside parentheses, and keeps a sum such as `a + 1` together.
@@ -84,8 +89,13 @@ pub(super) fn scan(lines: &[Line]) -> Reading<Vec<Item>> {
     let (mut items, mut rest) = (Vec::new(), lines);
     while let Some(line) = rest.first() {
         let text = line.text.trim();
-        let is_remark = |(_, after): (&str, &str)| after.split_once(']').is_some_and(|(inside, _)| is_prose(&tokens(inside)));
-        if brackets::opens_statement(text) && stated_parameters(text).is_none() && !text.split_once('[').is_some_and(is_remark) {
+        let is_remark = |(_, after): (&str, &str)| {
+            after.split_once(']').is_some_and(|(inside, _)| is_prose(&tokens(inside)))
+        };
+        if brackets::opens_statement(text)
+            && stated_parameters(text).is_none()
+            && !text.split_once('[').is_some_and(is_remark)
+        {
             rest = brackets::read_statement(rest, &mut items)?;
             continue;
         }
@@ -97,11 +107,19 @@ pub(super) fn scan(lines: &[Line]) -> Reading<Vec<Item>> {
 
 /// Words, or column names such as `a,b,c`, as opposed to entries with a slip in them.
 fn is_prose(tokens: &[String]) -> bool {
-    let is_wordy = |token: &&String| token.starts_with(char::is_alphabetic) && !token.starts_with("Z(") && !token.contains(['^', '+']);
-    let is_one_root = tokens.len() > 1 && tokens.iter().all(|token| *token == tokens[0]) && Cell::parse(&tokens[0]).is_some();
+    let is_wordy = |token: &&String| {
+        token.starts_with(char::is_alphabetic) && !token.starts_with("Z(") && !token.contains(['^', '+'])
+    };
+    let is_one_root = tokens.len() > 1
+        && tokens.iter().all(|token| *token == tokens[0])
+        && Cell::parse(&tokens[0]).is_some();
     let has_digits = |token: &String| token.contains(|c: char| c.is_ascii_digit()) || token == ".";
-    let is_name_or_mark = |token: &String| is_wordy(&token) || !(has_digits(token) || token.contains(['^', '+']));
-    !tokens.is_empty() && tokens.iter().all(is_name_or_mark) && !is_one_root && !tokens.iter().all(|token| token == "...")
+    let is_name_or_mark =
+        |token: &String| is_wordy(&token) || !(has_digits(token) || token.contains(['^', '+']));
+    !tokens.is_empty()
+        && tokens.iter().all(is_name_or_mark)
+        && !is_one_root
+        && !tokens.iter().all(|token| token == "...")
 }
 
 fn classify(text: &str, line: usize) -> Reading<Item> {
@@ -112,7 +130,10 @@ fn classify(text: &str, line: usize) -> Reading<Item> {
         && run.bytes().all(|c| c.is_ascii_digit() || c == b'.')
         && (!run.contains('.') || run.len() > 3 && !run.contains('0'))
     {
-        return Ok(Item::Row(row(run.bytes().map(|c| Cell::Integer(c.saturating_sub(b'0').into())).collect(), true)));
+        return Ok(Item::Row(row(
+            run.bytes().map(|c| Cell::Integer(c.saturating_sub(b'0').into())).collect(),
+            true,
+        )));
     }
     if is_prose(&tokens) || stated_parameters(text).is_some() {
         return Title::new(text, line).map(Item::Title);
@@ -122,16 +143,19 @@ fn classify(text: &str, line: usize) -> Reading<Item> {
     if entries < cells.len() {
         let numbers = tokens.iter().take_while(|token| integer(token).is_some()).count();
         let is_binary = |cell: &Option<Cell>| matches!(cell, Some(Cell::Integer(0 | 1)));
-        let has_words = tokens[numbers..].iter().any(|token| token.chars().filter(|c| c.is_alphabetic()).count() > 2);
+        let has_words =
+            tokens[numbers..].iter().any(|token| token.chars().filter(|c| c.is_alphabetic()).count() > 2);
         if (2..=3).contains(&numbers) && has_words && is_prose(&tokens[numbers..]) {
             return Ok(Item::Header(row(cells.into_iter().take(numbers).flatten().collect(), false)));
         }
         // A label before a row must not make a title of it.
         let ends_in_bits = cells.iter().rev().take_while(|cell| is_binary(cell)).count() >= 3
             || tokens.last().is_some_and(|last| last.len() > 4 && last.bytes().all(|c| b"01".contains(&c)));
-        let starts_with_word = text.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(char::is_alphabetic);
+        let starts_with_word =
+            text.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(char::is_alphabetic);
         let letters = text.chars().filter(|c| c.is_alphabetic()).count();
-        let is_wordy = 2 * entries <= cells.len() && (starts_with_word || letters > text.matches(|c: char| c.is_ascii_digit()).count());
+        let is_wordy = 2 * entries <= cells.len()
+            && (starts_with_word || letters > text.matches(|c: char| c.is_ascii_digit()).count());
         if (is_wordy && letters > 1 || text.contains('=') && entries < 3) && !ends_in_bits {
             return Title::new(text, line).map(Item::Title);
         }

@@ -86,7 +86,9 @@ pub fn read_word(text: &str, q: usize) -> Reading<Vec<u8>> {
     let mut items = lines::scan(&text::without_comments(text)?)?;
     items.retain(|item| !matches!(item, lines::Item::Blank));
     match items.pop() {
-        Some(lines::Item::Row(row)) if items.is_empty() => Table::of_rows(vec![row])?.entries(&table::field_at(1, q)?),
+        Some(lines::Item::Row(row)) if items.is_empty() => {
+            Table::of_rows(vec![row])?.entries(&table::field_at(1, q)?)
+        }
         _ => refuse(1, "a word is one row of entries"),
     }
 }
@@ -98,9 +100,15 @@ pub fn read_permutations(bytes: &[u8], n: usize) -> Reading<Vec<Vec<usize>>> {
         let points = |part: &str| -> Reading<Vec<usize>> {
             let point = |token: &str| match token.parse::<usize>() {
                 Ok(point) if (1..=n).contains(&point) => Ok(point - 1),
-                _ => refuse(line.number, format!("'{}' is not a coordinate from 1 to {n}", text::excerpt(token))),
+                _ => refuse(
+                    line.number,
+                    format!("'{}' is not a coordinate from 1 to {n}", text::excerpt(token)),
+                ),
             };
-            part.split(|c: char| c.is_whitespace() || ",;[]".contains(c)).filter(|token| !token.is_empty()).map(point).collect()
+            part.split(|c: char| c.is_whitespace() || ",;[]".contains(c))
+                .filter(|token| !token.is_empty())
+                .map(point)
+                .collect()
         };
         if !line.text.contains('(') {
             return points(&line.text);

@@ -44,14 +44,26 @@ impl Table {
         if columns == 0 {
             return refuse(line, "the matrix has no columns");
         }
-        Ok(Table { line, rows, columns, body, field: None, is_source: false, is_parity_check: false, may_be_parity_check: false })
+        Ok(Table {
+            line,
+            rows,
+            columns,
+            body,
+            field: None,
+            is_source: false,
+            is_parity_check: false,
+            may_be_parity_check: false,
+        })
     }
 
     /// `rows` is not empty.
     pub fn of_rows(rows: Vec<Row>) -> Reading<Table> {
         let (line, columns) = (rows[0].line, rows[0].cells.len());
         if let Some(row) = rows.iter().find(|row| row.cells.len() != columns) {
-            return refuse(row.line, format!("this row has {} entries, but the one in line {line} has {columns}", row.cells.len()));
+            return refuse(
+                row.line,
+                format!("this row has {} entries, but the one in line {line} has {columns}", row.cells.len()),
+            );
         }
         Table::new(line, rows.len(), columns, Body::Dense(rows))
     }
@@ -59,7 +71,9 @@ impl Table {
     /// The line, row, column and value of each entry.
     fn cells(&self) -> Box<dyn Iterator<Item = (usize, usize, usize, &Cell)> + '_> {
         match &self.body {
-            Body::Sparse(entries) => Box::new(entries.iter().map(|(line, row, column, cell)| (*line, *row, *column, cell))),
+            Body::Sparse(entries) => {
+                Box::new(entries.iter().map(|(line, row, column, cell)| (*line, *row, *column, cell)))
+            }
             Body::Dense(rows) => Box::new(rows.iter().enumerate().flat_map(|(index, row)| {
                 row.cells.iter().enumerate().map(move |(column, cell)| (row.line, index, column, cell))
             })),
@@ -77,18 +91,32 @@ impl Table {
         // GAP writes each element in the least field that holds it.
         let mut field: Option<Field> = None;
         for (line, _, _, cell) in self.cells() {
-            if let (&Cell::Root { q, .. }, true) = (cell, field.as_ref().is_none_or(|field| cell.value(field).is_err())) {
-                let (own, degree) = (field_at(line, q.into())?, field.as_ref().map_or(1, |field| field.degree));
+            if let (&Cell::Root { q, .. }, true) =
+                (cell, field.as_ref().is_none_or(|field| cell.value(field).is_err()))
+            {
+                let (own, degree) =
+                    (field_at(line, q.into())?, field.as_ref().map_or(1, |field| field.degree));
                 let common = (1..).map(|multiple| multiple * degree).find(|common| common % own.degree == 0);
-                field = Some(field_at(line, own.p.saturating_pow(common.expect("a common multiple") as u32))?);
+                field =
+                    Some(field_at(line, own.p.saturating_pow(common.expect("a common multiple") as u32))?);
             }
         }
         match (field, self.cells().find(|(.., cell)| !matches!(cell, Cell::Integer(0 | 1)))) {
             (Some(field), _) => Ok(field),
             (None, None) => field_at(self.line, 2),
             (None, Some((line, _, column, cell))) => {
-                let entry = if let Cell::Integer(value) = cell { format!("the entry {value}") } else { "the entry".into() };
-                refuse(line, format!("{entry} in column {} is not 0 or 1, and no field is named; give --field", column + 1))
+                let entry = if let Cell::Integer(value) = cell {
+                    format!("the entry {value}")
+                } else {
+                    "the entry".into()
+                };
+                refuse(
+                    line,
+                    format!(
+                        "{entry} in column {} is not 0 or 1, and no field is named; give --field",
+                        column + 1
+                    ),
+                )
             }
         }
     }
@@ -97,20 +125,34 @@ impl Table {
         if let Body::Dense(rows) = &self.body
             && let Some(row) = rows.iter().find(|row| row.is_run && field.q > 10)
         {
-            return refuse(row.line, format!("a run of digits is ambiguous over GF({}); separate the entries", field.q));
+            return refuse(
+                row.line,
+                format!("a run of digits is ambiguous over GF({}); separate the entries", field.q),
+            );
         }
         let (mut matrix, mut root) = (Matrix::zero(field, self.rows, self.columns), None);
         for (line, row, column, cell) in self.cells() {
             match cell {
                 Cell::Named(polynomial) if *root.get_or_insert(&polynomial.name) != &polynomial.name => {
-                    return refuse(line, format!("'{}' is a second name for the root of the field", polynomial.name));
+                    return refuse(
+                        line,
+                        format!("'{}' is a second name for the root of the field", polynomial.name),
+                    );
                 }
                 &Cell::Integer(value) if self.is_source && field.degree > 1 && value >= field.p as i32 => {
-                    return refuse(line, format!("the integer {value} is ambiguous over GF({}); write powers of the root", field.q));
+                    return refuse(
+                        line,
+                        format!(
+                            "the integer {value} is ambiguous over GF({}); write powers of the root",
+                            field.q
+                        ),
+                    );
                 }
                 _ => {}
             }
-            let value = cell.value(field).or_else(|cause| refuse(line, format!("in column {}, {cause}", column + 1)))?;
+            let value = cell
+                .value(field)
+                .or_else(|cause| refuse(line, format!("in column {}, {cause}", column + 1)))?;
             matrix.set(row, column, value);
         }
         Ok(matrix)
@@ -124,7 +166,13 @@ impl Table {
     pub fn into_entry(self, hints: Hints) -> Reading<Entry> {
         let is_parity_check = self.is_parity_check || hints.parity_check;
         let code = Code::spanned_by(self.matrix(&self.choose_field(hints)?)?);
-        let code = if is_parity_check { code.dual().or_else(|error| refuse(self.line, error))? } else { code };
-        Ok(Entry { code, rows: self.rows, is_parity_check, may_be_parity_check: self.may_be_parity_check && !is_parity_check })
+        let code =
+            if is_parity_check { code.dual().or_else(|error| refuse(self.line, error))? } else { code };
+        Ok(Entry {
+            code,
+            rows: self.rows,
+            is_parity_check,
+            may_be_parity_check: self.may_be_parity_check && !is_parity_check,
+        })
     }
 }

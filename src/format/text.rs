@@ -19,7 +19,9 @@ impl Line<'_> {
 /// UTF-8 or UTF-16, with plain spaces and line feeds. Other code pages can differ only in titles and comments.
 pub(super) fn decode(bytes: &[u8]) -> Reading<String> {
     let utf16 = |unit: fn([u8; 2]) -> u16| match bytes.as_chunks::<2>() {
-        (pairs, []) => Ok(String::from_utf16_lossy(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).into()),
+        (pairs, []) => {
+            Ok(String::from_utf16_lossy(&pairs.iter().copied().map(unit).collect::<Vec<_>>()).into())
+        }
         _ => refuse(1, "the UTF-16 text is cut short in the middle of a character"),
     };
     let text: Cow<str> = match bytes {

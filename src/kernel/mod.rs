@@ -13,6 +13,8 @@ mod neon;
 mod pairs;
 mod planes;
 mod portable;
+pub(crate) mod records;
+mod runs;
 mod sort;
 #[cfg(target_arch = "x86_64")]
 mod sse;
@@ -21,6 +23,7 @@ mod tests;
 
 pub(crate) use pairs::{Buckets, Watcher};
 pub(crate) use planes::{CHUNK, Planes, Shape};
+pub(crate) use runs::{LaneWork, Lanes};
 pub(crate) use sort::Sorter;
 use vector::Vector;
 

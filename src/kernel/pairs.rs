@@ -76,8 +76,8 @@ impl Isa {
         watcher: &mut dyn Watcher,
     ) -> Flow {
         with_layout!(shape, layout => self.run(ClosePairs { layout, held, broadcast, bound, watcher }), [
-            (1, 1, 1), (2, 1, 1), (3, 1, 1), (2, 2, 1), (3, 2, 1), (4, 2, 1), (5, 2, 1), (4, 3, 1), (5, 3, 1),
-            (6, 3, 1), (1, 1, 2), (2, 2, 2), (3, 3, 2), (1, 1, 3), (2, 2, 3), (1, 1, 4)
+            (1, 1, 1), (2, 1, 1), (3, 1, 1), (2, 2, 1), (3, 2, 1), (4, 2, 1), (5, 2, 1), (3, 3, 1), (4, 3, 1), (5, 3, 1),
+            (6, 3, 1), (4, 4, 1), (1, 1, 2), (2, 2, 2), (3, 3, 2), (1, 1, 3), (2, 2, 3), (1, 1, 4)
         ])
     }
 
@@ -149,7 +149,8 @@ impl<L: Layout> Routine for ClosePairs<'_, L> {
         let mut work = 0;
         for (held, broadcast) in self.held.starts.windows(2).zip(self.broadcast.starts.windows(2)) {
             let [held, broadcast] = [held, broadcast].map(|ends| ends[0] as usize..ends[1] as usize);
-            let views = (self.held.planes.view(shape, held.end), self.broadcast.planes.view(shape, broadcast.end));
+            let views =
+                (self.held.planes.view(shape, held.end), self.broadcast.planes.view(shape, broadcast.end));
             let mut first = held.start;
             while first < held.end && !broadcast.is_empty() {
                 let part = first..held.end.min(first + 4 * V::LANES);

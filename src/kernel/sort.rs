@@ -5,6 +5,9 @@ use crate::pulse::{Flow, Pulse};
 /// Keys between two beats of the pulse.
 const BATCH: usize = 1 << 16;
 
+/// Keys are read this many at a time, ahead of the stores that the processor would have to tell from them.
+const AHEAD: usize = 8;
+
 /// Invariant: every index in `order[..len]` is below `len`.
 #[derive(Default)]
 pub(crate) struct Sorter {
@@ -14,41 +17,68 @@ pub(crate) struct Sorter {
 }
 
 impl Sorter {
-    /// Sorts the indices of `keys`, each of which is below `buckets`.
-    pub fn sort(&mut self, keys: &[u32], buckets: usize, pulse: &mut Pulse) -> Flow {
+    /// Leaves the start of bucket b in `starts[b + 1]`, from where it moves to the start of the next.
+    fn count(&mut self, keys: &[u32], buckets: usize, pulse: &mut Pulse) -> Flow {
         assert!(u32::try_from(keys.len()).is_ok());
         self.len = 0;
-        if self.order.len() < keys.len() {
-            self.order = vec![0; keys.len().max(self.order.len() / 4 * 5)];
-        }
         self.starts.clear();
         self.starts.resize(buckets + 1, 0);
         let cursors = &mut self.starts[1..];
         for batch in keys.chunks(BATCH) {
             pulse.beat(batch.len())?;
-            let (quads, rest) = batch.as_chunks::<4>();
-            for quad in quads {
-                quad.iter().for_each(|&key| cursors[key as usize] += 1);
+            let (groups, rest) = batch.as_chunks::<AHEAD>();
+            for &group in groups {
+                read_ahead(group).into_iter().for_each(|key| cursors[key as usize] += 1);
             }
             rest.iter().for_each(|&key| cursors[key as usize] += 1);
         }
         let mut total = 0;
-        for cursor in cursors.iter_mut() {
+        for cursor in cursors {
             total += std::mem::replace(cursor, total);
         }
-        // Each cursor moves from the start of its bucket to the start of the next.
-        let order = self.order.as_mut_slice();
-        for (number, batch) in keys.chunks(BATCH).enumerate() {
-            pulse.beat(2 * batch.len())?;
-            for (offset, &key) in batch.iter().enumerate() {
-                // SAFETY: the count above checked every key, and left each bucket room for its keys.
-                unsafe {
-                    let cursor = cursors.get_unchecked_mut(key as usize);
-                    let place = *cursor;
-                    *cursor = place + 1;
-                    *order.get_unchecked_mut(place as usize) = (number * BATCH + offset) as u32;
+        Ok(())
+    }
+
+    /// Replaces each key, which is below `buckets`, by its place in sorted order.
+    pub fn place(&mut self, keys: &mut [u32], buckets: usize, pulse: &mut Pulse) -> Flow {
+        self.count(keys, buckets, pulse)?;
+        let cursors = &mut self.starts[1..];
+        for batch in keys.chunks_mut(BATCH) {
+            pulse.beat(batch.len())?;
+            let (groups, rest) = batch.as_chunks_mut::<AHEAD>();
+            for group in groups {
+                let keys = read_ahead(*group);
+                for (place, key) in group.iter_mut().zip(keys) {
+                    // SAFETY: the count checked every key.
+                    *place = unsafe { advance(cursors, key) };
                 }
             }
+            // SAFETY: as above.
+            rest.iter_mut().for_each(|key| *key = unsafe { advance(cursors, *key) });
+        }
+        Ok(())
+    }
+
+    /// Sorts the indices of `keys`, each of which is below `buckets`.
+    pub fn sort(&mut self, keys: &[u32], buckets: usize, pulse: &mut Pulse) -> Flow {
+        self.count(keys, buckets, pulse)?;
+        if self.order.len() < keys.len() {
+            self.order = vec![0; keys.len().max(self.order.len() / 4 * 5)];
+        }
+        let (cursors, order, mut index) = (&mut self.starts[1..], &mut self.order[..], 0);
+        let mut put = |place: u32| {
+            order[place as usize] = index;
+            index += 1;
+        };
+        for batch in keys.chunks(BATCH) {
+            pulse.beat(2 * batch.len())?;
+            let (groups, rest) = batch.as_chunks::<AHEAD>();
+            for &group in groups {
+                // SAFETY: the count checked every key.
+                read_ahead(group).map(|key| unsafe { advance(cursors, key) }).into_iter().for_each(&mut put);
+            }
+            // SAFETY: as above.
+            rest.iter().for_each(|&key| put(unsafe { advance(cursors, key) }));
         }
         self.len = keys.len();
         Ok(())
@@ -66,17 +96,56 @@ impl Sorter {
         &self.order[..self.len]
     }
 
-    /// Copies the values that belong to the keys into sorted order.
+    /// Copies the values that belong to the keys into sorted order, for several arrays in one pass.
     #[inline(never)]
-    pub fn gather(&self, values: &[u32], sorted: &mut [u32], pulse: &mut Pulse) -> Flow {
-        let values = &values[..self.len];
-        for (sorted, order) in sorted[..self.len].chunks_mut(BATCH).zip(self.order().chunks(BATCH)) {
-            pulse.beat(order.len())?;
-            for (value, &index) in sorted.iter_mut().zip(order) {
-                // SAFETY: by the invariant the index is below `len`, the length of `values`.
-                *value = unsafe { *values.get_unchecked(index as usize) };
+    pub fn gather<const COUNT: usize>(
+        &self,
+        values: [&[u32]; COUNT],
+        sorted: [&mut [u32]; COUNT],
+        pulse: &mut Pulse,
+    ) -> Flow {
+        let (values, mut sorted) =
+            (values.map(|values| &values[..self.len]), sorted.map(|sorted| &mut sorted[..self.len]));
+        for (number, order) in self.order().chunks(BATCH).enumerate() {
+            pulse.beat(COUNT * order.len())?;
+            let (quads, rest) = order.as_chunks::<4>();
+            let mut place = number * BATCH;
+            for quad in quads {
+                for (values, sorted) in values.iter().zip(&mut sorted) {
+                    // SAFETY: by the invariant each index is below `len`, the length of both arrays, and
+                    // `place` is that of the quad in `order`.
+                    unsafe {
+                        let found = quad.map(|index| *values.get_unchecked(index as usize));
+                        sorted.as_mut_ptr().add(place).cast::<[u32; 4]>().write(found);
+                    }
+                }
+                place += 4;
+            }
+            for (values, sorted) in values.iter().zip(&mut sorted) {
+                sorted[place..]
+                    .iter_mut()
+                    .zip(rest)
+                    .for_each(|(value, &index)| *value = values[index as usize]);
             }
         }
         Ok(())
     }
+}
+
+/// Keeps the compiler from moving the reads of `keys` down among the stores that follow.
+#[inline(always)]
+fn read_ahead(keys: [u32; AHEAD]) -> [u32; AHEAD] {
+    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+    keys
+}
+
+/// # Safety
+///
+/// `key` is an index of `cursors`.
+#[inline(always)]
+unsafe fn advance(cursors: &mut [u32], key: u32) -> u32 {
+    // SAFETY: the caller vouches for the key.
+    let cursor = unsafe { cursors.get_unchecked_mut(key as usize) };
+    *cursor += 1;
+    *cursor - 1
 }

@@ -9,7 +9,9 @@ pub(super) const NIBBLE_COUNTS: __m128i =
     unsafe { std::mem::transmute([0u8, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4]) };
 
 pub(super) fn is_available() -> bool {
-    is_x86_feature_detected!("ssse3") && is_x86_feature_detected!("sse4.1") && is_x86_feature_detected!("popcnt")
+    is_x86_feature_detected!("ssse3")
+        && is_x86_feature_detected!("sse4.1")
+        && is_x86_feature_detected!("popcnt")
 }
 
 entry_point!(__m128i, "ssse3,sse4.1,popcnt");

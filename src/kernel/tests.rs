@@ -25,7 +25,11 @@ fn shapes() -> Vec<Shape> {
     let folded = (1..=7).flat_map(|blocks| (1..=blocks.min(4)).map(move |groups| (blocks, groups, 1)));
     let fields = (1..=3).flat_map(|blocks| (2..=5).map(move |planes| (blocks, blocks, planes)));
     let long = [(31, 31, 1), (32, 32, 1), (70, 63, 1), (33, 33, 8)];
-    folded.chain(fields).chain(long).map(|(blocks, groups, planes)| Shape { blocks, groups, planes }).collect()
+    folded
+        .chain(fields)
+        .chain(long)
+        .map(|(blocks, groups, planes)| Shape { blocks, groups, planes })
+        .collect()
 }
 
 struct Recorder(u32, Vec<(usize, usize)>);
@@ -53,12 +57,15 @@ fn close_pairs_are_exactly_those_below_the_bound() {
         let mut all = Vec::new();
         for (a, b) in held_starts.windows(2).zip(broadcast_starts.windows(2)) {
             for i in a[0] as usize..a[1] as usize {
-                all.extend((b[0] as usize..b[1] as usize).map(|j| (reference(shape, &held[i], &broadcast[j]), i, j)));
+                all.extend(
+                    (b[0] as usize..b[1] as usize).map(|j| (reference(shape, &held[i], &broadcast[j]), i, j)),
+                );
             }
         }
         all.sort();
         for bound in [0, all[0].0 + 1, all[40].0, all[900].0, 1 << 20] {
-            let mut expected: Vec<_> = all.iter().filter(|pair| pair.0 < bound).map(|pair| (pair.1, pair.2)).collect();
+            let mut expected: Vec<_> =
+                all.iter().filter(|pair| pair.0 < bound).map(|pair| (pair.1, pair.2)).collect();
             expected.sort();
             for isa in Isa::available() {
                 let mut recorder = Recorder(bound, Vec::new());
@@ -99,11 +106,14 @@ fn the_sort_is_stable() {
         let mut sorted = vec![0; keys.len()];
         Pulse::unstoppable(|pulse| {
             sorter.sort(&keys, buckets, pulse)?;
-            sorter.gather(&keys, &mut sorted, pulse)
+            sorter.gather([&keys], [&mut sorted], pulse)
         });
         assert_eq!(sorter.order(), expected);
         for bucket in 0..=buckets {
-            assert_eq!(sorter.starts()[bucket] as usize, sorted.partition_point(|&key| (key as usize) < bucket));
+            assert_eq!(
+                sorter.starts()[bucket] as usize,
+                sorted.partition_point(|&key| (key as usize) < bucket)
+            );
         }
     }
 }

@@ -25,7 +25,8 @@ pub(super) struct Gamma<const WORDS: usize> {
 impl<const WORDS: usize> Gamma<WORDS> {
     pub fn new(basis: Basis, pulse: &mut Pulse) -> Flow<Self> {
         let part = basis.matrix.select(&(0..basis.k()).collect::<Vec<_>>(), &basis.free_columns(), pulse)?;
-        let rows = part.iter().map(|row| std::array::from_fn(|word| row.get(word).copied().unwrap_or(0))).collect();
+        let rows =
+            part.iter().map(|row| std::array::from_fn(|word| row.get(word).copied().unwrap_or(0))).collect();
         Ok(Gamma { rows, basis })
     }
 }

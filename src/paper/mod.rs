@@ -53,9 +53,14 @@ pub(crate) fn prove(
         4 => brouwer_zimmermann::<4>(code, options, outcome, crew),
         5..=8 => brouwer_zimmermann::<8>(code, options, outcome, crew),
         9..=16 => brouwer_zimmermann::<16>(code, options, outcome, crew),
-        _ if redundancy <= MOST_REDUNDANCY => brouwer_zimmermann::<{ MOST_REDUNDANCY / 64 }>(code, options, outcome, crew),
+        _ if redundancy <= MOST_REDUNDANCY => {
+            brouwer_zimmermann::<{ MOST_REDUNDANCY / 64 }>(code, options, outcome, crew)
+        }
         _ => {
-            let message = format!("the {} algorithm takes n - k up to {MOST_REDUNDANCY}, not {redundancy}", options.algorithm);
+            let message = format!(
+                "the {} algorithm takes n - k up to {MOST_REDUNDANCY}, not {redundancy}",
+                options.algorithm
+            );
             Err(Error::too_large(message).into())
         }
     }
@@ -72,7 +77,10 @@ fn brouwer_zimmermann<const WORDS: usize>(
     board.offer_lightest(code.matrix.iter(), &mut crew.pulse())?;
     // L counts the last, partial set only once that helps: the paper's max{0, g + 1 − k + k_m}.
     let (mut covers, bases) = Cover::classic(code, options.seed, &mut crew.pulse())?;
-    let gammas = bases.into_iter().map(|basis| Gamma::<WORDS>::new(basis, &mut crew.pulse())).collect::<Flow<Vec<_>>>()?;
+    let gammas = bases
+        .into_iter()
+        .map(|basis| Gamma::<WORDS>::new(basis, &mut crew.pulse()))
+        .collect::<Flow<Vec<_>>>()?;
     let s = saved_rows::<WORDS>(code.k(), gammas.len(), options)?;
     let mut saved: Vec<_> = gammas.iter().map(|_| SavedAdditions::new(s, options)).collect();
 
@@ -106,22 +114,34 @@ fn enumerate<const WORDS: usize>(
     let isa = crew.resources.isa;
     match algorithm {
         Algorithm::Saved | Algorithm::SavedUnrolled => saved.enumerate(light, crew),
-        Algorithm::Optimized if light.g > 1 => isa.accelerate(#[inline(always)] || simple::optimized(light, &mut crew.pulse())),
-        Algorithm::Stack if light.g > 1 => isa.accelerate(#[inline(always)] || simple::stack(light, &mut crew.pulse())),
-        _ => isa.accelerate(#[inline(always)] || simple::basic(light, &mut crew.pulse())),
+        Algorithm::Optimized if light.g > 1 => isa.accelerate(
+            #[inline(always)]
+            || simple::optimized(light, &mut crew.pulse()),
+        ),
+        Algorithm::Stack if light.g > 1 => isa.accelerate(
+            #[inline(always)]
+            || simple::stack(light, &mut crew.pulse()),
+        ),
+        _ => isa.accelerate(
+            #[inline(always)]
+            || simple::basic(light, &mut crew.pulse()),
+        ),
     }
 }
 
 /// The parameter s: the caller's, which must fit in memory, or else the greatest up to the paper's 5 that does.
 fn saved_rows<const WORDS: usize>(k: usize, gammas: usize, options: &Options) -> Result<usize, Error> {
     let bytes = |s: usize| {
-        let entries = (1..=s.min(k)).try_fold(0u64, |sum, size| sum.checked_add(subset_count(k, size, 1)?))?;
+        let entries =
+            (1..=s.min(k)).try_fold(0u64, |sum, size| sum.checked_add(subset_count(k, size, 1)?))?;
         u32::try_from(entries).ok().map(|_| entries * (gammas * SavedAdditions::<WORDS>::ENTRY_BYTES) as u64)
     };
     let fits = |&s: &usize| bytes(s).is_some_and(|bytes| bytes <= options.memory() as u64);
     match options.saved_rows {
         0 => Ok((2..=5).rev().find(fits).unwrap_or(1)),
         s if fits(&s) => Ok(s),
-        s => Err(Error::too_large(format!("the sums of up to s = {s} of {k} rows do not fit in the memory budget"))),
+        s => Err(Error::too_large(format!(
+            "the sums of up to s = {s} of {k} rows do not fit in the memory budget"
+        ))),
     }
 }

@@ -47,8 +47,10 @@ impl<const WORDS: usize> SavedAdditions<WORDS> {
     pub const ENTRY_BYTES: usize = 8 * WORDS + 6;
 
     pub fn new(s: usize, options: &Options) -> Self {
-        let empty = Level { sums: from_fn(|_| vec![0]), last_rows: vec![0], tails: vec![0], starts: Vec::new() };
-        let unrolling = if options.algorithm == Algorithm::SavedUnrolled { options.unrolling.max(2) } else { 1 };
+        let empty =
+            Level { sums: from_fn(|_| vec![0]), last_rows: vec![0], tails: vec![0], starts: Vec::new() };
+        let unrolling =
+            if options.algorithm == Algorithm::SavedUnrolled { options.unrolling.max(2) } else { 1 };
         SavedAdditions { levels: vec![empty], s, unrolling, is_scalar: options.scalar }
     }
 
@@ -58,7 +60,8 @@ impl<const WORDS: usize> SavedAdditions<WORDS> {
         let (below, size) = (&self.levels[self.levels.len() - 1], self.levels.len());
         let count = subset_count(rows.len(), size, 1).expect("s was checked against the memory") as usize;
         let (last_rows, tails) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        let mut level = Level { sums: from_fn(|_| Vec::with_capacity(count)), last_rows, tails, starts: vec![0] };
+        let mut level =
+            Level { sums: from_fn(|_| Vec::with_capacity(count)), last_rows, tails, starts: vec![0] };
         for (first, &row) in rows.iter().enumerate() {
             let tails = if size == 1 { 0..1 } else { below.starts[first + 1]..below.last_rows.len() };
             let mut groups = vec![Vec::new(); rows.len()];
@@ -68,7 +71,11 @@ impl<const WORDS: usize> SavedAdditions<WORDS> {
             }
             for tail in groups.into_iter().flatten() {
                 pulse.beat(4 * WORDS)?;
-                level.sums.iter_mut().zip(add(row, below.sum(tail as usize))).for_each(|(words, word)| words.push(word));
+                level
+                    .sums
+                    .iter_mut()
+                    .zip(add(row, below.sum(tail as usize)))
+                    .for_each(|(words, word)| words.push(word));
                 level.last_rows.push(below.last_rows[tail as usize].max(first as u16));
                 level.tails.push(tail);
             }
@@ -94,7 +101,8 @@ impl<const WORDS: usize> SavedAdditions<WORDS> {
             self.save_level(&light.gamma.rows, &mut crew.pulse())?;
         }
         let (next, additions) = (AtomicUsize::new(0), AtomicU64::new(0));
-        let cost = if g <= self.s { 0.0 } else { subset_count(k, g, 1).map_or(f64::MAX, |count| count as f64) };
+        let cost =
+            if g <= self.s { 0.0 } else { subset_count(k, g, 1).map_or(f64::MAX, |count| count as f64) };
         crew.share(cost, |worker| {
             let mut step = Step { saved: self, light, c: Vec::new(), additions: 0 };
             if g <= self.s {
@@ -124,7 +132,13 @@ struct Step<'a, const WORDS: usize> {
 
 impl<const WORDS: usize> Step<'_, WORDS> {
     /// The loop of Process_step, over the combinations `range` of s rows, with g > s rows still to add to `sum`.
-    fn process(&mut self, g: usize, sum: Option<Row<WORDS>>, range: Range<usize>, worker: &mut Worker) -> Flow {
+    fn process(
+        &mut self,
+        g: usize,
+        sum: Option<Row<WORDS>>,
+        range: Range<usize>,
+        worker: &mut Worker,
+    ) -> Flow {
         let (saved, k) = (self.saved, self.light.gamma.rows.len());
         let (level, b) = (&saved.levels[saved.s], g - saved.s);
         let mut j = range.start;
@@ -132,14 +146,22 @@ impl<const WORDS: usize> Step<'_, WORDS> {
             worker.pulse.beat(4)?;
             let next_row = usize::from(level.last_rows[j]) + 1;
             let most = if b <= saved.s { saved.unrolling } else { 1 };
-            let together = (j..range.end).take(most).take_while(|&e| level.last_rows[e] == level.last_rows[j]).count();
-            let left = |offset: usize| (sum.map_or(level.sum(j + offset), |sum| add(sum, level.sum(j + offset))), Some(j + offset));
+            let together =
+                (j..range.end).take(most).take_while(|&e| level.last_rows[e] == level.last_rows[j]).count();
+            let left = |offset: usize| {
+                (sum.map_or(level.sum(j + offset), |sum| add(sum, level.sum(j + offset))), Some(j + offset))
+            };
             if next_row + b <= k {
                 self.additions += if sum.is_some() { together as u64 } else { 0 };
                 match together {
                     _ if b > saved.s => {
                         self.c.push(j);
-                        self.process(b, Some(left(0).0), level.starts[next_row]..level.starts[k - b + 1], worker)?;
+                        self.process(
+                            b,
+                            Some(left(0).0),
+                            level.starts[next_row]..level.starts[k - b + 1],
+                            worker,
+                        )?;
                         self.c.pop();
                     }
                     1 => self.minimum::<1>(from_fn(left), b, next_row, worker)?,
@@ -167,13 +189,17 @@ impl<const WORDS: usize> Step<'_, WORDS> {
         for start in all.clone().step_by(STRETCH) {
             let (stretch, bound) = (start..all.end.min(start + STRETCH), self.light.bound());
             worker.pulse.beat(stretch.len())?;
-            let is_light = worker.isa.accelerate(#[inline(always)] || has_light_sum(sums, level, stretch.clone(), bound, saved.is_scalar));
+            let is_light = worker.isa.accelerate(
+                #[inline(always)]
+                || has_light_sum(sums, level, stretch.clone(), bound, saved.is_scalar),
+            );
             if !is_light {
-continue;
-}
-for (right, (sum, index)) in stretch.flat_map(|right| left.map(|left| (right, left))) {
+                continue;
+            }
+            for (right, (sum, index)) in stretch.flat_map(|right| left.map(|left| (right, left))) {
                 if weight(add(sum, level.sum(right))) < self.light.bound() {
-                    let earlier = self.c.iter().chain(&index).flat_map(|&index| saved.combination(saved.s, index));
+                    let earlier =
+                        self.c.iter().chain(&index).flat_map(|&index| saved.combination(saved.s, index));
                     self.light.report(earlier.chain(saved.combination(b, right)), &mut worker.pulse)?;
                 }
             }
@@ -193,7 +219,9 @@ fn has_light_sum<const WORDS: usize, const LEFT: usize>(
 ) -> bool {
     let (len, mut least) = (stretch.len(), u64::MAX);
     let planes: [&[u64]; WORDS] = from_fn(|word| &level.sums[word][stretch.start..][..len]);
-    let weigh = |sum: &Row<WORDS>, right: usize| (0..WORDS).map(|word| u64::from((sum[word] ^ planes[word][right]).count_ones())).sum::<u64>();
+    let weigh = |sum: &Row<WORDS>, right: usize| {
+        (0..WORDS).map(|word| u64::from((sum[word] ^ planes[word][right]).count_ones())).sum::<u64>()
+    };
     if is_scalar {
         return (0..len).any(|right| sums.iter().any(|sum| weigh(sum, right) < bound.into()));
     }

@@ -30,7 +30,8 @@ impl Loads {
     pub fn from_hits(hits: &[usize], orbits: &Orbits) -> Loads {
         let mut loads: Vec<Load> = Vec::new();
         for (&numerator, &denominator) in hits.iter().zip(&orbits.sizes).filter(|(_, size)| **size > 0) {
-            match loads.iter_mut().find(|load| (load.numerator, load.denominator) == (numerator, denominator)) {
+            match loads.iter_mut().find(|load| (load.numerator, load.denominator) == (numerator, denominator))
+            {
                 Some(load) => load.coordinates += denominator,
                 None => loads.push(Load { numerator, denominator, coordinates: denominator }),
             }
@@ -47,12 +48,15 @@ impl Loads {
             coordinates: size * count,
         };
         let mut loads: Vec<Load> = orbits.classes.iter().map(share).collect();
-        let mut left = places - loads.iter().map(|l| l.numerator * l.coordinates / l.denominator).sum::<usize>();
+        let mut left =
+            places - loads.iter().map(|l| l.numerator * l.coordinates / l.denominator).sum::<usize>();
         while left > 0 {
             let raised = |a: &Load, b: &Load| (a.numerator + 1) * b.denominator;
-            let lowest = loads.iter_mut().min_by(|a, b| raised(a, b).cmp(&raised(b, a))).expect("a coordinate");
+            let lowest =
+                loads.iter_mut().min_by(|a, b| raised(a, b).cmp(&raised(b, a))).expect("a coordinate");
             let taken = left.min(lowest.coordinates / lowest.denominator);
-            let higher = Load { numerator: lowest.numerator + 1, coordinates: taken * lowest.denominator, ..*lowest };
+            let higher =
+                Load { numerator: lowest.numerator + 1, coordinates: taken * lowest.denominator, ..*lowest };
             lowest.coordinates -= higher.coordinates;
             left -= taken;
             loads.retain(|load| load.coordinates > 0);

@@ -122,7 +122,8 @@ impl<'a> Planner<'a> {
                 return f64::INFINITY;
             }
             let (method, cost) = self.level_cost(width, level, by_rows);
-            self.totals[checks].push((total + cost, if method == Method::Joins { by_rows } else { level + 1 }));
+            self.totals[checks]
+                .push((total + cost, if method == Method::Joins { by_rows } else { level + 1 }));
         }
     }
 
@@ -133,7 +134,10 @@ impl<'a> Planner<'a> {
         let (wider, deeper) = (places % windows, levels % windows);
         let ends = [0, wider.min(deeper), wider.max(deeper), windows];
         for run in ends.windows(2).filter(|run| run[0] < run[1]) {
-            let (width, searched) = (places / windows + usize::from(run[0] < wider), levels / windows + usize::from(run[0] < deeper));
+            let (width, searched) = (
+                places / windows + usize::from(run[0] < wider),
+                levels / windows + usize::from(run[0] < deeper),
+            );
             let count = (run[1] - run[0]) as f64;
             cost += count * self.window_cost(width, searched, (enough - cost) / count);
         }
@@ -155,11 +159,20 @@ impl<'a> Planner<'a> {
             }
         }
         let few = if orbits.longest() > 1 { 8 } else { 1 };
-        let halves = std::iter::successors(Some((n / width).min(self.limit + 1)), |&count| (count > 3).then_some(count / 2));
+        let halves = std::iter::successors(Some((n / width).min(self.limit + 1)), |&count| {
+            (count > 3).then_some(count / 2)
+        });
         families.extend((1..=few).chain(halves).map(|windows| (windows, windows * width)));
         families.sort_unstable_by_key(|&family| std::cmp::Reverse(family));
         families.dedup();
         families
+    }
+
+    /// What rows alone would cost on one window, which takes next to no time to work out.
+    pub fn rough_cost(&mut self) -> f64 {
+        let level = (self.limit * self.model.k / self.model.n).min(self.model.k / 2).min(12);
+        self.model.extend_to(level);
+        self.rows_cost(level)
     }
 
     /// Promising outlines, cheapest first. There is at least one.
@@ -195,14 +208,14 @@ impl<'a> Planner<'a> {
         for width in k..=if self.classic { k } else { self.model.widest() } {
             let checks = width - k;
             // Wider windows are pointless once the lists are shorter than the number of syndromes.
-            let is_oversized = (self.model.field.q as f64).powi(checks as i32) > 4.0 * best;
+            let is_oversized = (self.model.field.q as f64).powi(checks as i32 - 1) > best / 300.0;
             if checks > 0 && (is_oversized || best < WIDTH_TRIAL * (4 + checks) as f64) {
                 break;
             }
             for (windows, places) in self.families(width, orbits, checks == 0 && orbits.longest() == 1) {
                 pulse.beat(20_000)?;
-                let outline = self.outline(windows, places, orbits, 2.0 * best);
-                if outline.cost < 2.0 * best || outlines.is_empty() {
+                let outline = self.outline(windows, places, orbits, 1.4 * best);
+                if outline.cost < 1.4 * best || outlines.is_empty() {
                     best = best.min(outline.cost);
                     outlines.push(outline);
                 }
@@ -267,7 +280,9 @@ impl<'a> Planner<'a> {
             // Only symmetric covers can gain from another draw: others have been rebalanced.
             for _ in 0..if orbits.longest() > 1 { 24 } else { 1 } {
                 let setup = outline.windows as f64 * self.model.window_setup();
-                if to_beat.is_some_and(|cost| outline.cost >= 0.97 * cost || spent + setup > (cost / 8.0).min(5e9)) {
+                if to_beat
+                    .is_some_and(|cost| outline.cost >= 0.97 * cost || spent + setup > (cost / 8.0).min(5e9))
+                {
                     break;
                 }
                 spent += setup;

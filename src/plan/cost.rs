@@ -9,18 +9,21 @@ use crate::code::{Basis, Field};
 use crate::kernel::{Isa, Shape};
 
 /// Generating and sorting a list entry: a fixed part, and a part for each word.
-pub(super) const ENTRY: f64 = 1.05;
-pub(super) const ENTRY_WORD: f64 = 0.42;
+const ENTRY: f64 = 2.2;
+const ENTRY_WORD: f64 = 0.8;
+/// The same for an entry that is sorted as a record, and for each word of the record.
+const RECORD: f64 = 1.6;
+const RECORD_WORD: f64 = 0.2;
 /// Storing an entry in a table: a fixed part, and a part for each word.
-pub(super) const TABLE_ENTRY: f64 = 6.0;
-pub(super) const TABLE_WORD: f64 = 1.6;
+pub(super) const TABLE_ENTRY: f64 = 10.0;
+pub(super) const TABLE_WORD: f64 = 2.0;
 /// Finding the run of a table that one short entry adds to a slice.
-pub(super) const RUN: f64 = 9.0;
+pub(super) const RUN: f64 = 28.0;
 /// Starting the kernel on a pair of buckets.
-pub(super) const BUCKET: f64 = 12.0;
+pub(super) const BUCKET: f64 = 18.0;
 /// Rebuilding and weighing the word behind a pair that passed the filter.
-pub(super) const HIT: f64 = 220.0;
-pub(super) const JOIN_SETUP: f64 = 4_000.0;
+pub(super) const HIT: f64 = 600.0;
+pub(super) const JOIN_SETUP: f64 = 7_000.0;
 pub(super) const LEVEL_SETUP: f64 = 3_000.0;
 /// Past this, plans are not told apart.
 pub(super) const HOPELESS: f64 = 1e40;
@@ -30,10 +33,15 @@ pub(crate) struct Resources {
     pub isa: Isa,
     pub memory: usize,
     /// Left empty for all cores, since asking the system takes longer than a small search.
-    pub threads: OnceLock<usize>,
+    threads: OnceLock<usize>,
 }
 
 impl Resources {
+    /// Zero threads stand for all cores.
+    pub fn new(isa: Isa, memory: usize, threads: usize) -> Resources {
+        Resources { isa, memory, threads: if threads == 0 { OnceLock::new() } else { threads.into() } }
+    }
+
     pub fn threads(&self) -> usize {
         *self.threads.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
     }
@@ -50,7 +58,7 @@ impl Resources {
 
     /// The most entries of `words` words in the slice of one side on one thread.
     pub fn slice_capacity(&self, words: usize) -> usize {
-        (self.memory / 8 / self.threads() / (4 * words + 40)).clamp(32, 1 << 21)
+        (self.memory / 8 / self.threads() / (4 * words + 64)).clamp(32, 1 << 21)
     }
 }
 
@@ -80,7 +88,9 @@ impl<'a> Model<'a> {
         while self.binomials.len() <= size {
             let row = match self.binomials.last() {
                 None => vec![1.0; self.widest() + 1],
-                Some(last) => last.iter().scan(0.0, |sum, &term| Some(std::mem::replace(sum, *sum + term))).collect(),
+                Some(last) => {
+                    last.iter().scan(0.0, |sum, &term| Some(std::mem::replace(sum, *sum + term))).collect()
+                }
             };
             self.coefficients.push(((self.field.q - 1) as f64).powi(self.binomials.len() as i32).min(1e150));
             self.binomials.push(row);
@@ -99,7 +109,15 @@ impl<'a> Model<'a> {
 
     /// Choosing a window and reducing the matrix on it.
     pub fn window_setup(&self) -> f64 {
-        300.0 + (self.k * self.k) as f64 * self.row_addition() * 0.8 + 14.0 * self.n as f64
+        300.0 + (self.k * self.k) as f64 * self.row_addition() + 14.0 * self.n as f64
+    }
+
+    /// Generating and sorting a list entry.
+    pub fn entry(&self, words: usize) -> f64 {
+        match self.field.record_width(words) {
+            Some(width) => RECORD + RECORD_WORD * (width + words / 2) as f64,
+            None => ENTRY + ENTRY_WORD * words as f64,
+        }
     }
 
     pub fn lanes(&self) -> f64 {
@@ -114,7 +132,7 @@ impl<'a> Model<'a> {
     pub fn pair(&self, shape: Shape) -> f64 {
         let (words, groups) = (shape.words() as f64, shape.groups as f64);
         let per_vector = match self.resources.isa.kernel() {
-            Kernel::Avx512 => 0.15 * (words + 2.0 * groups),
+            Kernel::Avx512 => 0.18 * (words + 2.0 * groups),
             Kernel::Avx2 | Kernel::Sse => 0.1 * (2.0 * words + 6.0 * groups + 2.0),
             Kernel::Neon => 0.12 * (2.0 * words + groups + 2.0),
             _ => 0.1 * (2.0 * words + 10.0 * groups + 10.0),
@@ -130,5 +148,6 @@ pub(super) fn ln_binomial(span: usize, size: usize) -> f64 {
         let x = count as f64 + 1.0;
         (x - 0.5) * x.ln() - x + 0.918_938_533 + 1.0 / (12.0 * x)
     };
-    span.checked_sub(size).map_or(f64::NEG_INFINITY, |rest| ln_factorial(span) - ln_factorial(size) - ln_factorial(rest))
+    span.checked_sub(size)
+        .map_or(f64::NEG_INFINITY, |rest| ln_factorial(span) - ln_factorial(size) - ln_factorial(rest))
 }

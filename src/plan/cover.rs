@@ -48,7 +48,9 @@ impl Window {
 
     pub fn complete(&mut self, task: &Task) {
         match *task {
-            Task::Rows { level, .. } | Task::Ranks { level, .. } => (self.searched, self.by_rows) = (level + 1, level + 1),
+            Task::Rows { level, .. } | Task::Ranks { level, .. } => {
+                (self.searched, self.by_rows) = (level + 1, level + 1)
+            }
             Task::Joins { level, .. } => self.searched = level + 1,
             Task::Sweep(_) => (self.searched, self.by_rows) = (self.width() + 1, self.width() + 1),
         }
@@ -76,7 +78,8 @@ impl Cover {
     ) -> Flow<(Cover, Vec<Basis>)> {
         let (n, k) = (code.n(), code.k());
         if (outline.windows, outline.places, orbits.longest()) == (1, k, 1) {
-            let window = Window { pivots: code.pivots.clone(), checks: Vec::new(), searched, by_rows: searched };
+            let window =
+                Window { pivots: code.pivots.clone(), checks: Vec::new(), searched, by_rows: searched };
             let cover = Cover { windows: vec![window], loads: Loads::even(k, orbits), sweep: outline.sweep };
             return Ok((cover, Vec::new()));
         }
@@ -146,7 +149,8 @@ fn by_load(hits: &[usize], orbits: &Orbits, rng: &mut Rng) -> Vec<usize> {
         hits[label] += 1;
         (((hits[label] as u64) << 32) / orbits.sizes[label] as u64, column)
     };
-    let mut columns: Vec<(u64, usize)> = rng.permutation(orbits.labels.len()).into_iter().map(with_load).collect();
+    let mut columns: Vec<(u64, usize)> =
+        rng.permutation(orbits.labels.len()).into_iter().map(with_load).collect();
     columns.sort_by_key(|&(load, _)| load);
     columns.into_iter().map(|(_, column)| column).collect()
 }

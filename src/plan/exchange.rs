@@ -9,7 +9,12 @@ use crate::code::Basis;
 use crate::pulse::{Flow, Pulse};
 
 /// Gives up after about `budget` nanoseconds. `bases[i]` is the code's basis on `windows[i]`.
-pub(super) fn rebalance(windows: &mut [Window], bases: &mut [Basis], mut budget: f64, pulse: &mut Pulse) -> Flow {
+pub(super) fn rebalance(
+    windows: &mut [Window],
+    bases: &mut [Basis],
+    mut budget: f64,
+    pulse: &mut Pulse,
+) -> Flow {
     let (n, k) = (bases[0].n(), bases[0].k());
     let reduction = k * k * bases[0].matrix.field.addition_cost(bases[0].matrix.stride);
     loop {
@@ -21,7 +26,8 @@ pub(super) fn rebalance(windows: &mut [Window], bases: &mut [Basis], mut budget:
         for (index, (window, basis)) in windows.iter_mut().zip(bases.iter_mut()).enumerate() {
             let swaps: Vec<&Swap> = path.iter().filter(|swap| swap.window == index).collect();
             if !swaps.is_empty() {
-                let swapped = |column| swaps.iter().find(|swap| swap.leaves == column).map_or(column, |s| s.enters);
+                let swapped =
+                    |column| swaps.iter().find(|swap| swap.leaves == column).map_or(column, |s| s.enters);
                 let columns: Vec<usize> = window.columns().map(swapped).collect();
                 (*window, *basis) = Window::along(basis, &columns, columns.len(), window.searched, pulse)?;
             }
@@ -56,14 +62,17 @@ fn shortest_path(windows: &[Window], bases: &[Basis], pulse: &mut Pulse) -> Flow
             for (place, leaves) in window.columns().enumerate() {
                 // A pivot may leave if the newcomer or a check can take over its row.
                 let keeps_rank = || {
-                    place >= basis.k() || window.checks.iter().chain([&enters]).any(|&c| basis.matrix.get(place, c) != 0)
+                    place >= basis.k()
+                        || window.checks.iter().chain([&enters]).any(|&c| basis.matrix.get(place, c) != 0)
                 };
                 if is_source(leaves) || reached_by[leaves].is_some() || !keeps_rank() {
                     continue;
                 }
                 reached_by[leaves] = Some(Swap { window: index, enters, leaves });
                 if holders[leaves].len() == most {
-                    return Ok(Some(std::iter::successors(reached_by[leaves], |swap| reached_by[swap.enters]).collect()));
+                    return Ok(Some(
+                        std::iter::successors(reached_by[leaves], |swap| reached_by[swap.enters]).collect(),
+                    ));
                 }
                 queue.push_back(leaves);
             }

@@ -3,17 +3,16 @@
 //! Any shape is sound, since its distance never exceeds the true one. A narrow one is cheap, but lets
 //! pairs through that must then be rebuilt and weighed.
 
-use super::cost::{ENTRY_WORD, HIT, Model};
+use super::cost::{HIT, Model};
 use crate::kernel::Shape;
 
 /// The binary shapes (blocks, groups) for which the kernel is unrolled, cheapest first.
-const FOLDED: [(usize, usize); 10] = [(1, 1), (2, 1), (3, 1), (2, 2), (3, 2), (4, 2), (5, 2), (4, 3), (5, 3), (6, 3)];
+const FOLDED: [(usize, usize); 10] =
+    [(1, 1), (2, 1), (3, 1), (2, 2), (3, 2), (4, 2), (5, 2), (4, 3), (5, 3), (6, 3)];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Filter {
     pub shape: Shape,
-    /// The share of unrelated pairs that pass.
-    pub leak: f64,
     /// The time for a pair, leaks included.
     pub pair: f64,
 }
@@ -25,24 +24,25 @@ impl Model<'_> {
         let sets = self.subsets(width, level).min(1e200) / (q - 1.0);
         let entries = (level + 1) as f64 * sets.sqrt();
         let pairs_per_entry = (1.5 * sets / q.powi((width - self.k) as i32) / entries).max(4.0);
-        let score = |filter: &Filter| filter.pair * pairs_per_entry + ENTRY_WORD * filter.shape.words() as f64;
+        let score = |filter: &Filter| filter.pair * pairs_per_entry + self.entry(filter.shape.words());
 
         // With every check and payload column unfolded, whatever passes is a light word.
         let whole = (self.n - self.k).div_ceil(32).max(1);
         let rate = |blocks: usize, groups: usize| {
             let shape = Shape { blocks, groups, planes };
             let leak = if groups == whole { 0.0 } else { leak(shape, payload, q, threshold) };
-            Filter { shape, leak, pair: self.pair(shape) + leak * HIT }
+            Filter { shape, pair: self.pair(shape) + leak * HIT }
         };
         let (mean, deviation) = (1.0 - 1.0 / q, (q - 1.0).sqrt() / q);
-        let root = (4.0 * deviation + (16.0 * deviation * deviation + 4.0 * mean * threshold as f64).sqrt()) / (2.0 * mean);
+        let root = (4.0 * deviation + (16.0 * deviation * deviation + 4.0 * mean * threshold as f64).sqrt())
+            / (2.0 * mean);
         let enough = (root * root / 32.0) as usize;
         let folded = if planes == 1 { &FOLDED[..] } else { &[] };
         let unfolded = (enough.max(1)..enough + 3).map(|blocks| (blocks, blocks));
         let mut best = rate(whole, whole);
         for (blocks, groups) in folded.iter().copied().chain(unfolded) {
-            let floor = Filter { shape: Shape { blocks, groups, planes }, leak: 0.0, pair: 0.0 };
-            let floor = Filter { pair: self.pair(floor.shape), ..floor };
+            let shape = Shape { blocks, groups, planes };
+            let floor = Filter { shape, pair: self.pair(shape) };
             if blocks <= whole && 32 * groups > threshold && score(&floor) < score(&best) {
                 best = std::cmp::min_by(best, rate(blocks, groups), |a, b| score(a).total_cmp(&score(b)));
             }

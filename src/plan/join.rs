@@ -1,13 +1,15 @@
 //! Lays a join out in slices, buckets, tables and blocks, and prices it.
 
-use super::cost::{BUCKET, ENTRY, ENTRY_WORD, HIT, JOIN_SETUP, Model, RUN, TABLE_ENTRY, TABLE_WORD};
+use super::cost::{BUCKET, HIT, JOIN_SETUP, Model, RUN, TABLE_ENTRY, TABLE_WORD};
 use super::filter::Filter;
 use super::{JoinPlan, SidePlan};
 
 /// A slice has at most this many entries, where memory allows, so that it stays in the second-level cache.
-const SLICE_ENTRIES: f64 = 24_000.0;
+const SLICE_ENTRIES: f64 = 48_000.0;
 /// The same, where a slice is a single bucket and only the pairs matter.
 const BLOCK_ENTRIES: f64 = 4_096.0;
+/// From this size on a bucket is a slice of its own, which needs no sort but larger tables.
+const UNSORTED_ENTRIES: f64 = 1_200.0;
 /// Smaller buckets would leave the kernel's vectors half empty.
 const BUCKET_ENTRIES: f64 = 16.0;
 /// The tables that a side usually needs, and the share of a table that a short entry reaches.
@@ -42,7 +44,8 @@ impl<'a> JoinModel<'a> {
         let (field, words) = (&model.field, filter.shape.words());
         let powers = std::iter::successors(Some(1.0), |power| Some(power * field.p as f64));
         let powers = powers.take((width - model.k) * field.degree + 1).collect();
-        let per_entry = 2.0 * TABLES * (8 + 4 * words) as f64 + 32.0 * model.resources.threads().min(7) as f64;
+        let per_entry =
+            2.0 * TABLES * (8 + 4 * words) as f64 + 32.0 * model.resources.threads().min(7) as f64;
         let table_limit = (model.resources.table_memory() as f64 / per_entry).clamp(16.0, 1e9);
         let slice_limit = model.resources.slice_capacity(words) as f64 / 2.0;
         JoinModel { model, width, level, filter, is_coset, powers, table_limit, slice_limit }
@@ -51,7 +54,12 @@ impl<'a> JoinModel<'a> {
     /// Building the vector of each position and coefficient, or infinity if they do not fit in memory.
     pub fn setup(&self) -> f64 {
         let words = self.width * (self.model.field.q - 1) * self.filter.shape.words();
-        if 4 * words > self.model.resources.memory / 16 + (1 << 16) { f64::INFINITY } else { 40.0 * words as f64 }
+        if 4 * words > self.model.resources.memory / 16 + (1 << 16) {
+            f64::INFINITY
+        } else {
+            90.0 * words as f64
+                + (self.width * (self.model.field.q - 1) * (20 + 2 * (self.width - self.model.k))) as f64
+        }
     }
 
     /// The cost of the join that takes `size` of the first `left` positions, and the rest from `right` on.
@@ -79,29 +87,39 @@ impl<'a> JoinModel<'a> {
         let key_digits = digits_up_to(big / BUCKET_ENTRIES * spread);
         let cache_limit = (SLICE_ENTRIES * spread / (1.0 + words / 8.0)).min(self.slice_limit);
         let wanted = self.powers.partition_point(|&power| power * cache_limit < big);
+        let wanted = if big / self.powers[key_digits] > UNSORTED_ENTRIES { key_digits } else { wanted };
         let slice_digits = wanted.min(key_digits).min(digits_up_to(self.table_limit / 16.0));
         let bucket_digits = (key_digits - slice_digits).min(model.field.bucket_digit_limit());
         let (slices, buckets) = (self.powers[slice_digits], self.powers[bucket_digits]);
 
-        let slice_entries = (big / slices).min(self.slice_limit).min(cache_limit.min(BLOCK_ENTRIES).max(1500.0 * buckets));
+        let slice_entries =
+            (big / slices).min(self.slice_limit).min(cache_limit.min(BLOCK_ENTRIES).max(1500.0 * buckets));
         let blocks = lists.map(|list| (list / (slices * slice_entries) - 1e-9).ceil().max(1.0));
         let table_entry = TABLE_ENTRY + TABLE_WORD * words;
-        let cache_factor = if slice_entries > cache_limit { (slice_entries / cache_limit).powf(0.25) } else { 1.0 };
-        let entry = if bucket_digits == 0 { 0.1 + 0.1 * words } else { (ENTRY + ENTRY_WORD * words) * cache_factor };
+        let cache_factor =
+            if slice_entries > cache_limit { (slice_entries / cache_limit).powf(0.25) } else { 1.0 };
+        let entry = if bucket_digits == 0 {
+            0.3 + 0.3 * words
+        } else {
+            model.entry(self.filter.shape.words()) * cache_factor
+        };
         let (mut cost, mut tables) = (JOIN_SETUP, [0.0; 2]);
         for side in 0..2 {
             let (list, passes) = (lists[side], blocks[1 - side]);
             // Larger tables take longer to build, and give fewer, longer runs.
             let runs_by_table = passes * (slices + 2.0) * list / REACH;
             let balanced = (RUN * runs_by_table / (TABLES * table_entry)).sqrt();
-            tables[side] = balanced.max(64.0).min(self.table_limit).min(slices * slice_entries / 2.0).max(1.0);
-            cost += table_entry * list.min(TABLES * tables[side]) + RUN * runs_by_table / tables[side].min(list / REACH);
+            tables[side] =
+                balanced.max(64.0).min(self.table_limit).min(slices * slice_entries / 2.0).max(1.0);
+            cost += table_entry * list.min(TABLES * tables[side])
+                + RUN * runs_by_table / tables[side].min(list / REACH);
             cost += entry * list * passes;
         }
         let bucket = big / blocks[usize::from(lists[1] > lists[0])] / (slices * buckets);
         let padding = (bucket + model.lanes() / 2.0).max(model.lanes()) / bucket;
         cost += small * big / (slices * buckets) * padding * self.filter.pair;
-        cost += blocks[0] * blocks[1] * (slices * buckets).min(small) * BUCKET + blocks[0] * blocks[1] * slices * (100.0 + 2.0 * buckets);
+        cost += blocks[0] * blocks[1] * (slices * buckets).min(small) * BUCKET
+            + blocks[0] * blocks[1] * slices * (100.0 + 2.0 * buckets);
         if sizes[0] == sizes[1] && left > right && !self.is_coset {
             // Where the sides overlap, each subset meets itself.
             cost += HIT * model.subsets(left - right, size) / multiples;
@@ -118,8 +136,10 @@ impl<'a> JoinModel<'a> {
         let (field, resources) = (&self.model.field, self.model.resources);
         let side = |index: usize, size: usize, span: usize| {
             let normalised = layout.normalised == Some(index);
-            let mut side = SidePlan { size, span, normalised, table_limit: layout.tables[index] as u64, block: 1 };
-            side.block = side.subsets(field).map_or(1, |subsets| subsets.div_ceil(layout.blocks[index] as u64));
+            let mut side =
+                SidePlan { size, span, normalised, table_limit: layout.tables[index] as u64, block: 1 };
+            side.block =
+                side.subsets(field).map_or(1, |subsets| subsets.div_ceil(layout.blocks[index] as u64));
             side
         };
         let slices = self.powers[layout.slice_digits];
@@ -150,7 +170,8 @@ impl<'a> JoinModel<'a> {
     /// An upper estimate of the number of short entries.
     fn shorts(&self, side: &SidePlan) -> f64 {
         let tables = side.tables(&self.model.field);
-        let above = |&(size, span): &(usize, usize)| self.model.subsets(side.span - span, side.size - size + 1);
+        let above =
+            |&(size, span): &(usize, usize)| self.model.subsets(side.span - span, side.size - size + 1);
         1.0 + tables[..tables.len() - 1].iter().map(above).sum::<f64>()
     }
 }

@@ -91,8 +91,13 @@ impl Planner<'_> {
     pub(super) fn rows_cost(&self, level: usize) -> f64 {
         let model = &self.model;
         let multiples = if self.is_coset { 1 } else { model.field.q - 1 };
-        let per_word = if model.field.q == 2 { 0.6 + 0.45 * model.field.stride(model.n) as f64 } else { 1.4 * model.row_addition() };
-        60.0 + model.subsets(model.k, level) / multiples as f64 * (per_word + 12.0 * level as f64 / model.k as f64)
+        let per_word = if model.field.q == 2 {
+            0.6 + 0.45 * model.field.stride(model.n) as f64
+        } else {
+            1.4 * model.row_addition()
+        };
+        60.0 + model.subsets(model.k, level) / multiples as f64
+            * (per_word + 12.0 * level as f64 / model.k as f64)
     }
 
     /// Infinite where rank tests do not apply.
@@ -112,15 +117,16 @@ impl Planner<'_> {
 fn staircase(joins: &JoinModel) -> (Vec<usize>, f64) {
     let (width, level) = (joins.width, joins.level);
     let mut best = (Vec::new(), f64::INFINITY);
-    for slope in [0.85, 0.55, 0.3, 0.0] {
+    for slope in [1.3, 1.0, 0.6, 0.0] {
         let step = |index: usize| {
             let fall = slope * (index as f64 / (level + 1) as f64 - 0.5);
-            ((0.5 - fall) * width as f64).round() as usize
+            ((0.5 - fall).clamp(0.0, 1.0) * width as f64).round() as usize
         };
         let steps: Vec<usize> = [width].into_iter().chain((1..=level).map(step)).chain([0]).collect();
         // The staircase is symmetric, so half of it gives the cost.
         let weight = |size: usize| if 2 * size == level { 1.0 } else { 2.0 };
-        let cost = (0..=level / 2).map(|size| weight(size) * joins.cost(size, steps[size], steps[size + 1])).sum();
+        let cost =
+            (0..=level / 2).map(|size| weight(size) * joins.cost(size, steps[size], steps[size + 1])).sum();
         if cost < best.1 || best.0.is_empty() {
             best = (steps, cost);
         } else {
@@ -137,7 +143,8 @@ fn polish(joins: &JoinModel, steps: &mut [usize]) {
         for index in 1..steps.len() - 1 {
             let (above, below) = (steps[index - 1], steps[index + 1]);
             let cost = |step: usize| joins.cost(index - 1, above, step) + joins.cost(index, step, below);
-            let moves = [0, -1, 1, -2, 2, -5, 5, -16, 16].map(|by| steps[index].saturating_add_signed(by).clamp(below, above));
+            let moves = [0, -1, 1, -2, 2, -5, 5, -16, 16]
+                .map(|by| steps[index].saturating_add_signed(by).clamp(below, above));
             let priced = moves.map(|step| (cost(step), step));
             steps[index] = priced.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("moves").1;
         }

@@ -14,6 +14,8 @@ mod level;
 mod probe;
 mod sweep;
 mod task;
+#[cfg(test)]
+mod tests;
 mod track;
 
 pub(crate) use bound::Loads;

@@ -25,7 +25,9 @@ impl Planner<'_> {
         let (n, k, weight) = (self.model.n, self.model.k, self.limit.min(self.model.n));
         let setup = self.model.window_setup();
         let ln_rest = |width: usize, level: usize| {
-            weight.checked_sub(level).map_or(f64::NEG_INFINITY, |rest| ln_binomial(n - width, rest) - ln_binomial(n, weight))
+            weight
+                .checked_sub(level)
+                .map_or(f64::NEG_INFINITY, |rest| ln_binomial(n - width, rest) - ln_binomial(n, weight))
         };
         // Logarithms, since the chances underflow on large codes.
         let merit = |ln_chance: f64, cost: f64| ln_chance - cost.ln();
@@ -55,7 +57,9 @@ impl Planner<'_> {
                 let width = (k + checks).min(self.model.widest());
                 let joins = self.join_model(width, 2 * half);
                 let cost = setup + LEVEL_SETUP + joins.setup() + joins.cost(half, width / 2, width / 2);
-                let ln_chance = ln_binomial(width / 2, half) + ln_binomial(width - width / 2, half) + ln_rest(width, 2 * half);
+                let ln_chance = ln_binomial(width / 2, half)
+                    + ln_binomial(width - width / 2, half)
+                    + ln_rest(width, 2 * half);
                 if cost <= most && merit(ln_chance, cost) > merit(best.0, best.1) {
                     best = (ln_chance, cost, width, 2 * half, None);
                 }

@@ -14,7 +14,8 @@ impl Planner<'_> {
         }
         let memory = (model.resources.memory / 4) as f64;
 
-        let shape = Shape { blocks: model.n.div_ceil(32), groups: model.n.div_ceil(32), planes: field.planes() };
+        let shape =
+            Shape { blocks: model.n.div_ceil(32), groups: model.n.div_ceil(32), planes: field.planes() };
         let words = shape.words() as f64;
         // The list stays in the first-level cache if it can, but has enough entries to fill the vectors.
         let entries = (6000.0 / words).clamp(32.0 * q.sqrt(), 2048.0).min(memory / (4.0 * words));

@@ -76,7 +76,8 @@ impl SidePlan {
 
     /// The table of the subsets of `size` covers this many positions: all that fit and can be of use.
     pub fn table_span(&self, size: usize, field: &Field) -> usize {
-        let fits = |span| subset_count(span, size, field.q - 1).is_some_and(|count| count <= self.table_limit);
+        let fits =
+            |span| subset_count(span, size, field.q - 1).is_some_and(|count| count <= self.table_limit);
         let (mut low, mut high) = (size.saturating_sub(1), self.span - (self.size - size));
         while low < high {
             let middle = (low + high).div_ceil(2);
@@ -118,10 +119,12 @@ impl JoinPlan {
     /// The bytes that its tables take, while `builders` of them are being built.
     pub fn table_bytes(&self, field: &Field, words: usize, builders: usize) -> u64 {
         let tables = self.sides.iter().flat_map(|side| side.tables(field));
-        let sizes: Vec<u64> = tables.map(|(size, span)| subset_count(span, size, field.q - 1).unwrap_or(0)).collect();
+        let sizes: Vec<u64> =
+            tables.map(|(size, span)| subset_count(span, size, field.q - 1).unwrap_or(0)).collect();
         let (total, largest) = (sizes.iter().sum::<u64>(), sizes.iter().copied().max().unwrap_or(0));
+        let stored = field.record_width(words).unwrap_or(words) as u64;
         let temporary = (24 + 8 * field.digit_bits() as u64) * total.min(largest * builders as u64);
-        total * (8 + 4 * words as u64) + temporary + 4 * sizes.len() as u64 * self.slices(field)
+        total * (8 + 4 * stored) + temporary + 4 * sizes.len() as u64 * self.slices(field)
     }
 }
 
@@ -136,11 +139,14 @@ impl SweepPlan {
 /// Whether the joins meet every set of `level` positions. Join y takes y positions below the step t(y) and the
 /// others from t(y + 1) on, where t(0) = `width` and t(`level` + 1) = 0. Joins with an empty side are left out.
 fn is_staircase(joins: &[JoinPlan], level: usize, width: usize) -> bool {
-    let (Some([first, _]), Some([last, end])) = (joins.first().map(|join| &join.sides), joins.last().map(|join| &join.sides)) else {
+    let (Some([first, _]), Some([last, end])) =
+        (joins.first().map(|join| &join.sides), joins.last().map(|join| &join.sides))
+    else {
         return level > width;
     };
     let is_step = |pair: &[JoinPlan]| {
-        pair[1].sides[0].size == pair[0].sides[0].size + 1 && pair[1].sides[0].span + pair[0].sides[1].span >= width
+        pair[1].sides[0].size == pair[0].sides[0].size + 1
+            && pair[1].sides[0].span + pair[0].sides[1].span >= width
     };
     joins.iter().all(|join| join.sides[0].size + join.sides[1].size == level)
         && joins.windows(2).all(is_step)
@@ -169,12 +175,18 @@ impl Task {
         match self {
             Task::Rows { lowest, level } => (*lowest, *level) == (window.by_rows, window.searched),
             Task::Ranks { level, subsets_per_unit } => {
-                [window.by_rows, window.searched] == [*level; 2] && *level + usize::from(is_coset) >= 2 && *subsets_per_unit > 0
+                [window.by_rows, window.searched] == [*level; 2]
+                    && *level + usize::from(is_coset) >= 2
+                    && *subsets_per_unit > 0
             }
-            Task::Joins { level, joins } => *level == window.searched && joins.iter().all(join_fits) && is_staircase(joins, *level, width),
+            Task::Joins { level, joins } => {
+                *level == window.searched && joins.iter().all(join_fits) && is_staircase(joins, *level, width)
+            }
             Task::Sweep(plan) => {
                 let least = if plan.transform { 4 } else { 0 };
-                (least..=k.min(20)).contains(&plan.inner_rows) && plan.outer_per_unit > 0 && (field.q == 2 || !plan.transform)
+                (least..=k.min(20)).contains(&plan.inner_rows)
+                    && plan.outer_per_unit > 0
+                    && (field.q == 2 || !plan.transform)
             }
         }
     }
@@ -183,8 +195,12 @@ impl Task {
     pub fn units(&self, field: &Field, k: usize, is_coset: bool) -> Option<u64> {
         match self {
             Task::Rows { .. } => Some(1),
-            Task::Ranks { level, subsets_per_unit } => Some(subset_count(k, *level, 1)?.div_ceil(*subsets_per_unit)),
-            Task::Joins { joins, .. } => joins.iter().try_fold(0u64, |sum, join| sum.checked_add(join.units(field)?)),
+            Task::Ranks { level, subsets_per_unit } => {
+                Some(subset_count(k, *level, 1)?.div_ceil(*subsets_per_unit))
+            }
+            Task::Joins { joins, .. } => {
+                joins.iter().try_fold(0u64, |sum, join| sum.checked_add(join.units(field)?))
+            }
             Task::Sweep(plan) => Some(plan.outer_parts(field, k, is_coset)?.div_ceil(plan.outer_per_unit)),
         }
     }

@@ -39,8 +39,16 @@ impl Track {
 }
 
 impl Proof {
-    pub(crate) fn new(code: &Basis, cover: Option<&Cover>, divisibility: Divisibility, bound: usize) -> Proof {
-        let searched = |window: &super::Window| SearchedWindow { width: window.width(), level: window.searched as isize - 1 };
+    pub(crate) fn new(
+        code: &Basis,
+        cover: Option<&Cover>,
+        divisibility: Divisibility,
+        bound: usize,
+    ) -> Proof {
+        let searched = |window: &super::Window| SearchedWindow {
+            width: window.width(),
+            level: window.searched as isize - 1,
+        };
         Proof {
             n: code.n(),
             k: code.k(),

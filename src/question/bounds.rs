@@ -41,7 +41,9 @@ impl Call<'_> {
     pub fn bounds(self, aim: Aim) -> Result<(Answer, f64), Error> {
         let (code, options) = (self.code, self.options);
         let goal = match aim {
-            Aim::Distance => Goal { at_least: None, assumed: Some(options.lower_bound).filter(|&bound| bound > 0) },
+            Aim::Distance => {
+                Goal { at_least: None, assumed: Some(options.lower_bound).filter(|&bound| bound > 0) }
+            }
             Aim::AtLeast(d) => Goal { at_least: Some(d), assumed: None },
             Aim::UpperBound(_) => self.refuse_proof_options("an upper bound").map(|()| Goal::default())?,
             Aim::Estimate => self.refuse_proof_options("an estimate").map(|()| Goal::default())?,
@@ -66,7 +68,8 @@ impl Call<'_> {
                 }
                 let summands = Summand::split(basis, &mut crew.pulse())?;
                 let tracks = Saver::attach(stored, basis, &summands, options, crew)?;
-                findings.cost = prove_summands((basis, &summands, &given), aim, tracks, options, outcome, crew)?;
+                findings.cost =
+                    prove_summands((basis, &summands, &given), aim, tracks, options, outcome, crew)?;
                 Ok(())
             };
             if let Err(Abort::Failed(error)) = work() {
@@ -85,7 +88,8 @@ impl Call<'_> {
     }
 
     pub fn distance_to(self, target: &[u8]) -> Result<Answer, Error> {
-        let (code, options, field, n) = (self.code, self.options, &self.code.matrix.field, self.code.length());
+        let (code, options, field, n) =
+            (self.code, self.options, &self.code.matrix.field, self.code.length());
         self.refuse_proof_options("the distance to a word")?;
         if target.len() != n {
             return Err(Error::invalid(format!("the word has length {}, and the code {n}", target.len())));
@@ -98,16 +102,27 @@ impl Call<'_> {
             // A halt leaves the bounds so far, which are the answer.
             let _ = code.basis(&mut crew.pulse()).and_then(|basis| {
                 let basis = &*findings.basis.insert(basis);
-                let mut prover = Prover::new(Subject::coset(basis, &offset, options, crew.resources), Track::default(), 0, usize::MAX);
+                let mut prover = Prover::new(
+                    Subject::coset(basis, &offset, options, crew.resources),
+                    Track::default(),
+                    0,
+                    usize::MAX,
+                );
                 // The coset of the zero code is the word alone.
                 let flow = if basis.k() == 0 { Ok(()) } else { prover.prove(crew) };
                 findings.lower = if basis.k() == 0 { n } else { prover.bound() };
-                findings.proofs.push(Proof { bound: findings.lower, exhaustive: basis.k() == 0 || prover.proof().exhaustive, ..prover.proof() });
+                findings.proofs.push(Proof {
+                    bound: findings.lower,
+                    exhaustive: basis.k() == 0 || prover.proof().exhaustive,
+                    ..prover.proof()
+                });
                 flow
             });
             let mut answer = conclude(&findings, n, crew);
             let word = answer.word.as_mut().expect("the word itself was offered");
-            word.iter_mut().zip(target).for_each(|(entry, &target)| *entry = field.add(target, field.neg(*entry)));
+            word.iter_mut()
+                .zip(target)
+                .for_each(|(entry, &target)| *entry = field.add(target, field.neg(*entry)));
             findings.basis.iter().for_each(|basis| assert_codeword(basis, word));
             Ok(answer)
         })
@@ -126,7 +141,8 @@ pub(super) fn prove_summands(
     let (mut tracks, mut earlier, mut cost) = (tracks.into_iter(), usize::MAX, 0.0);
     for (index, summand) in summands.iter().enumerate() {
         let code = summand.basis(basis, &mut crew.pulse())?;
-        let given = given.iter().filter_map(|automorphism| automorphism.restrict(&summand.coordinates)).collect();
+        let given =
+            given.iter().filter_map(|automorphism| automorphism.restrict(&summand.coordinates)).collect();
         let subject = Subject::new(&code, given, options, crew.resources, &mut crew.pulse())?;
         crew.monitor.board.focus(&summand.coordinates, subject.divisibility);
         // All that is known of the later summands is that they have no word of weight 0.

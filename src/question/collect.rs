@@ -38,13 +38,23 @@ impl Call<'_> {
                 if max_weight.is_none() || basis.k() == 0 {
                     summands = Summand::split(&basis, &mut crew.pulse())?;
                     let outcome = (&mut findings.proofs, &mut findings.lower);
-                    prove_summands((&basis, &summands, &given), Aim::Distance, Vec::new(), options, outcome, crew)?;
+                    prove_summands(
+                        (&basis, &summands, &given),
+                        Aim::Distance,
+                        Vec::new(),
+                        options,
+                        outcome,
+                        crew,
+                    )?;
                 }
                 let limit = max_weight.or(crew.monitor.board.upper()).unwrap_or(n).min(n);
                 let counts: Vec<AtomicU64> = (0..=limit).map(|_| AtomicU64::new(0)).collect();
                 for summand in &summands {
                     let code = summand.basis(&basis, &mut crew.pulse())?;
-                    let given = given.iter().filter_map(|automorphism| automorphism.restrict(&summand.coordinates)).collect();
+                    let given = given
+                        .iter()
+                        .filter_map(|automorphism| automorphism.restrict(&summand.coordinates))
+                        .collect();
                     let mut subject = Subject::new(&code, given, options, crew.resources, &mut crew.pulse())?;
                     subject.planner.minimal_words_suffice = max_weight.is_none();
                     let listing = is_listed.then_some((&summand.coordinates[..], n));
@@ -60,14 +70,20 @@ impl Call<'_> {
     }
 }
 
-fn collect_summand(mut subject: Subject, counts: &[AtomicU64], listing: Option<(&[usize], usize)>, crew: &mut Crew) -> Flow {
+fn collect_summand(
+    mut subject: Subject,
+    counts: &[AtomicU64],
+    listing: Option<(&[usize], usize)>,
+    crew: &mut Crew,
+) -> Flow {
     let (field, limit) = (&subject.code.matrix.field, subject.divisibility.round_down(counts.len() - 1));
     if limit == 0 {
         return Ok(());
     }
     subject.keep_one_automorphism();
     let outlines = subject.outlines(limit, &mut crew.pulse())?;
-    let mut cover = subject.new_cover(&outlines, None, &mut crew.pulse())?.expect("a cover with none to beat");
+    let mut cover =
+        subject.new_cover(&outlines, None, &mut crew.pulse())?.expect("a cover with none to beat");
     crew.monitor.status.remaining = Some(subject.planner.remaining(&cover));
 
     let mut schedule = Vec::new();
@@ -90,10 +106,20 @@ fn collect_summand(mut subject: Subject, counts: &[AtomicU64], listing: Option<(
         searched: window.searched,
         by_rows: window.by_rows,
     };
-    let (windows, symmetry): (Vec<Reach>, _) = (cover.windows.iter().map(reach).collect(), subject.automorphisms.pop());
+    let (windows, symmetry): (Vec<Reach>, _) =
+        (cover.windows.iter().map(reach).collect(), subject.automorphisms.pop());
     for (index, level, task, cost) in schedule {
         let is_join = matches!(task, Task::Joins { .. });
-        let collector = Collector { field, limit, windows: &windows, index, is_join, symmetry: symmetry.as_ref(), counts, listing };
+        let collector = Collector {
+            field,
+            limit,
+            windows: &windows,
+            index,
+            is_join,
+            symmetry: symmetry.as_ref(),
+            counts,
+            listing,
+        };
         crew.monitor.board.ledger.open(subject.planner.units(&task), &[]);
         let window = Window { searched: level, ..cover.windows[index].clone() };
         subject.search((index, &window), (&task, cost), &collector, crew)?;
@@ -126,7 +152,10 @@ impl Collector<'_> {
     /// The owning window, and whether the word falls to one of its joins.
     fn owner(&self, word: &[u64]) -> Option<(usize, bool)> {
         let weight_on = |mask: &[u64]| -> usize {
-            word.iter().zip(mask).map(|(&word, mask)| (self.field.support_bits(word) & mask).count_ones() as usize).sum()
+            word.iter()
+                .zip(mask)
+                .map(|(&word, mask)| (self.field.support_bits(word) & mask).count_ones() as usize)
+                .sum()
         };
         self.windows.iter().enumerate().find_map(|(index, window)| {
             let by_rows = weight_on(&window.pivots) < window.by_rows;

@@ -27,7 +27,8 @@ impl Call<'_> {
                 }
                 let bytes = n as f64 * k as f64 * (q as f64).log2() / 8.0;
                 if bytes > crew.resources.memory as f64 {
-                    let message = format!("the weight distribution takes {bytes:.0} bytes, past the memory budget");
+                    let message =
+                        format!("the weight distribution takes {bytes:.0} bytes, past the memory budget");
                     return Err(Error::too_large(message).into());
                 }
                 let dual = basis.dual(&mut crew.pulse())?;
@@ -47,7 +48,9 @@ fn histogram(code: &Basis, crew: &mut Crew) -> Result<Vec<u64>, Abort> {
     }
     let planner = Planner::new(code, crew.resources);
     let (plan, cost) = planner.sweep().ok_or_else(|| {
-        Error::too_large(format!("the smaller of the code and its dual has {q}^{k} words, past the limit of 2^62"))
+        Error::too_large(format!(
+            "the smaller of the code and its dual has {q}^{k} words, past the limit of 2^62"
+        ))
     })?;
     let sweep = Sweep::new(Site { basis: code, checks: &[], offset: None }, &plan, &mut crew.pulse())?;
     let ledger = &crew.monitor.board.ledger;
@@ -89,7 +92,8 @@ struct Tally {
 
 impl Tally {
     fn new(n: usize, is_long_run: bool) -> Tally {
-        let pairs = (n < ROW as usize && is_long_run).then(|| vec![0; 1 << 16].try_into().expect("the length fits"));
+        let pairs =
+            (n < ROW as usize && is_long_run).then(|| vec![0; 1 << 16].try_into().expect("the length fits"));
         Tally { singles: vec![0; n + 1], pairs, indices: Vec::new() }
     }
 
@@ -102,7 +106,12 @@ impl Tally {
             let indices = &mut self.indices[..];
             isa.accelerate(
                 #[inline(always)]
-                || indices.iter_mut().zip(first.iter().zip(second)).for_each(|(index, (a, b))| *index = (a * ROW + b) as u16),
+                || {
+                    indices
+                        .iter_mut()
+                        .zip(first.iter().zip(second))
+                        .for_each(|(index, (a, b))| *index = (a * ROW + b) as u16)
+                },
             );
             for quad in indices.as_chunks::<4>().0 {
                 quad.iter().for_each(|&index| pairs[usize::from(index)] += 1);
@@ -135,7 +144,8 @@ fn macwilliams(counts: &[u64], q: usize, pulse: &mut Pulse) -> Flow<Vec<BigUint>
         for (degree, sum) in (0i64..).zip(&mut sums) {
             pulse.beat(200 + current.bits() as usize / 4)?;
             *sum += &current;
-            let next = &current * ((n - degree) * (q - 1) + degree - q * weight) - previous * ((q - 1) * (n - degree + 1));
+            let next = &current * ((n - degree) * (q - 1) + degree - q * weight)
+                - previous * ((q - 1) * (n - degree + 1));
             previous = std::mem::replace(&mut current, next / (degree + 1));
         }
     }

@@ -7,7 +7,6 @@ mod prover;
 mod subject;
 
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 
 pub(crate) use bounds::Aim;
 pub use collect::Census;
@@ -62,12 +61,17 @@ impl Call<'_> {
     ) -> Result<T, Error> {
         let (options, n) = (self.options, self.code.length());
         if options.threads > MOST_THREADS {
-            return Err(Error::invalid(format!("{} threads are past the limit of {MOST_THREADS}", options.threads)));
+            return Err(Error::invalid(format!(
+                "{} threads are past the limit of {MOST_THREADS}",
+                options.threads
+            )));
         }
-        let threads = if options.threads == 0 { OnceLock::new() } else { options.threads.into() };
-        let resources = Resources { isa: Isa::new(options.kernel)?, memory: options.memory(), threads };
+        let resources = Resources::new(Isa::new(options.kernel)?, options.memory(), options.threads);
         let board = Board::new(&self.code.matrix.field, n, goal);
-        let callbacks = Callbacks { progress: self.on_progress.map(|report| report as _), word: on_word.map(|take| take as _) };
+        let callbacks = Callbacks {
+            progress: self.on_progress.map(|report| report as _),
+            word: on_word.map(|take| take as _),
+        };
         let mut crew = Crew::new(Monitor::new(&board, n, options.time_limit, callbacks), &resources);
         #[cfg(feature = "mpi")]
         {
@@ -80,9 +84,13 @@ impl Call<'_> {
     fn refuse_proof_options(&self, question: &str) -> Result<(), Error> {
         let Options { algorithm, checkpoint, resume, .. } = self.options;
         if algorithm.is_from_paper() {
-            Err(Error::invalid(format!("the {algorithm} algorithm does not compute {question}; use auto or bz")))
+            Err(Error::invalid(format!(
+                "the {algorithm} algorithm does not compute {question}; use auto or bz"
+            )))
         } else if checkpoint.is_some() || resume.is_some() {
-            Err(Error::invalid(format!("checkpoints serve the distance and at-least questions, not {question}")))
+            Err(Error::invalid(format!(
+                "checkpoints serve the distance and at-least questions, not {question}"
+            )))
         } else {
             Ok(())
         }
@@ -98,11 +106,17 @@ fn whole<T>(result: Result<T, Abort>, crew: &Crew) -> Result<T, Error> {
 }
 
 /// Checks the caller's permutations against the code.
-fn given_automorphisms(basis: &Basis, options: &Options, crew: &mut Crew) -> Result<Vec<Automorphism>, Abort> {
+fn given_automorphisms(
+    basis: &Basis,
+    options: &Options,
+    crew: &mut Crew,
+) -> Result<Vec<Automorphism>, Abort> {
     let n = basis.n();
     let check = |(index, images): (usize, &Vec<usize>)| {
         let mut is_free = vec![true; n];
-        if images.len() != n || !images.iter().all(|&image| is_free.get_mut(image).is_some_and(std::mem::take)) {
+        if images.len() != n
+            || !images.iter().all(|&image| is_free.get_mut(image).is_some_and(std::mem::take))
+        {
             let message = format!("permutation {} is not a permutation of the {n} coordinates", index + 1);
             return Err(Error::invalid(message).into());
         }

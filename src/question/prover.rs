@@ -5,15 +5,17 @@
 
 use super::subject::Subject;
 use crate::Proof;
-use crate::plan::{Outline, OpenTask, Track};
+use crate::plan::{OpenTask, Outline, Track};
 use crate::pulse::{Flow, Halt};
 use crate::run::Crew;
 use crate::search::Sink;
 
 /// The share of the expected time that goes into looking for lighter words, which make the proof cheaper.
-const PROBE_SHARE: f64 = 0.07;
+const PROBE_SHARE: f64 = 0.05;
 /// Probes run ahead of the proof by this much at most, in nanoseconds, so that the lower bound keeps rising.
 const PROBE_LEAD: f64 = 3e7;
+/// The most that is spent on probes before there is a plan.
+const FIRST_PROBES: f64 = 8e5;
 /// Probes end when they would have met a lighter word this often on average.
 const ENOUGH_MEETINGS: f64 = 2.5;
 /// The same share and lead for an estimate, which no proof follows.
@@ -70,9 +72,15 @@ impl<'a> Prover<'a> {
     pub fn prove(&mut self, crew: &mut Crew) -> Flow {
         let mut cover_aim = None;
         self.drive(crew, |prover, crew| {
+            if prover.probe_first(crew)? {
+                return Ok(true);
+            }
             let remaining = prover.plan(crew)?;
             if prover.track.task.is_none() {
-                let allowance = (PROBE_SHARE * (remaining + prover.track.spent)).min(PROBE_LEAD + prover.track.spent);
+                let allowance =
+                    (PROBE_SHARE * (remaining + prover.track.spent)).min(PROBE_LEAD + prover.track.spent);
+                // Other ranks wait while the root probes.
+                let allowance = allowance / crew.monitor.ranks() as f64;
                 if prover.probe_within(allowance, crew)? {
                     return Ok(true);
                 }
@@ -130,6 +138,16 @@ impl<'a> Prover<'a> {
         Ok(remaining)
     }
 
+    /// The rows are a poor bound, so a code that is clearly not small gets a few probes before any plan.
+    fn probe_first(&mut self, crew: &mut Crew) -> Flow<bool> {
+        if self.aim.is_some() || self.track.task.is_some() {
+            return Ok(false);
+        }
+        self.subject.planner.aim_at(crew.monitor.board.limit());
+        let allowance = (self.subject.planner.rough_cost().sqrt() * 40.0).min(FIRST_PROBES);
+        self.probe_within(allowance, crew)
+    }
+
     /// Runs one batch of probes, unless they have had their `allowance` in all.
     fn probe_within(&mut self, allowance: f64, crew: &mut Crew) -> Flow<bool> {
         let (track, planner) = (&mut self.track, &mut self.subject.planner);
@@ -168,15 +186,19 @@ impl<'a> Prover<'a> {
     }
 
     fn run_task(&mut self, crew: &mut Crew) -> Flow {
-        let (cover, planner) = (self.track.cover.as_ref().expect("a cover was chosen"), &mut self.subject.planner);
+        let (cover, planner) =
+            (self.track.cover.as_ref().expect("a cover was chosen"), &mut self.subject.planner);
         let index = self.track.task.as_ref().map_or_else(|| cover.next_window(), |open| open.window);
         let (task, cost) = planner.next_task(&cover.windows[index], cover.sweep);
         let open = self.track.task.get_or_insert(OpenTask { window: index, task, finished: Vec::new() });
         crew.monitor.board.ledger.open(planner.units(&open.task), &open.finished);
         self.publish(crew);
 
-        let (Some(cover), Some(open)) = (&mut self.track.cover, &self.track.task) else { unreachable!("both were set") };
-        let flow = self.subject.search((index, &cover.windows[index]), (&open.task, cost), crew.monitor.board, crew);
+        let (Some(cover), Some(open)) = (&mut self.track.cover, &self.track.task) else {
+            unreachable!("both were set")
+        };
+        let flow =
+            self.subject.search((index, &cover.windows[index]), (&open.task, cost), crew.monitor.board, crew);
         if flow.is_ok() {
             cover.windows[index].complete(&open.task);
             self.track.spent += cost;

@@ -48,7 +48,12 @@ impl<'a> Subject<'a> {
     }
 
     /// Neither symmetry nor divisibility carries over to a coset.
-    pub fn coset(code: &'a Basis, offset: &'a [u64], options: &Options, resources: &'a Resources) -> Subject<'a> {
+    pub fn coset(
+        code: &'a Basis,
+        offset: &'a [u64],
+        options: &Options,
+        resources: &'a Resources,
+    ) -> Subject<'a> {
         let mut subject = Subject::plain(code, options, resources);
         (subject.offset, subject.planner.is_coset) = (Some(offset), true);
         subject
@@ -87,8 +92,10 @@ impl<'a> Subject<'a> {
             // The fewest orbits, among automorphisms whose order is their longest cycle.
             let count = |automorphism: Automorphism| {
                 let orbits = Orbits::of(n, std::slice::from_ref(&automorphism));
-                let is_regular = orbits.classes.iter().all(|(size, _)| orbits.longest().is_multiple_of(*size));
-                is_regular.then(|| (orbits.classes.iter().map(|(_, count)| count).sum::<usize>(), automorphism))
+                let is_regular =
+                    orbits.classes.iter().all(|(size, _)| orbits.longest().is_multiple_of(*size));
+                is_regular
+                    .then(|| (orbits.classes.iter().map(|(_, count)| count).sum::<usize>(), automorphism))
             };
             let best = self.automorphisms.drain(..).filter_map(count).min_by_key(|(orbits, _)| *orbits);
             self.automorphisms.extend(best.map(|(_, automorphism)| automorphism));
@@ -113,7 +120,12 @@ impl<'a> Subject<'a> {
     }
 
     /// A cover that costs less than `to_beat`. The caller must search on it from now on.
-    pub fn new_cover(&mut self, outlines: &[Outline], to_beat: Option<f64>, pulse: &mut Pulse) -> Flow<Option<Cover>> {
+    pub fn new_cover(
+        &mut self,
+        outlines: &[Outline],
+        to_beat: Option<f64>,
+        pulse: &mut Pulse,
+    ) -> Flow<Option<Cover>> {
         let mut rng = Rng::stream(self.seed, u64::MAX);
         let found = self.planner.cover(self.code, outlines, &self.orbits, to_beat, &mut rng, pulse)?;
         Ok(found.map(|(cover, bases)| {
@@ -130,9 +142,17 @@ impl<'a> Subject<'a> {
         sink: &dyn Sink,
         crew: &mut Crew,
     ) -> Flow {
-        let basis = match self.bases.get(index).into_iter().chain([self.code]).find(|basis| basis.pivots == window.pivots) {
+        let basis = match self
+            .bases
+            .get(index)
+            .into_iter()
+            .chain([self.code])
+            .find(|basis| basis.pivots == window.pivots)
+        {
             Some(basis) => Cow::Borrowed(basis),
-            None => Cow::Owned(Basis::on(&self.code.matrix, window.pivots.iter().copied(), &mut crew.pulse())?),
+            None => {
+                Cow::Owned(Basis::on(&self.code.matrix, window.pivots.iter().copied(), &mut crew.pulse())?)
+            }
         };
         assert_eq!(basis.pivots, window.pivots, "a window holds an information set");
         let offset = reduced(self.offset, &basis, &mut crew.pulse())?;
@@ -143,7 +163,10 @@ impl<'a> Subject<'a> {
         let ledger = &crew.monitor.board.ledger;
         crew.monitor.begin_task(window.searched, cost);
         #[cfg(feature = "mpi")]
-        let flow = crate::cluster::run_shared(&mut execution, cost, sink, crew);
+        let flow = match crew.monitor.cluster.filter(|_| std::ptr::addr_eq(sink, crew.monitor.board)) {
+            Some(cluster) => cluster.run(&mut execution, cost, crew),
+            None => execution.run(ledger, cost, sink, crew),
+        };
         #[cfg(not(feature = "mpi"))]
         let flow = execution.run(ledger, cost, sink, crew);
         crew.monitor.end_task();
@@ -169,7 +192,8 @@ impl<'a> Subject<'a> {
                 let offset = reduced(offset, &basis, &mut worker.pulse)?;
                 let site = Site { basis: &basis, checks: &window.checks, offset: offset.as_deref() };
                 for task in [&Task::Rows { lowest: 0, level: 1 }, &probe.task] {
-                    Execution::new(site, task, |_| probe.shape, resources, &mut worker.pulse)?.run_alone(board, worker)?;
+                    Execution::new(site, task, |_| probe.shape, resources, &mut worker.pulse)?
+                        .run_alone(board, worker)?;
                 }
             }
         })
@@ -179,7 +203,10 @@ impl<'a> Subject<'a> {
     pub fn offer_first_words(&self, crew: &mut Crew) -> Flow {
         let board = crew.monitor.board;
         match reduced(self.offset, self.code, &mut crew.pulse())? {
-            Some(word) => board.accept(Hit { weight: self.code.matrix.field.weight(&word), word: &word, is_first: true }, &mut crew.pulse()),
+            Some(word) => board.accept(
+                Hit { weight: self.code.matrix.field.weight(&word), word: &word, is_first: true },
+                &mut crew.pulse(),
+            ),
             None => board.offer_lightest(self.code.matrix.iter(), &mut crew.pulse()),
         }
     }

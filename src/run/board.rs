@@ -41,7 +41,14 @@ struct State {
 impl Board {
     pub fn new(field: &Field, n: usize, goal: Goal) -> Board {
         let state = State { witness: None, coordinates: None, divisibility: Divisibility::NONE, floor: 0 };
-        let board = Board { ledger: Ledger::default(), goal, field: field.clone(), n, limit: AtomicUsize::new(0), state: Mutex::new(state) };
+        let board = Board {
+            ledger: Ledger::default(),
+            goal,
+            field: field.clone(),
+            n,
+            limit: AtomicUsize::new(0),
+            state: Mutex::new(state),
+        };
         board.update_limit(&board.state());
         board
     }
@@ -115,7 +122,9 @@ impl Board {
     }
 
     fn settles(&self, upper: usize) -> bool {
-        upper == 0 || self.goal.assumed == Some(upper) || self.goal.at_least.is_some_and(|wanted| upper < wanted)
+        upper == 0
+            || self.goal.assumed == Some(upper)
+            || self.goal.at_least.is_some_and(|wanted| upper < wanted)
     }
 }
 

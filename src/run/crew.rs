@@ -84,7 +84,11 @@ impl<'a> Crew<'a> {
     }
 
     pub fn threads_for(&self, cost: f64) -> usize {
-        if cost < 2.0 * WORK_PER_THREAD { 1 } else { self.resources.threads().min((cost / WORK_PER_THREAD) as usize) }
+        if cost < 2.0 * WORK_PER_THREAD {
+            1
+        } else {
+            self.resources.threads().min((cost / WORK_PER_THREAD) as usize)
+        }
     }
 
     /// Runs `job` once on each thread that `cost` is worth. If one halts, all do.
@@ -93,9 +97,14 @@ impl<'a> Crew<'a> {
         if self.scratches.len() < threads {
             self.scratches.resize_with(threads, Scratch::default);
         }
-        let pool = (threads > 1).then(|| self.pool.get_or_insert_with(|| Pool::new(self.resources.threads())).as_ref());
+        let pool = (threads > 1)
+            .then(|| self.pool.get_or_insert_with(|| Pool::new(self.resources.threads())).as_ref());
         let Some(pool) = pool.flatten().and_then(|pool| pool.threads.as_ref()) else {
-            return job(&mut Worker { isa, pulse: Pulse::new(&mut self.monitor), scratch: &mut self.scratches[0] });
+            return job(&mut Worker {
+                isa,
+                pulse: Pulse::new(&mut self.monitor),
+                scratch: &mut self.scratches[0],
+            });
         };
         let (halted, job) = (&AtomicBool::new(false), &job);
         pool.in_place_scope(|scope| {
@@ -105,7 +114,10 @@ impl<'a> Crew<'a> {
                 let mut link = PoolLink { halted, words: words.clone() };
                 scope.spawn(move |_| {
                     let _guard = HaltOnPanic(halted);
-                    halted.fetch_or(job(&mut Worker { isa, pulse: Pulse::new(&mut link), scratch }).is_err(), Relaxed);
+                    halted.fetch_or(
+                        job(&mut Worker { isa, pulse: Pulse::new(&mut link), scratch }).is_err(),
+                        Relaxed,
+                    );
                 });
             }
             drop(words);

@@ -51,6 +51,29 @@ impl Ledger {
         Some(taken)
     }
 
+    /// The number of waiting units.
+    #[cfg(feature = "mpi")]
+    pub fn waiting(&self) -> u64 {
+        self.books().waiting.iter().map(|range| range.end - range.start).sum()
+    }
+
+    /// Hands out up to `most` units from `wanted` if those wait, and otherwise from the middle of the longest
+    /// waiting range. Ranks thus work far apart, and each builds the tables of few joins.
+    #[cfg(feature = "mpi")]
+    pub fn take_apart(&self, wanted: Option<u64>, most: u64) -> Option<Range<u64>> {
+        let waiting = &mut self.books().waiting;
+        let longest = || (0..waiting.len()).max_by_key(|&index| waiting[index].end - waiting[index].start);
+        let index = waiting.iter().position(|range| Some(range.start) == wanted).or_else(longest)?;
+        let Range { start, end } = waiting[index];
+        let first = if Some(start) == wanted { start } else { start.midpoint(end) };
+        let taken = first..end.min(first + most);
+        waiting.splice(
+            index..=index,
+            [start..first, taken.end..end].into_iter().filter(|range| !range.is_empty()),
+        );
+        Some(taken)
+    }
+
     pub fn finish(&self, units: Range<u64>) {
         let finished = &mut self.books().finished;
         finished.insert(finished.partition_point(|range| range.start < units.start), units);

@@ -46,7 +46,12 @@ pub(crate) struct Monitor<'a> {
 }
 
 impl<'a> Monitor<'a> {
-    pub fn new(board: &'a Board, n: usize, time_limit: Option<Duration>, callbacks: Callbacks<'a>) -> Monitor<'a> {
+    pub fn new(
+        board: &'a Board,
+        n: usize,
+        time_limit: Option<Duration>,
+        callbacks: Callbacks<'a>,
+    ) -> Monitor<'a> {
         Monitor {
             board,
             status: Status::default(),
@@ -64,6 +69,15 @@ impl<'a> Monitor<'a> {
 
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
+    }
+
+    /// The processes that share the proof.
+    pub fn ranks(&self) -> usize {
+        #[cfg(feature = "mpi")]
+        if let Some(cluster) = self.cluster {
+            return cluster.ranks();
+        }
+        1
     }
 
     pub fn takes_words(&self) -> bool {

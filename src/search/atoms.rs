@@ -46,7 +46,9 @@ impl Atoms {
         };
 
         let mut rng = Rng::new(0);
-        let mut mixed = Matrix::from_fn(field, site.checks.len(), width + 1, |check, index| entry(index, site.checks[check]));
+        let mut mixed = Matrix::from_fn(field, site.checks.len(), width + 1, |check, index| {
+            entry(index, site.checks[check])
+        });
         for target in 0..mixed.rows {
             for source in (0..mixed.rows).filter(|&source| source != target) {
                 mixed.add_row(target, source, rng.below(field.q) as u8);
@@ -63,9 +65,12 @@ impl Atoms {
         let (mut syndromes, mut words) = (Vec::with_capacity(count), vec![0; count * shape.words()]);
         for (atom, words) in words.chunks_mut(shape.words()).enumerate() {
             pulse.beat(3 * columns.len())?;
-            let (index, multiples) = (atom / (field.q - 1), field.multiples((atom % (field.q - 1) + 1) as u8));
+            let (index, multiples) =
+                (atom / (field.q - 1), field.multiples((atom % (field.q - 1) + 1) as u8));
             let symbol = |check| u64::from(multiples[usize::from(mixed.get(check, index))]);
-            syndromes.push(digits.pack((0..mixed.rows).rev().fold(0, |number, check| number * field.q as u64 + symbol(check))));
+            syndromes.push(digits.pack(
+                (0..mixed.rows).rev().fold(0, |number, check| number * field.q as u64 + symbol(check)),
+            ));
             encode(field, columns.iter().map(|&column| multiples[usize::from(entry(index, column))]), words);
         }
         Ok(Atoms { positions, shape, digits, syndromes, words })

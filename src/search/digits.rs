@@ -48,7 +48,8 @@ impl Digits {
         }
         let (mut number, mut scale) = (0, 1);
         // One more than the number of the greatest packing.
-        let radix = usize::from(self.numbers[(self.ones * (self.p - 1)) as usize & (self.numbers.len() - 1)]) + 1;
+        let radix =
+            usize::from(self.numbers[(self.ones * (self.p - 1)) as usize & (self.numbers.len() - 1)]) + 1;
         while packed > 0 {
             number += scale * usize::from(self.numbers[packed as usize & (self.numbers.len() - 1)]);
             (packed, scale) = (packed >> (self.bits * self.chunk), scale * radix);
@@ -81,7 +82,7 @@ impl Digits {
     /// `add` for packed buckets, on lanes of 32 bits.
     #[inline(always)]
     pub fn bucket_adder(&self) -> impl Fn(u32, u32) -> u32 + use<> {
-        let (p, top, ones) = (self.p as u32, self.bits as u32 - 1, self.ones as u32 & 0xffff);
+        let (p, top, ones) = (self.p as u32, self.bits as u32 - 1, self.ones as u32 & 0x7fff);
         let bias = ones.wrapping_mul((1u32 << top).wrapping_sub(p));
         move |a, b| a + b - ((a + b + bias) >> top & ones) * p
     }

@@ -27,7 +27,11 @@ enum Prepared<'a> {
     Nothing,
     Sweep(Sweep<'a>),
     /// Join i has the units `starts[i]..starts[i + 1]`. Only the joins in use have their tables.
-    Joins { level: Level<'a>, starts: Vec<u64>, joins: Vec<Option<Join>> },
+    Joins {
+        level: Level<'a>,
+        starts: Vec<u64>,
+        joins: Vec<Option<Join>>,
+    },
 }
 
 impl<'a> Execution<'a> {
@@ -48,7 +52,8 @@ impl<'a> Execution<'a> {
                 let capacity = resources.slice_capacity(atoms.shape.words());
                 let mut starts = vec![0];
                 for plan in plans {
-                    starts.push(starts[starts.len() - 1] + plan.units(site.field()).expect("a countable join"));
+                    starts
+                        .push(starts[starts.len() - 1] + plan.units(site.field()).expect("a countable join"));
                 }
                 let level = Level { site, level: *level, plans, atoms, capacity, leaks: AtomicU64::new(0) };
                 Prepared::Joins { level, starts, joins: plans.iter().map(|_| None).collect() }
@@ -60,6 +65,14 @@ impl<'a> Execution<'a> {
     pub fn units(&self) -> u64 {
         let Site { basis, offset, .. } = self.site;
         self.task.units(&basis.matrix.field, basis.k(), offset.is_some()).expect("a countable task")
+    }
+
+    /// What another process needs to run the same units.
+    #[cfg(feature = "mpi")]
+    pub fn parts(&self) -> (Site<'a>, &'a Task, Option<Shape>) {
+        let shape =
+            if let Prepared::Joins { level, .. } = &self.prepared { Some(level.atoms.shape) } else { None };
+        (self.site, self.task, shape)
     }
 
     /// The pairs that passed the filter in vain so far.
@@ -91,7 +104,8 @@ impl<'a> Execution<'a> {
         if let Prepared::Joins { level, joins, .. } = &mut self.prepared {
             for (index, join) in joins.iter_mut().enumerate() {
                 let join = join.insert(Join::new(level, index));
-                join.missing_tables().try_for_each(|(side, table, _)| join.build_table(level, side, table, worker))?;
+                join.missing_tables()
+                    .try_for_each(|(side, table, _)| join.build_table(level, side, table, worker))?;
             }
         }
         (0..self.units()).try_for_each(|unit| self.run_unit(unit, sink, worker))
@@ -107,15 +121,23 @@ impl<'a> Execution<'a> {
             let bytes = |index: usize| level.plans[index].table_bytes(field, words, threads);
             let wanted = (BATCH_BYTES * threads as u64).max(bytes(start) * threads as u64 / 2);
             let mut room = wanted.min(self.resources.table_memory()).saturating_sub(bytes(start));
-            while end < joins.len() && bytes(end) <= room && ledger.is_waiting(&(starts[end]..starts[end + 1])) {
+            while end < joins.len()
+                && bytes(end) <= room
+                && ledger.is_waiting(&(starts[end]..starts[end + 1]))
+            {
                 room -= bytes(end);
                 end += 1;
             }
         }
         for (index, join) in joins.iter_mut().enumerate() {
-            *join = (start..end).contains(&index).then(|| join.take().unwrap_or_else(|| Join::new(level, index)));
+            *join =
+                (start..end).contains(&index).then(|| join.take().unwrap_or_else(|| Join::new(level, index)));
         }
-        let mut tables: Vec<_> = joins.iter().flatten().flat_map(|join| join.missing_tables().map(move |table| (join, table))).collect();
+        let mut tables: Vec<_> = joins
+            .iter()
+            .flatten()
+            .flat_map(|join| join.missing_tables().map(move |table| (join, table)))
+            .collect();
         tables.sort_by_key(|&(_, (_, _, entries))| std::cmp::Reverse(entries));
         let next = AtomicUsize::new(0);
         crew.share(if tables.is_empty() { 0.0 } else { cost }, |worker| {
@@ -135,10 +157,21 @@ impl<'a> Execution<'a> {
                 joins[index].as_ref().expect("a prepared join").run(level, unit - starts[index], sink, worker)
             }
             (_, &Task::Ranks { level, subsets_per_unit }) => {
-                let (all, first) = (subset_count(self.site.basis.k(), level, 1).expect("a countable level"), unit * subsets_per_unit);
-                ranks::search(self.site, level, first..all.min(first.saturating_add(subsets_per_unit)), sink, &mut worker.pulse)
+                let (all, first) = (
+                    subset_count(self.site.basis.k(), level, 1).expect("a countable level"),
+                    unit * subsets_per_unit,
+                );
+                ranks::search(
+                    self.site,
+                    level,
+                    first..all.min(first.saturating_add(subsets_per_unit)),
+                    sink,
+                    &mut worker.pulse,
+                )
             }
-            (_, &Task::Rows { lowest, level }) => (lowest..=level).try_for_each(|level| rows::search(self.site, level, sink, worker)),
+            (_, &Task::Rows { lowest, level }) => {
+                (lowest..=level).try_for_each(|level| rows::search(self.site, level, sink, worker))
+            }
             _ => unreachable!("joins and sweeps are prepared"),
         }
     }

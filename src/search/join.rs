@@ -41,7 +41,8 @@ impl Join {
     /// The side, index and number of entries of each table that is not built yet.
     pub fn missing_tables(&self) -> impl Iterator<Item = (usize, usize, u64)> {
         self.sides.iter().enumerate().flat_map(|(number, side)| {
-            let missing = side.outlines.iter().enumerate().filter(|(table, _)| side.tables[*table].get().is_none());
+            let missing =
+                side.outlines.iter().enumerate().filter(|(table, _)| side.tables[*table].get().is_none());
             missing.map(move |(table, &(size, span))| (number, table, side.count(span, size)))
         })
     }
@@ -55,7 +56,8 @@ impl Join {
     pub fn run(&self, level: &Level, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
         let (plan, field, atoms) = (&level.plans[self.index], level.site.field(), &level.atoms);
         let (isa, pulse, [left, right]) = (worker.isa, &mut worker.pulse, &mut worker.scratch.slices);
-        let (slices, right_blocks) = (plan.slices(field), plan.sides[1].blocks(field).expect("a countable join"));
+        let (slices, right_blocks) =
+            (plan.slices(field), plan.sides[1].blocks(field).expect("a countable join"));
         let groups = slices.div_ceil(plan.slices_per_unit);
         let (blocks, first) = (unit / groups, unit % groups * plan.slices_per_unit);
         self.sides[0].list_shorts(atoms, blocks / right_blocks, &mut left.shorts, pulse)?;
@@ -69,9 +71,16 @@ impl Join {
                 right.begin(&self.sides[1], atoms, slice);
                 while right.advance(&self.sides[1], atoms, level.capacity, isa, pulse)? {
                     let (slices, held) = ([&*left, &*right], usize::from(right.len() > left.len()));
-                    let mut judge = Judge { level, join: self, slices, held, sink, pulse, buffers: &mut buffers };
+                    let mut judge =
+                        Judge { level, join: self, slices, held, sink, pulse, buffers: &mut buffers };
                     let bound = judge.bound();
-                    isa.close_pairs(atoms.shape, slices[held].buckets(), slices[1 - held].buckets(), bound, &mut judge)?;
+                    isa.close_pairs(
+                        atoms.shape,
+                        slices[held].buckets(),
+                        slices[1 - held].buckets(),
+                        bound,
+                        &mut judge,
+                    )?;
                 }
             }
         }

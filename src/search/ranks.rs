@@ -12,20 +12,38 @@ use crate::plan::subset_count;
 use crate::pulse::{Flow, Pulse};
 
 /// Searches the sets of `level` rows with these ranks, in the order of their highest rows.
-pub(super) fn search(site: Site, level: usize, ranks: Range<u64>, sink: &dyn Sink, pulse: &mut Pulse) -> Flow {
+pub(super) fn search(
+    site: Site,
+    level: usize,
+    ranks: Range<u64>,
+    sink: &dyn Sink,
+    pulse: &mut Pulse,
+) -> Flow {
     let (field, matrix, free) = (site.field(), &site.basis.matrix, site.basis.free_columns());
     let count = level + usize::from(site.offset.is_some());
     let length = count + free.len();
     let mut subcodes = vec![0; count * (count + 1) / 2 * length];
     let mut subset = unrank(ranks.start, level, matrix.rows);
-    let mut tester = Tester { site, rows: Vec::new(), length, nonzero: Vec::new(), multiplicities: [0; 257], points: Vec::new(), sink, pulse };
+    let mut tester = Tester {
+        site,
+        rows: Vec::new(),
+        length,
+        nonzero: Vec::new(),
+        multiplicities: [0; 257],
+        points: Vec::new(),
+        sink,
+        pulse,
+    };
     for _ in ranks {
         tester.rows.clear();
         tester.rows.extend(site.offset.into_iter().chain(subset.iter().map(|&row| matrix.row(row))));
         for (index, (entries, row)) in subcodes.chunks_mut(length).zip(&tester.rows).enumerate() {
             entries[..count].fill(0);
             entries[index] = 1;
-            entries[count..].iter_mut().zip(&free).for_each(|(entry, &column)| *entry = field.get(row, column));
+            entries[count..]
+                .iter_mut()
+                .zip(&free)
+                .for_each(|(entry, &column)| *entry = field.get(row, column));
         }
         tester.nonzero.clear();
         tester.nonzero.extend(0..count);
@@ -94,7 +112,9 @@ impl Tester<'_, '_> {
             let others = subcode.chunks(length).enumerate().filter(|(row, _)| *row != pivot);
             for ((_, vector), reduced) in others.zip(deeper.chunks_mut(length)) {
                 let multiples = field.multiples(field.mul(scale, vector[column]));
-                for (reduced, (&entry, &pivot_entry)) in reduced.iter_mut().zip(vector.iter().zip(pivot_vector)) {
+                for (reduced, (&entry, &pivot_entry)) in
+                    reduced.iter_mut().zip(vector.iter().zip(pivot_vector))
+                {
                     *reduced = field.add(entry, multiples[usize::from(pivot_entry)]);
                 }
             }
@@ -125,7 +145,9 @@ impl Tester<'_, '_> {
             if column < start || support - zeros > limit {
                 continue;
             }
-            let combine = |i: usize| field.add(field.mul(second[column], first[i]), field.neg(field.mul(first[column], second[i])));
+            let combine = |i: usize| {
+                field.add(field.mul(second[column], first[i]), field.neg(field.mul(first[column], second[i])))
+            };
             let (mut word, scale) = (vec![0; site.basis.matrix.stride], field.inv(combine(0)));
             for (index, row) in self.rows.iter().enumerate() {
                 field.add_scaled(&mut word, row, field.mul(scale, combine(index)));

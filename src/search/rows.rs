@@ -12,7 +12,11 @@ pub(super) fn search(site: Site, level: usize, sink: &dyn Sink, worker: &mut Wor
     if level == 0 {
         let weight = site.field().weight(&sums);
         let is_wanted = site.offset.is_some() && weight <= sink.limit();
-        return if is_wanted { sink.accept(Hit { word: &sums, weight, is_first: true }, &mut worker.pulse) } else { Ok(()) };
+        return if is_wanted {
+            sink.accept(Hit { word: &sums, weight, is_first: true }, &mut worker.pulse)
+        } else {
+            Ok(())
+        };
     }
     sums.resize((level + 1) * site.basis.matrix.stride, 0);
     let coefficients = if site.offset.is_some() { site.field().q - 1 } else { 1 };
@@ -35,7 +39,10 @@ fn descend(
             let rows = &matrix.words()[row * matrix.stride..end.min(row + 256) * matrix.stride];
             worker.pulse.beat(rows.len())?;
             let limit = sink.limit();
-            match worker.isa.accelerate(#[inline(always)] || first_close_row(rows, sum, limit)) {
+            match worker.isa.accelerate(
+                #[inline(always)]
+                || first_close_row(rows, sum, limit),
+            ) {
                 Some(index) => row += index,
                 None => {
                     row += 256;
@@ -61,7 +68,8 @@ fn descend(
 
 #[inline(always)]
 fn first_close_row(rows: &[u64], sum: &[u64], limit: usize) -> Option<usize> {
-    let is_close = |row: &[u64]| row.iter().zip(sum).map(|(a, b)| (a ^ b).count_ones() as usize).sum::<usize>() <= limit;
+    let is_close =
+        |row: &[u64]| row.iter().zip(sum).map(|(a, b)| (a ^ b).count_ones() as usize).sum::<usize>() <= limit;
     match sum.len() {
         1 => rows.as_chunks::<1>().0.iter().position(|row| (row[0] ^ sum[0]).count_ones() as usize <= limit),
         2 => rows.as_chunks::<2>().0.iter().position(|row| is_close(row)),

@@ -6,7 +6,7 @@
 //! of ranks. The left side counts places from the first position, and the right side from the last.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::atoms::Atoms;
 use super::slicer::add_encoded;
@@ -21,6 +21,8 @@ pub(super) struct Side {
     pub bucket_digits: usize,
     pub slice_digits: usize,
     is_left: bool,
+    /// Tells this side from all others, for as long as a list of its short entries is kept.
+    identity: Arc<()>,
     width: usize,
     /// `counts[size * (span + 1) + places]`. Those that saturate exceed the whole side, and go unused.
     counts: Vec<u64>,
@@ -44,6 +46,8 @@ pub(super) struct Short {
 pub(super) struct Shorts {
     pub entries: Vec<Short>,
     pub words: Vec<u32>,
+    /// The side and the block that they belong to.
+    origin: Option<(Arc<()>, u64)>,
 }
 
 impl Side {
@@ -54,7 +58,9 @@ impl Side {
             let mut sum = 0u64;
             for places in 0..=plan.span {
                 counts.push(sum);
-                sum = sum.saturating_add(counts[size * (plan.span + 1) + places].saturating_mul(field.q as u64 - 1));
+                sum = sum.saturating_add(
+                    counts[size * (plan.span + 1) + places].saturating_mul(field.q as u64 - 1),
+                );
             }
         }
         let outlines = plan.tables(field);
@@ -63,6 +69,7 @@ impl Side {
             bucket_digits: join.bucket_digits,
             slice_digits: join.slice_digits,
             is_left: index == 0,
+            identity: Arc::default(),
             width,
             counts,
             tables: outlines.iter().map(|_| OnceLock::new()).collect(),
@@ -87,6 +94,11 @@ impl Side {
     pub fn rank_at(&self, place: usize, size: usize) -> u64 {
         let count = self.count(place, size);
         if self.coefficients(size) == self.field.q - 1 { count } else { count / (self.field.q as u64 - 1) }
+    }
+
+    /// The width of a record, if the entries are sorted as records.
+    pub fn record_width(&self, words: usize) -> Option<usize> {
+        self.field.record_width(words).filter(|_| self.bucket_digits > 0)
     }
 
     fn position(&self, place: usize) -> usize {
@@ -116,12 +128,23 @@ impl Side {
                 let rest = self.count(place, size - 1);
                 (coefficient, rank) = (1 + (rank / rest) as u8, rank % rest);
             }
-            picks.push((self.position(place), if self.is_left { coefficient } else { self.field.neg(coefficient) }));
+            picks.push((
+                self.position(place),
+                if self.is_left { coefficient } else { self.field.neg(coefficient) },
+            ));
         }
     }
 
     /// Lists the short entries whose first rank lies in this block.
     pub fn list_shorts(&self, atoms: &Atoms, block: u64, shorts: &mut Shorts, pulse: &mut Pulse) -> Flow {
+        if shorts
+            .origin
+            .as_ref()
+            .is_some_and(|(side, listed)| Arc::ptr_eq(side, &self.identity) && *listed == block)
+        {
+            return Ok(());
+        }
+        shorts.origin = None;
         shorts.entries.clear();
         shorts.words.clear();
         let ranks = block * self.plan.block..(block + 1).saturating_mul(self.plan.block);
@@ -132,7 +155,9 @@ impl Side {
             sums[..atoms.shape.words()].copy_from_slice(atoms.words(atoms.offset()));
         }
         let mut lister = Lister { side: self, atoms, ranks, shorts, pulse };
-        lister.descend(0, self.plan.span, 0, syndrome, &mut sums)
+        lister.descend(0, self.plan.span, 0, syndrome, &mut sums)?;
+        shorts.origin = Some((self.identity.clone(), block));
+        Ok(())
     }
 }
 
@@ -146,7 +171,14 @@ struct Lister<'a, 'p> {
 
 impl Lister<'_, '_> {
     /// `depth` places have been taken, the lowest being `places`. Their sum heads `sums`.
-    fn descend(&mut self, depth: usize, places: usize, first_rank: u64, syndrome: u64, sums: &mut [u32]) -> Flow {
+    fn descend(
+        &mut self,
+        depth: usize,
+        places: usize,
+        first_rank: u64,
+        syndrome: u64,
+        sums: &mut [u32],
+    ) -> Flow {
         let (side, digits) = (self.side, &self.atoms.digits);
         let (size, table_span) = side.outlines[depth];
         let (sum, deeper) = sums.split_at_mut(self.atoms.shape.words());
@@ -175,7 +207,13 @@ impl Lister<'_, '_> {
                     let atom = side.atom(place, coefficient);
                     deeper[..sum.len()].copy_from_slice(sum);
                     add_encoded(&side.field, &mut deeper[..sum.len()], self.atoms.words(atom));
-                    self.descend(depth + 1, place, start, digits.add(syndrome, self.atoms.syndromes[atom]), deeper)?;
+                    self.descend(
+                        depth + 1,
+                        place,
+                        start,
+                        digits.add(syndrome, self.atoms.syndromes[atom]),
+                        deeper,
+                    )?;
                 }
             }
         }

@@ -9,11 +9,14 @@ use std::ops::Range;
 use super::atoms::Atoms;
 use super::side::{Shorts, Side};
 use super::slicer::{Adder, with_digit_bits};
-use crate::kernel::{Buckets, CHUNK, Isa, Planes, Sorter, prefetch};
+use super::table::PLACES_SHIFT;
+use crate::kernel::records::{deinterleave, scatter};
+use crate::kernel::{Buckets, CHUNK, Isa, LaneWork, Lanes, Planes, Sorter, prefetch};
 use crate::pulse::{Flow, Pulse};
 
-/// How many runs ahead the tables are fetched.
-const LOOKAHEAD: usize = 6;
+/// How far ahead the tables are fetched.
+const RUNS_AHEAD: usize = 8;
+const CHUNKS_AHEAD: usize = 24;
 
 /// Up to `CHUNK` table entries from `source` become the entries from `target`.
 #[derive(Clone, Copy)]
@@ -37,7 +40,9 @@ pub(crate) struct Slice {
     sorter: Sorter,
     /// The one bucket of a side that has no bucket digits, and so is not sorted.
     unsorted_starts: Option<[u32; 2]>,
-    unsorted: Planes,
+    record_width: Option<usize>,
+    /// The sorted records, or else the planes of one digit before sorting.
+    staging: Planes,
     planes: Planes,
 }
 
@@ -54,7 +59,14 @@ impl Slice {
     }
 
     /// Generates the next piece of at most `capacity` entries. Returns false if nothing was left.
-    pub(super) fn advance(&mut self, side: &Side, atoms: &Atoms, capacity: usize, isa: Isa, pulse: &mut Pulse) -> Flow<bool> {
+    pub(super) fn advance(
+        &mut self,
+        side: &Side,
+        atoms: &Atoms,
+        capacity: usize,
+        isa: Isa,
+        pulse: &mut Pulse,
+    ) -> Flow<bool> {
         (self.len, self.unsorted_starts) = (0, None);
         self.chunks.clear();
         while self.next_run < self.runs.len() && self.len + CHUNK <= capacity {
@@ -65,87 +77,123 @@ impl Slice {
             }
             let (before, add) = (self.next_run, atoms.digits.bucket_adder());
             match side.field.p {
-                2 => isa.accelerate(#[inline(always)] || self.list_keys(side, room, |a, b| a ^ b)),
-                _ => isa.accelerate(#[inline(always)] || self.list_keys(side, room, add)),
+                2 => isa.with_lanes(KeyLister { slice: self, side, room, add: |a, b| a ^ b }),
+                _ => isa.with_lanes(KeyLister { slice: self, side, room, add }),
             }
             pulse.beat(2000 + 10 * (self.next_run - before))?;
         }
         if self.len == 0 {
             return Ok(false);
         }
+        let (words, buckets) = (atoms.shape.words(), side.field.p.pow(side.bucket_digits as u32));
+        self.record_width = side.record_width(words);
+        self.planes.reshape(words, self.len);
+        if let Some(width) = self.record_width {
+            self.sorter.place(&mut self.keys[..self.len], buckets, pulse)?;
+            if width == 4 {
+                self.list_records::<4>(side, words, isa)
+            } else {
+                self.list_records::<8>(side, words, isa)
+            }
+            return pulse.beat(self.len).map(|()| true);
+        }
         if side.bucket_digits == 0 {
             self.unsorted_starts = Some([0, self.len as u32]);
         } else {
             atoms.digits.number_buckets(&mut self.keys[..self.len]);
-            self.sorter.sort(&self.keys[..self.len], side.field.p.pow(side.bucket_digits as u32), pulse)?;
+            self.sorter.sort(&self.keys[..self.len], buckets, pulse)?;
         }
-        with_digit_bits!(side.field, BITS => self.list_planes::<BITS>(side, atoms.shape.words(), isa, pulse))?;
+        with_digit_bits!(side.field, BITS => self.list_planes::<BITS>(side, words, isa, pulse))?;
         Ok(true)
     }
 
-    /// Lists the buckets of further entries, and where they come from, until `room` is used up.
-    #[inline(always)]
-    fn list_keys(&mut self, side: &Side, room: usize, add: impl Fn(u32, u32) -> u32) {
-        let (shorts, runs, keys) = (&self.shorts.entries[..], &mut self.runs[..], &mut self.keys[..room]);
-        let (mut len, mut index) = (self.len, self.next_run);
-        'runs: while index < runs.len() {
-            if let Some(ahead) = runs.get(index + LOOKAHEAD) {
-                let table = side.table(shorts[index + LOOKAHEAD].table.into());
-                for line in [0, CHUNK] {
-                    prefetch(&table.keys, ahead.start as usize + line);
-                    prefetch(table.planes.plane(0), ahead.start as usize + line);
+    /// The keys have become places. A record's tag is its index before sorting.
+    fn list_records<const WIDTH: usize>(&mut self, side: &Side, words: usize, isa: Isa) {
+        self.staging.reshape(1, self.len * WIDTH);
+        let tables: Vec<&[u32]> =
+            (0..side.tables.len()).map(|table| side.table(table).planes.plane(0)).collect();
+        let (sorted, planes) =
+            (&mut self.staging.plane_mut(0).as_chunks_mut::<WIDTH>().0[..self.len], &mut self.planes);
+        let (chunks, places, addends) = (&self.chunks[..], &self.keys[..self.len], &self.shorts.words[..]);
+        isa.accelerate(
+            #[inline(always)]
+            || {
+                let mut index = 0;
+                while let Some(first) = chunks.get(index) {
+                    // The chunks of a run follow each other in the table.
+                    while chunks.get(index).is_some_and(|chunk| chunk.short == first.short) {
+                        if let Some(ahead) = chunks.get(index + CHUNKS_AHEAD / 3) {
+                            (0..WIDTH).for_each(|line| {
+                                prefetch(
+                                    tables[ahead.table as usize],
+                                    ahead.source as usize * WIDTH + line * CHUNK,
+                                )
+                            });
+                        }
+                        index += 1;
+                    }
+                    let end = chunks.get(index).map_or(places.len(), |next| next.target as usize);
+                    let entry = &addends[first.short as usize * words..][..words];
+                    let addend = from_fn(|lane| {
+                        if lane == 0 { first.target } else { entry.get(lane - 1).copied().unwrap_or(0) }
+                    });
+                    let run = &tables[first.table as usize].as_chunks().0[first.source as usize..];
+                    scatter(run, addend, &places[first.target as usize..end], sorted);
                 }
-            }
-            let (short, Range { mut start, end }) = (shorts[index], runs[index].clone());
-            let (table, beyond) = (&side.table(short.table.into()).keys[..], (u32::from(short.places) + 1) << 16);
-            while start < end {
-                let Some(out) = keys[len..].first_chunk_mut::<CHUNK>() else {
-                    runs[index].start = start;
-                    break 'runs;
-                };
-                let found: [u32; CHUNK] = *table[start as usize..].first_chunk().expect("a spare chunk");
-                let mut count = 0;
-                for lane in 0..CHUNK {
-                    out[lane] = add(found[lane] & 0xffff, short.bucket);
-                    count += u32::from((found[lane] < beyond) & ((lane as u32) < end - start));
+                match words {
+                    1 => deinterleave::<WIDTH, 1>(sorted, planes),
+                    2 => deinterleave::<WIDTH, 2>(sorted, planes),
+                    3 => deinterleave::<WIDTH, 3>(sorted, planes),
+                    4 if WIDTH > 4 => deinterleave::<WIDTH, 4>(sorted, planes),
+                    5 if WIDTH > 4 => deinterleave::<WIDTH, 5>(sorted, planes),
+                    6 if WIDTH > 4 => deinterleave::<WIDTH, 6>(sorted, planes),
+                    7 if WIDTH > 4 => deinterleave::<WIDTH, 7>(sorted, planes),
+                    _ => unreachable!("a record holds its words"),
                 }
-                self.chunks.push(Chunk { source: start, target: len as u32, short: index as u32, table: short.table.into() });
-                len += count as usize;
-                start += CHUNK as u32;
-                if count < CHUNK as u32 {
-                    break;
-                }
-            }
-            index += 1;
-        }
-        (self.len, self.next_run) = (len, index);
+            },
+        );
     }
 
     /// One digit at a time, so that what the sort reads at random stays in the nearest cache.
-    fn list_planes<const BITS: usize>(&mut self, side: &Side, words: usize, isa: Isa, pulse: &mut Pulse) -> Flow {
+    fn list_planes<const BITS: usize>(
+        &mut self,
+        side: &Side,
+        words: usize,
+        isa: Isa,
+        pulse: &mut Pulse,
+    ) -> Flow {
         let adder = Adder::<BITS>::new(&side.field);
-        self.planes.reshape(words, self.len);
-        self.unsorted.reshape(BITS, self.len);
+        self.staging.reshape(BITS, self.len);
         let mut sources: Vec<[&[u32]; BITS]> = Vec::with_capacity(side.tables.len());
         for first in (0..words).step_by(BITS) {
             pulse.beat(self.chunks.len() * 4)?;
             sources.clear();
             sources.extend((0..side.tables.len()).map(|table| side.table(table).planes.planes(first)));
             let is_sorted = self.unsorted_starts.is_none();
-            let mut out = if is_sorted { self.unsorted.planes_mut(0) } else { self.planes.planes_mut(first) };
+            let mut out = if is_sorted { self.staging.planes_mut(0) } else { self.planes.planes_mut(first) };
             let (chunks, addends) = (&self.chunks[..], &self.shorts.words[..]);
             isa.accelerate(
                 #[inline(always)]
                 || {
-                    for chunk in chunks {
+                    for (index, chunk) in chunks.iter().enumerate() {
+                        if let Some(ahead) = chunks.get(index + CHUNKS_AHEAD) {
+                            for plane in sources[ahead.table as usize] {
+                                prefetch(plane, ahead.source as usize);
+                                prefetch(plane, ahead.source as usize + CHUNK - 1);
+                            }
+                        }
                         let addend = &addends[chunk.short as usize * words + first..][..BITS];
                         let source = (&sources[chunk.table as usize], chunk.source as usize);
-                        adder.add_chunk(source, from_fn(|bit| addend[bit]), (&mut out, chunk.target as usize));
+                        adder.add_chunk(
+                            source,
+                            from_fn(|bit| addend[bit]),
+                            (&mut out, chunk.target as usize),
+                        );
                     }
                 },
             );
-            for bit in (0..BITS).filter(|_| is_sorted) {
-                self.sorter.gather(self.unsorted.plane(bit), self.planes.plane_mut(first + bit), pulse)?;
+            if is_sorted {
+                self.sorter.gather::<BITS>(self.staging.planes(0), self.planes.planes_mut(first), pulse)?;
             }
         }
         Ok(())
@@ -162,9 +210,64 @@ impl Slice {
 
     /// The rank of the subset at this index of the piece.
     pub(super) fn rank(&self, side: &Side, index: usize) -> u64 {
-        let index = if self.unsorted_starts.is_some() { index as u32 } else { self.sorter.order()[index] };
+        let index = match self.record_width {
+            Some(width) => self.staging.plane(0)[index * width],
+            None if self.unsorted_starts.is_some() => index as u32,
+            None => self.sorter.order()[index],
+        };
         let chunk = self.chunks[self.chunks.partition_point(|chunk| chunk.target <= index) - 1];
-        let in_table = side.table(chunk.table as usize).sorter.order()[(chunk.source + index - chunk.target) as usize];
+        let in_table =
+            side.table(chunk.table as usize).sorter.order()[(chunk.source + index - chunk.target) as usize];
         self.shorts.entries[chunk.short as usize].first_rank + u64::from(in_table)
+    }
+}
+
+/// Lists the buckets of further entries, and where they come from, until `room` is used up.
+struct KeyLister<'a, Add> {
+    slice: &'a mut Slice,
+    side: &'a Side,
+    room: usize,
+    add: Add,
+}
+
+impl<Add: Fn(u32, u32) -> u32> LaneWork for KeyLister<'_, Add> {
+    #[inline(always)]
+    fn work(self, lanes: impl Lanes) {
+        let KeyLister { slice, side, room, add } = self;
+        let tables: Vec<&[u32]> = (0..side.tables.len()).map(|table| &side.table(table).keys[..]).collect();
+        let (shorts, runs, keys) = (&slice.shorts.entries[..], &mut slice.runs[..], &mut slice.keys[..room]);
+        let (mut len, mut index, mut chunks) = (slice.len, slice.next_run, std::mem::take(&mut slice.chunks));
+        'runs: while index < runs.len() {
+            if let (Some(run), Some(short)) = (runs.get(index + RUNS_AHEAD), shorts.get(index + RUNS_AHEAD)) {
+                (0..3).for_each(|line| {
+                    prefetch(tables[usize::from(short.table)], run.start as usize + line * CHUNK)
+                });
+            }
+            let (short, Range { mut start, end }) = (shorts[index], runs[index].clone());
+            let (table, beyond) =
+                (tables[usize::from(short.table)], (u32::from(short.places) + 1) << PLACES_SHIFT);
+            loop {
+                let Some(out) = keys[len..].first_chunk_mut::<CHUNK>() else {
+                    runs[index].start = start;
+                    break 'runs;
+                };
+                let found: [u32; CHUNK] = *table[start as usize..].first_chunk().expect("a spare chunk");
+                let count = lanes.leading_below(&found, beyond).min(end - start);
+                *out = from_fn(|lane| add(found[lane] & ((1 << PLACES_SHIFT) - 1), short.bucket));
+                chunks.push(Chunk {
+                    source: start,
+                    target: len as u32,
+                    short: index as u32,
+                    table: short.table.into(),
+                });
+                len += count as usize;
+                start += CHUNK as u32;
+                if count < CHUNK as u32 {
+                    break;
+                }
+            }
+            index += 1;
+        }
+        (slice.len, slice.next_run, slice.chunks) = (len, index, chunks);
     }
 }

@@ -29,6 +29,11 @@ pub(super) use with_digit_bits;
 pub(super) fn encode(field: &Field, elements: impl Iterator<Item = u8>, words: &mut [u32]) {
     let (p, bits, planes) = (field.p as u8, field.digit_bits(), field.planes());
     words.fill(0);
+    if planes == 1 {
+        return elements
+            .enumerate()
+            .for_each(|(index, bit)| words[index / 32] |= u32::from(bit) << (index % 32));
+    }
     for (index, mut element) in elements.enumerate() {
         let block = &mut words[index / 32 * planes..][..planes];
         if field.degree > 1 && p > 2 {

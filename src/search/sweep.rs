@@ -29,7 +29,11 @@ enum Method {
 impl<'a> Sweep<'a> {
     pub fn new(site: Site<'a>, plan: &'a SweepPlan, pulse: &mut Pulse) -> Flow<Sweep<'a>> {
         let inner_words = site.field().q.pow(plan.inner_rows as u32);
-        let method = if plan.transform { Method::transform(site, plan, pulse) } else { Method::list(site, plan, inner_words, pulse) }?;
+        let method = if plan.transform {
+            Method::transform(site, plan, pulse)
+        } else {
+            Method::list(site, plan, inner_words, pulse)
+        }?;
         Ok(Sweep { site, plan, inner_words, method })
     }
 
@@ -52,7 +56,10 @@ impl<'a> Sweep<'a> {
         mut visit: impl FnMut(u64, &[u32], &mut Pulse) -> Flow,
     ) -> Flow {
         let (field, isa, pulse) = (self.site.field(), worker.isa, &mut worker.pulse);
-        let all = self.plan.outer_parts(field, self.site.basis.k(), self.site.offset.is_some()).expect("a countable sweep");
+        let all = self
+            .plan
+            .outer_parts(field, self.site.basis.k(), self.site.offset.is_some())
+            .expect("a countable sweep");
         let padded = self.inner_words.next_multiple_of(CHUNK);
         worker.scratch.weights.reshape(1, padded);
         let weights = &mut worker.scratch.weights.plane_mut(0)[..padded];
@@ -77,7 +84,10 @@ impl<'a> Sweep<'a> {
                 }
                 Method::Transform { columns } => {
                     pulse.beat(columns.len() + padded / 4)?;
-                    isa.accelerate(#[inline(always)] || transform(columns, message | 1 << 63, weights.as_chunks_mut().0));
+                    isa.accelerate(
+                        #[inline(always)]
+                        || transform(columns, message | 1 << 63, weights.as_chunks_mut().0),
+                    );
                 }
             }
             visit(message, &weights[..self.inner_words], pulse)?;
@@ -89,19 +99,29 @@ impl<'a> Sweep<'a> {
     pub(super) fn search(&self, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
         let (field, matrix, isa) = (self.site.field(), &self.site.basis.matrix, worker.isa);
         self.weigh(unit, worker, |outer, weights, pulse| {
-            let least = isa.accelerate(#[inline(always)] || weights.iter().fold(u32::MAX, |least, &weight| least.min(weight)));
+            let least = isa.accelerate(
+                #[inline(always)]
+                || weights.iter().fold(u32::MAX, |least, &weight| least.min(weight)),
+            );
             if least as usize > sink.limit() {
                 return Ok(());
             }
-            for (inner, &weight) in weights.iter().enumerate().filter(|(_, weight)| **weight as usize <= sink.limit()) {
+            for (inner, &weight) in
+                weights.iter().enumerate().filter(|(_, weight)| **weight as usize <= sink.limit())
+            {
                 if outer == 0 && self.site.offset.is_none() && !has_top_digit_one(inner, field.q) {
                     continue;
                 }
                 pulse.beat(matrix.rows * field.addition_cost(matrix.stride))?;
-                let (mut word, mut message) = (self.site.origin(), outer * self.inner_words as u64 + inner as u64);
+                let (mut word, mut message) =
+                    (self.site.origin(), outer * self.inner_words as u64 + inner as u64);
                 for (index, row) in matrix.iter().enumerate() {
                     let digit = (message % field.q as u64) as u8;
-                    field.add_scaled(&mut word, row, if index < self.plan.inner_rows { field.neg(digit) } else { digit });
+                    field.add_scaled(
+                        &mut word,
+                        row,
+                        if index < self.plan.inner_rows { field.neg(digit) } else { digit },
+                    );
                     message /= field.q as u64;
                 }
                 assert_eq!(field.weight(&word), weight as usize, "the sweep weighed this word");
@@ -146,7 +166,8 @@ impl Method {
                 generators.push(encoded(row, field.p.pow(digit as u32) as u8));
             }
         }
-        let (mut inner, mut word) = (Planes::new(shape.words(), inner_words.next_multiple_of(CHUNK)), vec![0; shape.words()]);
+        let (mut inner, mut word) =
+            (Planes::new(shape.words(), inner_words.next_multiple_of(CHUNK)), vec![0; shape.words()]);
         for message in 1..inner_words {
             pulse.beat(4 * shape.words())?;
             step(site, &generators[..plan.inner_rows * field.degree], message as u64, &mut word);
@@ -161,7 +182,10 @@ impl Method {
         for (bit, row) in rows {
             pulse.beat(columns.len())?;
             for (columns, &word) in columns.chunks_mut(64).zip(row) {
-                columns.iter_mut().enumerate().for_each(|(index, column)| *column |= (word >> index & 1) << bit);
+                columns
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(index, column)| *column |= (word >> index & 1) << bit);
             }
         }
         let split = |column: u64| {
@@ -190,7 +214,8 @@ const SIGNS: [[u32; CHUNK]; 32] = {
 #[inline(always)]
 fn transform(columns: &[(u32, u64)], outer: u64, sums: &mut [[u32; CHUNK]]) {
     let add = |a: [u32; CHUNK], b: [u32; CHUNK]| from_fn(|lane| a[lane].wrapping_add(b[lane]));
-    let butterfly = |a: [u32; CHUNK], b: [u32; CHUNK]| (add(a, b), from_fn(|lane| a[lane].wrapping_sub(b[lane])));
+    let butterfly =
+        |a: [u32; CHUNK], b: [u32; CHUNK]| (add(a, b), from_fn(|lane| a[lane].wrapping_sub(b[lane])));
     sums.fill([0; CHUNK]);
     for &(inner, rest) in columns {
         let sum = &mut sums[inner as usize / CHUNK];

@@ -8,14 +8,19 @@ use std::array::from_fn;
 use super::atoms::Atoms;
 use super::side::Side;
 use super::slicer::{Adder, with_digit_bits};
+use crate::kernel::records::interleave;
 use crate::kernel::{CHUNK, Isa, Planes, Sorter};
 use crate::pulse::{Flow, Pulse};
+
+/// Buckets take 15 bits, and places 16, since k² ≤ 2^31.
+pub(super) const PLACES_SHIFT: u32 = 15;
 
 pub(super) struct Table {
     /// The entries by slice. Their indices before sorting are their ranks.
     pub sorter: Sorter,
-    /// The places that an entry spans, times 2^16, plus its packed bucket. A spare chunk follows.
+    /// The places that an entry spans, shifted left by `PLACES_SHIFT`, plus its packed bucket. A spare chunk follows.
     pub keys: Vec<u32>,
+    /// The entries, or a single plane of their records if the side has a record width.
     pub planes: Planes,
 }
 
@@ -33,12 +38,17 @@ impl Table {
             let coefficients = if taken == size { side.coefficients(size) } else { side.field.q - 1 };
             let extensions = |place: usize| {
                 let length = side.count(place, taken - 1) as usize;
-                (1..=coefficients).map(move |coefficient| Extension { atom: side.atom(place, coefficient), place, length })
+                (1..=coefficients).map(move |coefficient| Extension {
+                    atom: side.atom(place, coefficient),
+                    place,
+                    length,
+                })
             };
             (taken - 1..(span + taken).saturating_sub(size)).flat_map(extensions).collect()
         };
         let stages: Vec<Vec<Extension>> = (1..=size).map(stage).collect();
-        let longest = stages.iter().map(|stage| stage.iter().map(|e| e.length).sum()).max().unwrap_or(1).max(1);
+        let longest =
+            stages.iter().map(|stage| stage.iter().map(|e| e.length).sum()).max().unwrap_or(1).max(1);
 
         let (sorter, keys) = sort_keys(side, atoms, &stages, longest, isa, pulse)?;
         let mut planes = Planes::new(atoms.shape.words(), sorter.order().len());
@@ -46,11 +56,13 @@ impl Table {
             let mut buffers = [Planes::new(BITS, longest), Planes::new(BITS, longest)];
             for first in (0..atoms.shape.words()).step_by(BITS) {
                 sum_digit::<BITS>(side, atoms, &stages, first, &mut buffers, isa, pulse)?;
-                for bit in 0..BITS {
-                    sorter.gather(buffers[0].plane(bit), planes.plane_mut(first + bit), pulse)?;
-                }
+                sorter.gather::<BITS>(buffers[0].planes(0), planes.planes_mut(first), pulse)?;
             }
         });
+        if let Some(width) = side.record_width(atoms.shape.words()) {
+            pulse.poll()?;
+            planes = interleave(&planes, atoms.shape.words(), width, sorter.order().len());
+        }
         Ok(Table { sorter, keys, planes })
     }
 }
@@ -72,7 +84,8 @@ fn sort_keys(
     for (taken, stage) in stages.iter().enumerate() {
         syndromes.clear();
         for extension in stage {
-            let (addend, spanned) = (atoms.syndromes[extension.atom], (extension.place as u32 + 1) << 16);
+            let (addend, spanned) =
+                (atoms.syndromes[extension.atom], (extension.place as u32 + 1) << PLACES_SHIFT);
             for batch in smaller[..extension.length].chunks(BATCH) {
                 pulse.beat(2 * batch.len())?;
                 let sums = batch.iter().map(|&syndrome| digits.add(syndrome, addend));
@@ -84,8 +97,14 @@ fn sort_keys(
                 isa.accelerate(
                     #[inline(always)]
                     || {
-                        keys.extend(sums.clone().map(|sum| spanned | digits.part(sum, 0, bucket_digits) as u32));
-                        slices.extend(sums.map(|sum| digits.number(digits.part(sum, bucket_digits, slice_digits)) as u32));
+                        keys.extend(
+                            sums.clone().map(|sum| spanned | digits.part(sum, 0, bucket_digits) as u32),
+                        );
+                        slices.extend(
+                            sums.map(|sum| {
+                                digits.number(digits.part(sum, bucket_digits, slice_digits)) as u32
+                            }),
+                        );
                     },
                 );
             }
@@ -99,7 +118,7 @@ fn sort_keys(
     let mut sorter = Sorter::default();
     sorter.sort(&slices, side.field.p.pow(side.slice_digits as u32), pulse)?;
     let mut sorted = vec![0; keys.len() + CHUNK];
-    sorter.gather(&keys, &mut sorted, pulse)?;
+    sorter.gather([&keys], [&mut sorted], pulse)?;
     Ok((sorter, sorted))
 }
 

@@ -19,7 +19,11 @@ pub(crate) struct Automorphism {
 
 impl Automorphism {
     /// `images` must be a permutation of the coordinates.
-    pub fn from_permutation(basis: &Basis, images: &[usize], pulse: &mut Pulse) -> Flow<Option<Automorphism>> {
+    pub fn from_permutation(
+        basis: &Basis,
+        images: &[usize],
+        pulse: &mut Pulse,
+    ) -> Flow<Option<Automorphism>> {
         Automorphism { images: images.to_vec(), factors: vec![1; images.len()] }.verified(basis, pulse)
     }
 
@@ -96,7 +100,9 @@ impl Shift {
     /// Long cycles first.
     fn candidates(n: usize) -> Vec<Shift> {
         let mut shifts = Vec::new();
-        for (start, back) in (0..=MOST_FIXED).flat_map(|start| (0..=MOST_FIXED).map(move |back| (start, back))) {
+        for (start, back) in
+            (0..=MOST_FIXED).flat_map(|start| (0..=MOST_FIXED).map(move |back| (start, back)))
+        {
             let (end, length) = (n.saturating_sub(back), n.saturating_sub(start + back));
             let small = (1..=length.isqrt()).filter(|&divisor| length.is_multiple_of(divisor));
             for m in small.flat_map(|divisor| [divisor, length / divisor]).filter(|&m| m > 1) {
@@ -153,7 +159,8 @@ impl<'a> Screen<'a> {
         for _ in 0..self.free_columns.len().min(32) {
             pulse.beat(5 * matrix.rows)?;
             let column = self.free_columns[self.rng.below(self.free_columns.len())];
-            let entries = self.basis.pivots.iter().enumerate().map(|(row, &pivot)| (pivot, matrix.get(row, column)));
+            let entries =
+                self.basis.pivots.iter().enumerate().map(|(row, &pivot)| (pivot, matrix.get(row, column)));
             let mut sums = [0; 2];
             for (coordinate, coefficient) in entries.chain([(column, field.neg(1))]) {
                 let (to, wraps) = shift.image(coordinate);

@@ -19,7 +19,8 @@ pub fn note(message: impl std::fmt::Display) {
 
 pub fn duration(seconds: f64) -> String {
     let units = [(365.25 * DAY, "years"), (DAY, "days"), (3600.0, "hours"), (60.0, "minutes")];
-    let (length, unit) = units.into_iter().find(|(length, _)| seconds >= 2.0 * length).unwrap_or((1.0, "seconds"));
+    let (length, unit) =
+        units.into_iter().find(|(length, _)| seconds >= 2.0 * length).unwrap_or((1.0, "seconds"));
     match seconds / length {
         count if count > 1e20 => format!("more than 1e20 {unit}"),
         count if count > 1e5 => format!("about {count:.0e} {unit}"),
@@ -40,31 +41,48 @@ pub struct Display {
 
 impl Display {
     pub fn new(wants_lines: bool) -> Display {
-        Display { wants_lines, is_terminal: stderr().is_terminal(), bar: None, next_line: Duration::ZERO, has_forecast: false, last_warning: None }
+        Display {
+            wants_lines,
+            is_terminal: stderr().is_terminal(),
+            bar: None,
+            next_line: Duration::ZERO,
+            has_forecast: false,
+            last_warning: None,
+        }
     }
 
     pub fn show(&mut self, progress: &Progress) {
         let bounds = format!("{} <= d <= {}", progress.lower, progress.upper);
-        let left = progress.seconds_left.map_or(String::new(), |seconds| format!(", {} left", duration(seconds)));
+        let left =
+            progress.seconds_left.map_or(String::new(), |seconds| format!(", {} left", duration(seconds)));
         let status = format!("{bounds}, level {}{left}", progress.level);
         if let Some(warning) = progress.warning.as_ref().filter(|_| progress.warning != self.last_warning) {
             self.note(format!("warning: {warning}; the search goes on"));
             self.last_warning = Some(warning.clone());
         }
-        if let Some(seconds) = progress.seconds_left.filter(|&seconds| seconds > DAY && progress.elapsed > FORECAST_DELAY)
+        if let Some(seconds) =
+            progress.seconds_left.filter(|&seconds| seconds > DAY && progress.elapsed > FORECAST_DELAY)
             && !std::mem::replace(&mut self.has_forecast, true)
         {
             self.note(format!("this search will take {}; so far {bounds}; going on", duration(seconds)));
         }
         if self.is_terminal && progress.elapsed > BAR_DELAY {
-            let style = || ProgressStyle::with_template("{elapsed_precise} [{bar:20}] {wide_msg}").expect("a valid template");
-            let bar = self.bar.get_or_insert_with(|| ProgressBar::new(1000).with_style(style().progress_chars("=> ")));
+            let style = || {
+                ProgressStyle::with_template("{elapsed_precise} [{bar:20}] {wide_msg}")
+                    .expect("a valid template")
+            };
+            let bar = self
+                .bar
+                .get_or_insert_with(|| ProgressBar::new(1000).with_style(style().progress_chars("=> ")));
             let elapsed = progress.elapsed.as_secs_f64();
-            bar.set_position((1000.0 * elapsed / (elapsed + progress.seconds_left.unwrap_or(f64::INFINITY))) as u64);
+            bar.set_position(
+                (1000.0 * elapsed / (elapsed + progress.seconds_left.unwrap_or(f64::INFINITY))) as u64,
+            );
             bar.set_message(status);
         } else if !self.is_terminal && self.wants_lines && progress.elapsed >= self.next_line {
             // Lines thin out, so that a log of days stays short.
-            self.next_line = progress.elapsed + (progress.elapsed / 20).clamp(LINE_INTERVAL, 600 * LINE_INTERVAL);
+            self.next_line =
+                progress.elapsed + (progress.elapsed / 20).clamp(LINE_INTERVAL, 600 * LINE_INTERVAL);
             note(format!("{:.1} s: {status}", progress.elapsed.as_secs_f64()));
         }
     }

@@ -15,6 +15,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use arguments::Arguments;
 use clap::Parser;
 use display::{Display, note};
+#[cfg(feature = "mpi")]
+use mindist::internal::{Cluster, on_cluster};
 use mindist::internal::{Entry, Hints, read_codes, read_permutations};
 use mindist::{Code, Search};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
@@ -37,7 +39,10 @@ fn main() -> ExitCode {
         Ok(status) => ExitCode::from(status as u8),
         Err(failure) => {
             // A reader such as `head` has all that it wants.
-            if failure.downcast_ref::<io::Error>().is_none_or(|error| error.kind() != io::ErrorKind::BrokenPipe) {
+            if failure
+                .downcast_ref::<io::Error>()
+                .is_none_or(|error| error.kind() != io::ErrorKind::BrokenPipe)
+            {
                 note(failure);
             }
             ExitCode::from(BAD_INPUT)
@@ -47,22 +52,29 @@ fn main() -> ExitCode {
 
 #[cfg(not(feature = "mpi"))]
 fn launch(arguments: &Arguments) -> Result<Status, Failure> {
-    if ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"].iter().any(|name| std::env::var(name).is_ok_and(|size| size != "1")) {
+    if ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"]
+        .iter()
+        .any(|name| std::env::var(name).is_ok_and(|size| size != "1"))
+    {
         note("warning: this build has no MPI, so each rank does the whole search; build with --features mpi");
     }
-    run(arguments, &|search| search)
+    run(arguments, None)
 }
 
 #[cfg(feature = "mpi")]
 fn launch(arguments: &Arguments) -> Result<Status, Failure> {
-    let Some(cluster) = mindist::internal::Cluster::join()? else { return run(arguments, &|search| search) };
+    let Some(cluster) = Cluster::join()? else { return run(arguments, None) };
     if !cluster.is_root() {
         // The root writes the checkpoint when a signal comes, and then dismisses the others.
         catch_signals()?;
         cluster.serve(arguments.kernel, arguments.threads.unwrap_or(0), arguments.memory)?;
         return Ok(Status::Answered);
     }
-    run(arguments, &|search| mindist::internal::on_cluster(search, &cluster))
+    let status = run(arguments, Some(&cluster));
+    if arguments.progress {
+        note(format!("{} ranks shared the search in {} grants", cluster.ranks(), cluster.grants()));
+    }
+    status
 }
 
 /// The flag is raised by SIGINT and SIGTERM.
@@ -76,7 +88,16 @@ fn catch_signals() -> io::Result<Arc<AtomicBool>> {
     Ok(interrupted)
 }
 
-fn run(arguments: &Arguments, distribute: &dyn Fn(Search) -> Search) -> Result<Status, Failure> {
+/// Without MPI no cluster can exist.
+#[cfg(not(feature = "mpi"))]
+enum Cluster {}
+
+#[cfg(not(feature = "mpi"))]
+fn on_cluster<'a>(_: Search<'a>, cluster: &Cluster) -> Search<'a> {
+    match *cluster {}
+}
+
+fn run(arguments: &Arguments, cluster: Option<&Cluster>) -> Result<Status, Failure> {
     let path = arguments.file.as_deref().filter(|path| *path != Path::new("-"));
     let hints = Hints { field: arguments.field, parity_check: arguments.parity_check };
     if let Some(q) = hints.field {
@@ -84,10 +105,17 @@ fn run(arguments: &Arguments, distribute: &dyn Fn(Search) -> Search) -> Result<S
     }
     let entries = read_codes(&read(path)?, hints).map_err(|error| format!("{}: {error}", name(path)))?;
     if entries.len() > 1 && arguments.checkpoint.is_some() {
-        return Err(format!("a checkpoint serves one code, and {} holds {}", name(path), entries.len()).into());
+        return Err(
+            format!("a checkpoint serves one code, and {} holds {}", name(path), entries.len()).into()
+        );
     }
-    let permutations = arguments.automorphisms.as_deref().map(|path| Ok::<_, Failure>((path, read(Some(path))?))).transpose()?;
-    let (interrupted, mut out, mut status) = (catch_signals()?, BufWriter::new(io::stdout()), Status::Answered);
+    let permutations = arguments
+        .automorphisms
+        .as_deref()
+        .map(|path| Ok::<_, Failure>((path, read(Some(path))?)))
+        .transpose()?;
+    let (interrupted, mut out, mut status) =
+        (catch_signals()?, BufWriter::new(io::stdout()), Status::Answered);
     for (index, entry) in entries.iter().enumerate() {
         if interrupted.load(Relaxed) {
             note(format!("stopped on request before code {} of {}", index + 1, entries.len()));
@@ -95,12 +123,15 @@ fn run(arguments: &Arguments, distribute: &dyn Fn(Search) -> Search) -> Result<S
         }
         note(describe(entry));
         let (mut display, interrupted) = (Display::new(arguments.progress), &interrupted);
-        let mut search = distribute(configure(&entry.code, arguments)).on_progress(move |progress| {
-            display.show(progress);
-            if interrupted.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
+        let mut search = cluster.into_iter().fold(configure(&entry.code, arguments), on_cluster).on_progress(
+            move |progress| {
+                display.show(progress);
+                if interrupted.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            },
+        );
         if let Some((path, bytes)) = &permutations {
-            let all = read_permutations(bytes, entry.code.length()).map_err(|error| format!("{}: {error}", path.display()))?;
+            let all = read_permutations(bytes, entry.code.length())
+                .map_err(|error| format!("{}: {error}", path.display()))?;
             search = all.iter().fold(search, |search, images| search.automorphism(images));
         }
         let report = report::ask(search, &entry.code, arguments, &mut out)?;
@@ -142,7 +173,8 @@ fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
         note("reading a matrix from the terminal; end it with Ctrl-D");
     }
     let read_all = || {
-        let mut input: Box<dyn Read> = if let Some(path) = path { Box::new(File::open(path)?) } else { Box::new(io::stdin()) };
+        let mut input: Box<dyn Read> =
+            if let Some(path) = path { Box::new(File::open(path)?) } else { Box::new(io::stdin()) };
         let mut bytes = Vec::new();
         input.by_ref().take(1 << 16).read_to_end(&mut bytes)?;
         // Binary data may be endless, and its start is enough to refuse it.
@@ -156,10 +188,13 @@ fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
 
 fn describe(entry: &Entry) -> String {
     let Entry { code, rows, is_parity_check, may_be_parity_check } = entry;
-    let (n, q, kind) = (code.length(), code.field_size(), if *is_parity_check { "parity-check" } else { "generator" });
+    let (n, q, kind) =
+        (code.length(), code.field_size(), if *is_parity_check { "parity-check" } else { "generator" });
     // The row reduction of a huge matrix is left to the search, which can be stopped.
     let is_quick = (rows * rows) as f64 * n as f64 <= if q == 2 { 4e9 } else { 3e7 };
-    let code = if is_quick { format!("[{n},{}] code", code.dimension()) } else { format!("code of length {n}") };
-    let advice = if *may_be_parity_check { "; its title speaks of parity, so it may need --parity-check" } else { "" };
+    let code =
+        if is_quick { format!("[{n},{}] code", code.dimension()) } else { format!("code of length {n}") };
+    let advice =
+        if *may_be_parity_check { "; its title speaks of parity, so it may need --parity-check" } else { "" };
     format!("read a {code} over GF({q}) from a {rows} x {n} {kind} matrix{advice}")
 }

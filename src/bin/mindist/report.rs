@@ -34,7 +34,8 @@ impl Report {
     /// Bounds never print as a bare number.
     fn bounds(&mut self, answer: &Answer) {
         let (lower, upper) = (answer.lower(), answer.upper());
-        self.text = Some(answer.distance().map_or(format!("unknown: {lower} <= d <= {upper}"), |d| d.to_string()));
+        self.text =
+            Some(answer.distance().map_or(format!("unknown: {lower} <= d <= {upper}"), |d| d.to_string()));
         self.set("k", answer.dimension());
         self.set("distance", answer.distance());
         self.set("lower", lower);
@@ -85,13 +86,22 @@ fn spaced(items: impl IntoIterator<Item = impl ToString>) -> String {
 }
 
 /// Listed words go to `out` as they are found.
-pub fn ask(mut search: Search, code: &Code, arguments: &Arguments, out: &mut dyn Write) -> Result<Report, Failure> {
+pub fn ask(
+    mut search: Search,
+    code: &Code,
+    arguments: &Arguments,
+    out: &mut dyn Write,
+) -> Result<Report, Failure> {
     let mut report = Report::new(code);
     let target = arguments.distance_to.as_ref().map(|word| read_word(word, code.field_size()));
     let target = target.transpose().map_err(|error| format!("--distance-to: {error}"))?;
     let mut written = Ok(());
     let mut write_word = |word: &[u8]| {
-        written = if arguments.json { writeln!(out, "{}", json!({ "codeword": word })) } else { writeln!(out, "{}", spaced(word)) };
+        written = if arguments.json {
+            writeln!(out, "{}", json!({ "codeword": word }))
+        } else {
+            writeln!(out, "{}", spaced(word))
+        };
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let result = if let Some(d) = arguments.at_least {
@@ -113,7 +123,8 @@ pub fn ask(mut search: Search, code: &Code, arguments: &Arguments, out: &mut dyn
         search.weight_distribution().map(|counts| {
             let size: mindist::BigUint = counts.iter().sum();
             report.set("k", size.to_radix_le(code.field_size() as u32).len() - 1);
-            let distance = (1..counts.len()).find(|&weight| counts[weight].bits() > 0).unwrap_or(code.length());
+            let distance =
+                (1..counts.len()).find(|&weight| counts[weight].bits() > 0).unwrap_or(code.length());
             ["distance", "lower", "upper"].into_iter().for_each(|key| report.set(key, distance));
             let number = |count: &mindist::BigUint| count.to_string().parse::<Number>().expect("digits");
             report.set("weight_distribution", counts.iter().map(number).collect::<Value>());

@@ -1,0 +1,132 @@
+#! @Chapter Functions
+#! Each function takes a linear code or a matrix as <A>C</A>, and optionally a record of options
+#! (<Ref Sect="Section_options"/>). It always computes afresh, and stores nothing in the code.
+
+#! @Section Bounds
+#! These functions return a record. <C>lower</C> and <C>upper</C> are proven bounds, and <C>distance</C> is
+#! their value if they meet and otherwise <K>fail</K>. <C>word</C> is a codeword that attains <C>upper</C>, or
+#! <K>fail</K> if there is none, as for the zero code. <C>dimension</C> is that of the code. <C>proof</C> says how the
+#! lower bound was proved. <C>assumed</C> tells whether <C>lower</C> is only the option <C>lowerBound</C>, and
+#! <C>stopped</C> whether the time limit passed.
+
+#! @Arguments C[, options]
+#! @Returns a record
+#! @Description
+#! The minimum distance. The zero code has its length as its distance.
+#! @BeginExampleSession
+#! gap> result := MinDist( BinaryGolayCode(), rec( threads := 1 ) );;
+#! gap> [ result.distance, WeightVecFFE( result.word ) ];
+#! [ 7, 7 ]
+#! gap> MinDist( [ [ 1, 0, 1, 1 ], [ 0, 1, 1, 2 ] ], rec( field := GF(3) ) ).distance;
+#! 3
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDist" );
+
+#! @Arguments C, d[, options]
+#! @Returns a record
+#! @Description
+#! Does only the work needed to tell whether the distance is at least <A>d</A>. The component <C>atLeast</C> is
+#! <K>true</K>, or <K>false</K> with a lighter <C>word</C>, or <K>fail</K> after a stop.
+#! @BeginExampleSession
+#! gap> List( [ 7, 8 ], d -> MinDistAtLeast( BinaryGolayCode(), d ).atLeast );
+#! [ true, false ]
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDistAtLeast" );
+
+#! @Arguments C, rounds[, options]
+#! @Returns a record
+#! @Description
+#! Looks for a light word in <A>rounds</A> random windows of about a millisecond each. That gives an upper
+#! bound only.
+#! @BeginExampleSession
+#! gap> result := MinDistUpperBound( QRCode( 47, GF(2) ), 20 );;
+#! gap> [ result.upper, result.distance ];
+#! [ 11, fail ]
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDistUpperBound" );
+
+#! @Arguments C[, options]
+#! @Returns a record
+#! @Description
+#! The component <C>seconds</C> is a float that predicts the time of <Ref Func="MinDist"/>.
+DeclareGlobalFunction( "MinDistEstimate" );
+
+#! @Arguments C, word[, options]
+#! @Returns a record
+#! @Description
+#! The distance from <A>word</A> to the code. The component <C>word</C> is a nearest codeword.
+#! @BeginExampleSession
+#! gap> result := MinDistToWord( RepetitionCode( 5, GF(2) ), Codeword( "11010" ) );;
+#! gap> [ result.distance, IntVecFFE( result.word ) ];
+#! [ 2, [ 1, 1, 1, 1, 1 ] ]
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDistToWord" );
+
+#! @Section Words and counts
+#! These functions take in the words of minimum weight, or all nonzero words up to the option
+#! <C>maxWeight</C>. Every nonzero multiple of a word counts. A stop is an error.
+
+#! @Arguments C[, options]
+#! @Returns a list of integers
+#! @Description
+#! The number of those words of each weight from 0 on, without holding them in memory.
+#! @BeginExampleSession
+#! gap> MinDistCount( BinaryGolayCode(), rec( maxWeight := 8 ) );
+#! [ 0, 0, 0, 0, 0, 0, 0, 253, 506 ]
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDistCount" );
+
+#! @Arguments C[, options]
+#! @Returns a set of vectors
+#! @Description
+#! The words themselves. A list that would pass the memory budget is refused with its size.
+DeclareGlobalFunction( "MinDistWords" );
+
+#! @Arguments C, func[, options]
+#! @Returns a list of integers
+#! @Description
+#! Calls <A>func</A> once with each word, in no fixed order, and returns what <Ref Func="MinDistCount"/> does.
+DeclareGlobalFunction( "MinDistForEachWord" );
+
+#! @Arguments C[, options]
+#! @Returns a list of integers
+#! @Description
+#! The number of words of each weight from 0 to the length. The code or its dual must have at most
+#! $2^{62}$ words.
+DeclareGlobalFunction( "MinDistWeightDistribution" );
+
+#! @Section Options
+#! @SectionLabel options
+#! <List>
+#! <Mark><C>threads</C>, <C>timeLimit</C>, <C>memory</C></Mark>
+#! <Item>All cores, no limit in seconds, and $2^{30}$ bytes by default.</Item>
+#! <Mark><C>field</C>, <C>parityCheck</C></Mark>
+#! <Item>How to read a matrix. The default field is the least that holds the entries. Integers are multiples
+#!   of the field's one.</Item>
+#! <Mark><C>automorphisms</C>, <C>symmetry</C></Mark>
+#! <Item>A group or a list of permutations that preserve the code. A false one is an error. Cyclic and
+#!   quasi-cyclic shifts are found unaided. With <C>symmetry := false</C> none are used.</Item>
+#! <Mark><C>lowerBound</C></Mark>
+#! <Item>A bound that you vouch for: <Ref Func="MinDist"/> ends at a word of this weight.</Item>
+#! <Mark><C>checkpoint</C>, <C>checkpointInterval</C></Mark>
+#! <Item>The file in which <Ref Func="MinDist"/> and <Ref Func="MinDistAtLeast"/> save their progress and from
+#!   which they resume, and the seconds between two saves (60).</Item>
+#! <Mark><C>algorithm</C></Mark>
+#! <Item><C>"auto"</C>, <C>"bz"</C>, or for binary codes the baselines <C>"basic"</C>, <C>"optimized"</C>,
+#!   <C>"stack"</C>, <C>"saved"</C> and <C>"saved-unrolled"</C>. The last two take <C>savedRows</C>,
+#!   <C>unrolling</C> and <C>scalar</C>.</Item>
+#! <Mark><C>kernel</C></Mark>
+#! <Item><C>"auto"</C>, <C>"portable"</C>, <C>"sse"</C>, <C>"avx2"</C>, <C>"avx512"</C> or <C>"neon"</C>.</Item>
+#! <Mark><C>seed</C></Mark>
+#! <Item>Seeds the choice of windows. Distances and counts do not depend on it.</Item>
+#! </List>
+
+#! @Description
+#! A record of options for every search, GUAVA's operations included, as in
+#! <C>MinDistDefaults.threads := 4;</C>. It is empty at first.
+DeclareGlobalName( "MinDistDefaults" );
+BindGlobal( "MinDistDefaults", rec() );
+
+#! @Description
+#! Level 1 shows the progress of a search.
+DeclareInfoClass( "InfoMinDist" );

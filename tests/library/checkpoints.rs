@@ -1,0 +1,151 @@
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
+use mindist::internal::{Forced, force, kernels};
+use mindist::{Code, ErrorKind, Search};
+use tempfile::tempdir;
+
+use crate::oracle::*;
+
+fn refusal(code: &Code, path: &Path) -> String {
+    let before = fs::read(path).ok();
+    let error = Search::new(code).checkpoint(path).distance().unwrap_err();
+    assert!(
+        error.kind() == ErrorKind::Checkpoint && error.to_string().contains(path.to_str().unwrap()),
+        "{error}"
+    );
+    assert_eq!(fs::read(path).ok(), before, "a refused file is left as it is");
+    error.to_string()
+}
+
+/// Each run of a few milliseconds has another kernel, thread count, seed and budget.
+fn run_in_pieces(code: &Code, path: &Path, random: &mut Random) -> mindist::Answer {
+    let mut lower = 0;
+    for piece in 0.. {
+        let search = force(Search::new(code), Forced { no_probes: true, ..Forced::default() });
+        let search = search
+            .kernel(random.pick(&kernels()))
+            .threads(1 + random.below(3))
+            .seed(piece)
+            .memory(random.pick(&[0, 4 << 20]));
+        let answer =
+            search.checkpoint(path).time_limit(Duration::from_micros(3000 + 300 * piece)).distance().unwrap();
+        if answer.stopped().is_none() {
+            return answer;
+        }
+        if answer.proofs().is_empty() {
+            continue;
+        }
+        assert!(answer.lower() >= lower, "no finished work is lost");
+        lower = answer.lower();
+    }
+    unreachable!()
+}
+
+/// No probe finds the one light word, so a unit that a resumed run skipped can lose it.
+#[test]
+fn a_search_resumed_many_times_finds_its_only_lightest_word() {
+    let (folder, mut random) = (tempdir().unwrap(), Random(1));
+    for (index, (q, n, k)) in
+        [(2, 120, 60), (2, 130, 44), (2, 400, 25), (3, 60, 28), (16, 26, 12)].into_iter().enumerate()
+    {
+        let code = Code::random(q, n, k, 3).unwrap();
+        let resumed = run_in_pieces(&code, &folder.path().join(index.to_string()), &mut random);
+        assert_eq!(resumed.distance(), Search::new(&code).distance().unwrap().distance());
+        check_proofs(&resumed);
+    }
+}
+
+const FIXTURE: &[u8] = include_bytes!("../fixtures/version-1.checkpoint");
+
+fn fixture_code() -> Code {
+    Code::random(2, 140, 60, 1).unwrap()
+}
+
+/// The file was stopped in the middle of a level. It must open in every release.
+#[test]
+fn a_file_of_format_version_1_resumes() {
+    let folder = tempdir().unwrap();
+    let (path, code) = (folder.path().join("run"), fixture_code());
+    fs::write(&path, FIXTURE).unwrap();
+    let answer = Search::new(&code).checkpoint(&path).seed(99).distance().unwrap();
+    assert_eq!(
+        (answer.distance(), answer.proofs()[0].windows.len()),
+        (Some(FIXTURE_DISTANCE), FIXTURE_WINDOWS)
+    );
+    // Another matrix of the same code opens the finished file, and has nothing left to do.
+    let mut sample = Sample::of(&code);
+    sample.rows.reverse();
+    let finished = fs::read(&path).unwrap();
+    assert_eq!(Search::new(&sample.code()).checkpoint(&path).distance().unwrap().word(), answer.word());
+    assert_eq!(fs::read(&path).unwrap(), finished);
+}
+
+#[test]
+fn truncated_and_bit_flipped_files_are_all_refused() {
+    let folder = tempdir().unwrap();
+    let (path, code) = (folder.path().join("run"), fixture_code());
+    for place in 0..FIXTURE.len() {
+        let mut flipped = FIXTURE.to_vec();
+        flipped[place] ^= 1 << (place / 8 % 8);
+        for damaged in [&FIXTURE[..place], &flipped] {
+            fs::write(&path, damaged).unwrap();
+            assert!(refusal(&code, &path).contains("damaged"));
+        }
+    }
+}
+
+#[test]
+fn foreign_newer_and_unwritable_files_are_refused_by_name() {
+    use sha2::{Digest, Sha256};
+    let folder = tempdir().unwrap();
+    let (path, code) = (folder.path().join("run"), fixture_code());
+    fs::write(&path, FIXTURE).unwrap();
+    assert!(refusal(&Code::random(2, 140, 60, 2).unwrap(), &path).contains("another code"));
+    assert!(
+        Search::new(&code)
+            .checkpoint(&path)
+            .at_least(9)
+            .unwrap_err()
+            .to_string()
+            .contains("another question")
+    );
+
+    let mut newer = FIXTURE[..FIXTURE.len() - 32].to_vec();
+    newer[8] = 2;
+    newer.extend(Sha256::digest(&newer));
+    fs::write(&path, newer).unwrap();
+    assert!(refusal(&code, &path).contains("newer format version 2"));
+    assert!(refusal(&code, &folder.path().join("absent/run")).contains("cannot be written"));
+    assert!(refusal(&code, folder.path()).contains("not a regular file"));
+
+    // A yes proves nothing of the heavier words, so it must not pass for part of a distance.
+    let path = folder.path().join("yes");
+    assert_eq!(Search::new(&code).checkpoint(&path).at_least(9).unwrap().is_at_least(9), Some(true));
+    assert!(refusal(&code, &path).contains("at least 9"));
+}
+
+#[test]
+fn a_folder_that_goes_away_gives_a_warning_and_the_search_goes_on() {
+    let folder = tempdir().unwrap();
+    let (code, mut warnings) = (Code::random(2, 600, 300, 1).unwrap(), Vec::new());
+    let search = Search::new(&code)
+        .checkpoint(folder.path().join("run"))
+        .checkpoint_interval(Duration::from_millis(1));
+    let mut search = search.on_progress(|progress| {
+        warnings.extend(progress.warning.clone());
+        if progress.seconds_left.is_some() {
+            let _ = fs::remove_dir_all(folder.path());
+        }
+        if warnings.len() < 2 {
+            std::ops::ControlFlow::Continue(())
+        } else {
+            std::ops::ControlFlow::Break(())
+        }
+    });
+    assert!(search.distance().unwrap().warning().unwrap().contains("could not be written"));
+}
+
+const FIXTURE_DISTANCE: usize = 0;
+const FIXTURE_WINDOWS: usize = 0;
