@@ -7,6 +7,7 @@ SetPackageInfo( rec(
   Date := "21/12/2026",
   License := "MIT OR Apache-2.0",
   Status := "dev",
+  Persons := [],
 
   PackageWWWHome := "https://mindist.invalid/",
   README_URL := Concatenation( ~.PackageWWWHome, "README.md" ),

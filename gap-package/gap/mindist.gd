@@ -39,9 +39,9 @@ DeclareGlobalFunction( "MinDistAtLeast" );
 #! Looks for a light word in <A>rounds</A> random windows of about a millisecond each. That gives an upper
 #! bound only.
 #! @BeginExampleSession
-#! gap> result := MinDistUpperBound( QRCode( 47, GF(2) ), 20 );;
+#! gap> result := MinDistUpperBound( ReedMullerCode( 3, 8 ), 20 );;
 #! gap> [ result.upper, result.distance ];
-#! [ 11, fail ]
+#! [ 32, fail ]
 #! @EndExampleSession
 DeclareGlobalFunction( "MinDistUpperBound" );
 

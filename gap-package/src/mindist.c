@@ -6,6 +6,7 @@
 
 #include "gap_all.h"
 #include "mindist.h"
+#include "vecgf2.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -132,6 +133,12 @@ static Obj EncodeRows(Obj rows, Int n, Obj field)
     Obj bytes = NEW_STRING(count * n);
     for (Int i = 0; i < count; i++) {
         Obj row = ELM0_LIST(rows, i + 1);
+        // Reading a compressed vector as a list would call a GAP method for each entry.
+        if (row && p == 2 && IS_GF2VEC_REP(row) && (Int)LEN_GF2VEC(row) == n) {
+            for (Int j = 0; j < n; j++)
+                CHARS_STRING(bytes)[i * n + j] = CONST_BLOCKS_GF2VEC(row)[j / BIPEB] >> j % BIPEB & 1;
+            continue;
+        }
         if (!row || !IS_LIST(row) || LEN_LIST(row) != n)
             ErrorMayQuit("MinDist: row %d is not a list of length %d", i + 1, n);
         for (Int j = 0; j < n; j++) {

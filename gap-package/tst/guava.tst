@@ -1,3 +1,5 @@
+gap> QR47 := {} -> GeneratorPolCode( Factors( Indeterminate( GF(2) )^47 - 1 )[ 2 ], 47, GF(2) );;
+
 # The cases that GUAVA gets wrong, with their right values.
 gap> MinimumDistance( SubCode( ReedMullerCode( 2, 4 ), 6 ) );
 8
@@ -29,20 +31,20 @@ gap> WeightDistribution( WholeSpaceCode( 2, GF(3) ) );
 [ 1, 4, 4 ]
 
 # Stored bounds: set, trusted where they meet on a large code, and overruled where they are refuted.
-gap> C := QRCode( 47, GF(2) );; MinimumDistance( C );;
+gap> C := QR47();; MinimumDistance( C );;
 gap> [ C!.lowerBoundMinimumDistance, C!.upperBoundMinimumDistance ];
 [ 11, 11 ]
 gap> List( [ ReedMullerCode( 4, 9 ), BCHCode( 255, 17, GF(2) ) ], MinimumDistance );
 [ 32, 17 ]
-gap> C := QRCode( 47, GF(2) );; C!.lowerBoundMinimumDistance := 3;; C!.upperBoundMinimumDistance := 5;;
+gap> C := QR47();; C!.lowerBoundMinimumDistance := 3;; C!.upperBoundMinimumDistance := 5;;
 gap> MinimumDistance( C );
 11
-gap> C := QRCode( 47, GF(2) );; C!.lowerBoundMinimumDistance := 46;; C!.upperBoundMinimumDistance := 46;;
+gap> C := QR47();; C!.lowerBoundMinimumDistance := 46;; C!.upperBoundMinimumDistance := 46;;
 gap> MinimumDistance( C );
 11
 
 # A stored group is checked.
-gap> C := QRCode( 47, GF(2) );; SetAutomorphismGroup( C, Group( (1,2) ) );
+gap> C := QR47();; SetAutomorphismGroup( C, Group( (1,2) ) );
 gap> MinimumDistance( C );
 Error, MinDist: permutation 1 does not map the code to itself
 

@@ -1,4 +1,6 @@
-gap> C := QRCode( 47, GF(2) );;
+gap> QR47 := {} -> GeneratorPolCode( Factors( Indeterminate( GF(2) )^47 - 1 )[ 2 ], 47, GF(2) );;
+
+gap> C := QR47();;
 gap> Set( [ "auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled" ],
 >         name -> MinDist( C, rec( algorithm := name, kernel := "portable", savedRows := 2 ) ).distance );
 [ 11 ]

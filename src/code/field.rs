@@ -37,6 +37,7 @@ pub(crate) struct Field {
 struct Tables {
     sums: Vec<[u8; 256]>,
     products: Vec<[u8; 256]>,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     powers: Vec<u8>,
     inverses: [u8; 256],
 }
@@ -98,6 +99,7 @@ impl Field {
     }
 
     /// GAP's `Z(q)^exponent`.
+    #[cfg(feature = "cli")]
     pub fn root_power(&self, exponent: usize) -> u8 {
         self.tables.powers[exponent % (self.q - 1)]
     }

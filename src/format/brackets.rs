@@ -162,7 +162,7 @@ fn check_separators(list: &List) -> Reading<()> {
     match stray {
         _ if list.lists.is_empty() => refuse(list.line, "this list holds no rows"),
         Some((line, token)) => {
-            Cell::read(&token, line).and_then(|_| refuse(line, "entries and rows stand in one list"))
+            Cell::read(token, line).and_then(|_| refuse(line, "entries and rows stand in one list"))
         }
         None => Ok(()),
     }
@@ -177,7 +177,7 @@ fn row_of(line: usize, pieces: &[(usize, &str)]) -> Reading<Row> {
             return refuse(line, "this row has an empty cell");
         }
         for token in tokens(text) {
-            cells.push(Cell::read(&token, line)?);
+            cells.push(Cell::read(token, line)?);
         }
     }
     Ok(Row { line, cells, is_run: false, has_commas: pieces.iter().any(|(_, text)| text.contains(',')) })
@@ -196,9 +196,8 @@ fn rows_of(lists: &[List]) -> Reading<Vec<Row>> {
 
 /// The rows in a single pair of brackets: MATLAB's, Magma's flat list of stated sizes, or just one.
 fn flat_rows(list: &List, before: &str) -> Reading<Vec<Row>> {
-    let words =
-        tokens(&before.replace("Space(", " ").replace("atrix(", " ").replace(")!", " ").replace(") !", " "));
-    let sizes: Vec<usize> = words.iter().filter_map(|word| word.parse().ok()).collect();
+    let words = before.replace("Space(", " ").replace("atrix(", " ").replace(")!", " ").replace(") !", " ");
+    let sizes: Vec<usize> = tokens(&words).iter().filter_map(|word| word.parse().ok()).collect();
     if let (&[rows, columns], true) = (&sizes[..], before.contains("atrix")) {
         let all = row_of(list.line, &list.pieces)?;
         if columns == 0 || rows.checked_mul(columns) != Some(all.cells.len()) || rows == 0 {

@@ -66,6 +66,9 @@ fn is_root_name(name: &str) -> bool {
 
 impl Cell {
     pub fn parse(token: &str) -> Option<Cell> {
+        if let &[digit @ b'0'..=b'9'] = token.as_bytes() {
+            return Some(Cell::Integer((digit - b'0').into()));
+        }
         if let Some(value) = if token == "." { Some(0) } else { integer(token) } {
             return Some(Cell::Integer(value));
         }
@@ -82,7 +85,7 @@ impl Cell {
             });
         }
         let mut polynomial = Polynomial { name: String::new(), terms: Vec::new() };
-        for term in token.split('+') {
+        for term in token.split('+').map(str::trim) {
             if let Ok(constant) = term.parse() {
                 polynomial.terms.push((constant, 0));
                 continue;

@@ -31,11 +31,11 @@ pub(super) fn group(items: Vec<Item>, hints: Hints) -> Reading<Vec<Table>> {
             }
             Item::Matrix(rows) => Table::of_rows(rows)?,
             Item::Header(row) => match header(&row, &items) {
-                Some(header) => under_header(header, &mut items)?,
+                Some(header) => under_header(header, &mut items, field.or(hints.field))?,
                 None => return refuse(row.line, "these numbers are no header"),
             },
             Item::Row(row) => match bare_header(&row, &items, field.or(hints.field))? {
-                Some(header) => under_header(header, &mut items)?,
+                Some(header) => under_header(header, &mut items, field.or(hints.field))?,
                 None => {
                     let rows: Vec<Row> =
                         [row].into_iter().chain(std::iter::from_fn(|| pop_row(&mut items))).collect();
@@ -129,32 +129,41 @@ fn header(row: &Row, items: &VecDeque<Item>) -> Option<Header> {
     })
 }
 
+fn is_within(row: &Row, q: usize) -> bool {
+    row.cells.iter().all(|cell| !matches!(cell, &Cell::Integer(value) if value >= q as i32))
+}
+
 /// A line of numbers is a header if it cannot be a row, and ambiguous if it could be either.
 fn bare_header(row: &Row, items: &VecDeque<Item>, field: Option<usize>) -> Reading<Option<Header>> {
     let Some(header) = header(row, items) else { return Ok(None) };
     let adjacent = || items.iter().map_while(|item| if let Item::Row(row) = item { Some(row) } else { None });
-    let in_field =
-        |cell: &Cell| matches!(cell, &Cell::Integer(value) if (value as usize) < field.unwrap_or(2));
     let fits_width = next_row(items).is_some_and(|next| next.cells.len() == header.columns);
     let names_field =
         header.field.is_none_or(|q| Field::new(q).is_ok() && field.is_none_or(|field| field == q));
     let fits = fits_width && names_field && adjacent().count() == header.rows;
     let is_like_next =
         adjacent().next().is_none_or(|next| next.cells.len() == row.cells.len() && !next.is_run);
-    match (row.cells.iter().all(in_field), is_like_next) {
+    match (is_within(row, field.unwrap_or(2)), is_like_next) {
         (true, true) if fits => refuse(
             row.line,
             "this line may be a header or a row; put a word after a header, or the rows in brackets",
         ),
         (true, true) => Ok(None),
         // Entries of a field that was not named.
-        (false, true) if !fits && adjacent().next().is_some() && (field.is_none() || !fits_width) => Ok(None),
+        (false, true)
+            if !fits
+                && is_within(row, 256)
+                && adjacent().next().is_some()
+                && (field.is_none() || !fits_width) =>
+        {
+            Ok(None)
+        }
         (true, false) if !fits_width => Ok(None),
         _ => Ok(Some(header)),
     }
 }
 
-fn under_header(header: Header, items: &mut VecDeque<Item>) -> Reading<Table> {
+fn under_header(header: Header, items: &mut VecDeque<Item>, known_field: Option<usize>) -> Reading<Table> {
     let Header { line, rows: count, columns, field } = header;
     let mut table = Table::new(line, count, columns, Body::Dense(Vec::new()))?;
     let mut rows = Vec::new();
@@ -183,7 +192,12 @@ fn under_header(header: Header, items: &mut VecDeque<Item>) -> Reading<Table> {
         }
     }
     let surplus = match items.front() {
-        Some(Item::Row(row)) if row.is_run || row.cells.len() > 3 || row.cells.len() == columns => Some(row),
+        Some(Item::Row(row)) if row.is_run || row.cells.len() > 3 => Some(row),
+        Some(Item::Row(row))
+            if row.cells.len() == columns && is_within(row, field.or(known_field).unwrap_or(2)) =>
+        {
+            Some(row)
+        }
         _ => rows.get(count),
     };
     if let Some(row) = surplus {

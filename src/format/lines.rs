@@ -66,22 +66,18 @@ fn stated_parameters(text: &str) -> Option<(usize, usize)> {
 }
 
 /// Splits at separators outside parentheses, and keeps a sum such as `a + 1` together.
-pub(super) fn tokens(text: &str) -> Vec<String> {
-    let (mut tokens, mut depth, mut is_open): (Vec<String>, usize, bool) = (Vec::new(), 0, false);
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        depth = (depth + usize::from(c == '(')).saturating_sub(usize::from(c == ')'));
-        if depth == 0 && " \t,;|\"".contains(c) {
-            is_open = is_open && c == ' ' && tokens.last().is_some_and(|token| token.ends_with('+'));
-            continue;
+pub(super) fn tokens(text: &str) -> Vec<&str> {
+    let (bytes, mut tokens, mut depth, mut start) = (text.as_bytes(), Vec::new(), 0usize, 0);
+    for (at, &byte) in bytes.iter().enumerate() {
+        depth = (depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
+        let is_in_sum =
+            || at > start && byte == b' ' && (bytes[at - 1] == b'+' || bytes[at..].starts_with(b" + "));
+        if depth == 0 && matches!(byte, b' ' | b'\t' | b',' | b';' | b'|' | b'"') && !is_in_sum() {
+            tokens.extend((at > start).then(|| &text[start..at]));
+            start = at + 1;
         }
-        let is_operator = c == '+' && chars.peek() == Some(&' ');
-        match tokens.last_mut() {
-            Some(token) if is_open || is_operator => token.push(c),
-            _ => tokens.push(c.into()),
-        }
-        is_open = true;
     }
+    tokens.extend((start < text.len()).then(|| &text[start..]));
     tokens
 }
 
@@ -106,20 +102,20 @@ pub(super) fn scan(lines: &[Line]) -> Reading<Vec<Item>> {
 }
 
 /// Words, or column names such as `a,b,c`, as opposed to entries with a slip in them.
-fn is_prose(tokens: &[String]) -> bool {
-    let is_wordy = |token: &&String| {
+fn is_prose(tokens: &[&str]) -> bool {
+    let is_wordy = |token: &&str| {
         token.starts_with(char::is_alphabetic) && !token.starts_with("Z(") && !token.contains(['^', '+'])
     };
     let is_one_root = tokens.len() > 1
         && tokens.iter().all(|token| *token == tokens[0])
-        && Cell::parse(&tokens[0]).is_some();
-    let has_digits = |token: &String| token.contains(|c: char| c.is_ascii_digit()) || token == ".";
+        && Cell::parse(tokens[0]).is_some();
+    let has_digits = |token: &&str| token.contains(|c: char| c.is_ascii_digit()) || *token == ".";
     let is_name_or_mark =
-        |token: &String| is_wordy(&token) || !(has_digits(token) || token.contains(['^', '+']));
+        |token: &&str| is_wordy(token) || !(has_digits(token) || token.contains(['^', '+']));
     !tokens.is_empty()
         && tokens.iter().all(is_name_or_mark)
         && !is_one_root
-        && !tokens.iter().all(|token| token == "...")
+        && !tokens.iter().all(|token| *token == "...")
 }
 
 fn classify(text: &str, line: usize) -> Reading<Item> {

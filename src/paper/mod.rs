@@ -22,7 +22,7 @@ use crate::search::Sink;
 use crate::structure::Divisibility;
 use crate::{Algorithm, Code, Error, Proof};
 
-const MOST_REDUNDANCY: usize = 4096;
+const MOST_REDUNDANCY: usize = 1024;
 
 /// Refuses what these enumerators cannot do.
 pub(crate) fn check(code: &Code, options: &Options) -> Result<(), Error> {
@@ -52,10 +52,7 @@ pub(crate) fn prove(
         3 => brouwer_zimmermann::<3>(code, options, outcome, crew),
         4 => brouwer_zimmermann::<4>(code, options, outcome, crew),
         5..=8 => brouwer_zimmermann::<8>(code, options, outcome, crew),
-        9..=16 => brouwer_zimmermann::<16>(code, options, outcome, crew),
-        _ if redundancy <= MOST_REDUNDANCY => {
-            brouwer_zimmermann::<{ MOST_REDUNDANCY / 64 }>(code, options, outcome, crew)
-        }
+        9..=16 => brouwer_zimmermann::<{ MOST_REDUNDANCY / 64 }>(code, options, outcome, crew),
         _ => {
             let message = format!(
                 "the {} algorithm takes n - k up to {MOST_REDUNDANCY}, not {redundancy}",

@@ -11,7 +11,7 @@ use crate::structure::Orbits;
 /// The greatest number of windows that is tried on one coordinate.
 const MOST_OVERLAP: usize = 7;
 /// Trying one more width takes about this long, in nanoseconds.
-const WIDTH_TRIAL: f64 = 8_000.0;
+const WIDTH_TRIAL: f64 = 20_000.0;
 /// If a proof would take longer than this (ten years), the plan aims at the best bound within it.
 const HORIZON: f64 = 3e17;
 
@@ -42,7 +42,7 @@ pub(crate) struct Outline {
 impl Outline {
     /// Whether more planning would take longer than the search.
     pub fn is_negligible(&self) -> bool {
-        self.cost < 2.0 * WIDTH_TRIAL
+        self.cost < WIDTH_TRIAL
     }
 
     pub fn widths(&self) -> impl Iterator<Item = usize> + use<> {
@@ -209,7 +209,7 @@ impl<'a> Planner<'a> {
             let checks = width - k;
             // Wider windows are pointless once the lists are shorter than the number of syndromes.
             let is_oversized = (self.model.field.q as f64).powi(checks as i32 - 1) > best / 300.0;
-            if checks > 0 && (is_oversized || best < WIDTH_TRIAL * (4 + checks) as f64) {
+            if checks > 0 && (is_oversized || best < WIDTH_TRIAL * (30 + 2 * checks) as f64) {
                 break;
             }
             for (windows, places) in self.families(width, orbits, checks == 0 && orbits.longest() == 1) {

@@ -141,9 +141,7 @@ pub(super) fn prove_summands(
     let (mut tracks, mut earlier, mut cost) = (tracks.into_iter(), usize::MAX, 0.0);
     for (index, summand) in summands.iter().enumerate() {
         let code = summand.basis(basis, &mut crew.pulse())?;
-        let given =
-            given.iter().filter_map(|automorphism| automorphism.restrict(&summand.coordinates)).collect();
-        let subject = Subject::new(&code, given, options, crew.resources, &mut crew.pulse())?;
+        let subject = Subject::summand(&code, (basis, summand, given), options, crew)?;
         crew.monitor.board.focus(&summand.coordinates, subject.divisibility);
         // All that is known of the later summands is that they have no word of weight 0.
         let others = if index + 1 < summands.len() { 1 } else { earlier };

@@ -51,11 +51,7 @@ impl Call<'_> {
                 let counts: Vec<AtomicU64> = (0..=limit).map(|_| AtomicU64::new(0)).collect();
                 for summand in &summands {
                     let code = summand.basis(&basis, &mut crew.pulse())?;
-                    let given = given
-                        .iter()
-                        .filter_map(|automorphism| automorphism.restrict(&summand.coordinates))
-                        .collect();
-                    let mut subject = Subject::new(&code, given, options, crew.resources, &mut crew.pulse())?;
+                    let mut subject = Subject::summand(&code, (&basis, summand, &given), options, crew)?;
                     subject.planner.minimal_words_suffice = max_weight.is_none();
                     let listing = is_listed.then_some((&summand.coordinates[..], n));
                     collect_summand(subject, &counts, listing, crew)?;

@@ -98,6 +98,9 @@ impl<'a> Prover<'a> {
     pub fn estimate(&mut self, crew: &mut Crew) -> Flow<f64> {
         let mut cost = 0.0;
         self.drive(crew, |prover, crew| {
+            if prover.probe_first(crew)? {
+                return Ok(true);
+            }
             let remaining = prover.plan(crew)?;
             if prover.probe_within((ESTIMATE_SHARE * remaining).min(ESTIMATE_LEAD), crew)? {
                 return Ok(true);
@@ -142,6 +145,9 @@ impl<'a> Prover<'a> {
     fn probe_first(&mut self, crew: &mut Crew) -> Flow<bool> {
         if self.aim.is_some() || self.track.task.is_some() {
             return Ok(false);
+        }
+        if self.track.probes == 0 && !self.subject.planner.forced.no_probes {
+            self.subject.offer_pairs(crew)?;
         }
         self.subject.planner.aim_at(crew.monitor.board.limit());
         let allowance = (self.subject.planner.rough_cost().sqrt() * 40.0).min(FIRST_PROBES);

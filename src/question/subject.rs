@@ -11,7 +11,7 @@ use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 use crate::run::Crew;
 use crate::search::{Execution, Hit, Sink, Site};
-use crate::structure::{Automorphism, Divisibility, Orbits};
+use crate::structure::{Automorphism, Divisibility, Orbits, Summand};
 
 /// Symmetry is looked for once the search would take this many times as long as looking.
 const DETECTION_RATIO: f64 = 10.0;
@@ -24,7 +24,8 @@ pub(super) struct Subject<'a> {
     pub orbits: Orbits,
     offset: Option<&'a [u64]>,
     seed: u64,
-    may_detect: bool,
+    /// Where the summand comes from, until symmetry has been looked for.
+    unexamined: Option<(&'a Basis, &'a Summand)>,
     /// The orbits of words must be walked, so that only one automorphism is kept.
     is_cyclic_only: bool,
     /// The code's basis on the first windows of the current cover.
@@ -32,18 +33,19 @@ pub(super) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(
+    /// `code` is the basis of `summand`, and `given` are automorphisms of the `whole` code.
+    pub fn summand<'r: 'a>(
         code: &'a Basis,
-        mut automorphisms: Vec<Automorphism>,
+        (whole, summand, given): (&'a Basis, &'a Summand, &[Automorphism]),
         options: &Options,
-        resources: &'a Resources,
-        pulse: &mut Pulse,
+        crew: &mut Crew<'r>,
     ) -> Flow<Subject<'a>> {
-        automorphisms.retain(|_| !options.no_symmetry);
-        let mut subject = Subject::plain(code, options, resources);
-        subject.divisibility = Divisibility::of(&code.matrix, pulse)?;
-        subject.may_detect = !options.no_symmetry;
-        subject.add_automorphisms(automorphisms);
+        let mut subject = Subject::plain(code, options, crew.resources);
+        subject.divisibility = Divisibility::of(&code.matrix, &mut crew.pulse())?;
+        if !options.no_symmetry {
+            subject.unexamined = Some((whole, summand));
+            subject.add_automorphisms(restricted(given, summand));
+        }
         Ok(subject)
     }
 
@@ -70,7 +72,7 @@ impl<'a> Subject<'a> {
             orbits: Orbits::trivial(code.n()),
             offset: None,
             seed: options.seed,
-            may_detect: false,
+            unexamined: None,
             is_cyclic_only: false,
             bases: Vec::new(),
         }
@@ -107,10 +109,15 @@ impl<'a> Subject<'a> {
     pub fn outlines(&mut self, limit: usize, pulse: &mut Pulse) -> Flow<Vec<Outline>> {
         self.planner.aim_at(limit);
         let outlines = self.planner.outlines(&self.orbits, pulse)?;
-        let is_worth_it = outlines[0].cost > DETECTION_RATIO * Automorphism::detection_cost(self.code);
-        if self.may_detect && (is_worth_it || self.planner.forced.joins) {
-            self.may_detect = false;
-            let found = Automorphism::detect(self.code, pulse)?;
+        let is_forced = self.planner.forced.joins;
+        let is_worth_it =
+            |code| is_forced || outlines[0].cost > DETECTION_RATIO * Automorphism::detection_cost(code);
+        if let Some((whole, summand)) = self.unexamined.take_if(|_| is_worth_it(self.code)) {
+            let mut found = Automorphism::detect(self.code, pulse)?;
+            // Dropping columns can spoil the layout of a shift, as it can also reveal one.
+            if self.code.n() < whole.n() && is_worth_it(whole) {
+                found.extend(restricted(&Automorphism::detect(whole, pulse)?, summand));
+            }
             if !found.is_empty() {
                 self.add_automorphisms(found);
                 return self.planner.outlines(&self.orbits, pulse);
@@ -199,6 +206,28 @@ impl<'a> Subject<'a> {
         })
     }
 
+    /// Offers the sums of two rows, which at a high rate are often much lighter than any row.
+    pub fn offer_pairs(&self, crew: &mut Crew) -> Flow {
+        let (site, board) = (Site { basis: self.code, checks: &[], offset: None }, crew.monitor.board);
+        let (task, resources) = (Task::Rows { lowest: 2, level: 2 }, crew.resources);
+        let cost = self.code.k().pow(2)
+            * self.code.matrix.field.q
+            * self.code.matrix.field.addition_cost(self.code.matrix.stride);
+        if self.offset.is_some() || !(1_500..400_000).contains(&cost) {
+            return Ok(());
+        }
+        crew.share(0.0, |worker| {
+            Execution::new(
+                site,
+                &task,
+                |_| unreachable!("rows need no filter"),
+                resources,
+                &mut worker.pulse,
+            )?
+            .run_alone(board, worker)
+        })
+    }
+
     /// Offers the rows, or the offset, as a first upper bound.
     pub fn offer_first_words(&self, crew: &mut Crew) -> Flow {
         let board = crew.monitor.board;
@@ -217,4 +246,8 @@ fn reduced(offset: Option<&[u64]>, basis: &Basis, pulse: &mut Pulse) -> Flow<Opt
     let Some(mut word) = offset.map(<[u64]>::to_vec) else { return Ok(None) };
     basis.reduce(&mut word, pulse)?;
     Ok(Some(word))
+}
+
+fn restricted(automorphisms: &[Automorphism], summand: &Summand) -> Vec<Automorphism> {
+    automorphisms.iter().filter_map(|automorphism| automorphism.restrict(&summand.coordinates)).collect()
 }

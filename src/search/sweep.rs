@@ -4,8 +4,6 @@
 //! outer − inner for one outer message, on the later rows, and every inner message, on the first rows.
 //! Outside a coset the outer message is zero or has 1 as its top digit.
 
-use std::array::from_fn;
-
 use super::slicer::{add_encoded, encode};
 use super::{Hit, Sink, Site, Worker};
 use crate::kernel::{CHUNK, Planes, Shape};
@@ -213,31 +211,50 @@ const SIGNS: [[u32; CHUNK]; 32] = {
 /// transformed by table, which leaves only steps between whole vectors.
 #[inline(always)]
 fn transform(columns: &[(u32, u64)], outer: u64, sums: &mut [[u32; CHUNK]]) {
-    let add = |a: [u32; CHUNK], b: [u32; CHUNK]| from_fn(|lane| a[lane].wrapping_add(b[lane]));
-    let butterfly =
-        |a: [u32; CHUNK], b: [u32; CHUNK]| (add(a, b), from_fn(|lane| a[lane].wrapping_sub(b[lane])));
     sums.fill([0; CHUNK]);
     for &(inner, rest) in columns {
-        let sum = &mut sums[inner as usize / CHUNK];
-        *sum = add(*sum, SIGNS[((rest & outer).count_ones() % 2 * 16 + inner % 16) as usize]);
+        let signs = &SIGNS[((rest & outer).count_ones() % 2 * 16 + inner % 16) as usize];
+        sums[inner as usize / CHUNK]
+            .iter_mut()
+            .zip(signs)
+            .for_each(|(sum, sign)| *sum = sum.wrapping_add(*sign));
     }
-    let mut gap = 1;
+    let (sums, mut gap) = (sums.as_flattened_mut(), CHUNK);
     while 4 * gap <= sums.len() {
         for group in sums.chunks_exact_mut(4 * gap) {
             let (low, high) = group.split_at_mut(2 * gap);
             let ((a, b), (c, d)) = (low.split_at_mut(gap), high.split_at_mut(gap));
-            for ((a, b), (c, d)) in a.iter_mut().zip(b).zip(c.iter_mut().zip(d)) {
-                let (low, high) = (butterfly(*a, *b), butterfly(*c, *d));
-                ((*a, *c), (*b, *d)) = (butterfly(low.0, high.0), butterfly(low.1, high.1));
+            for start in (0..gap).step_by(CHUNK) {
+                let [mut w, mut x, mut y, mut z] =
+                    [load(a, start), load(b, start), load(c, start), load(d, start)];
+                butterfly(&mut w, &mut x);
+                butterfly(&mut y, &mut z);
+                butterfly(&mut w, &mut y);
+                butterfly(&mut x, &mut z);
+                for (quarter, chunk) in [(&mut *a, w), (&mut *b, x), (&mut *c, y), (&mut *d, z)] {
+                    quarter[start..start + CHUNK].copy_from_slice(&chunk);
+                }
             }
         }
         gap *= 4;
     }
     if gap < sums.len() {
         let (low, high) = sums.split_at_mut(gap);
-        low.iter_mut().zip(high).for_each(|(a, b)| (*a, *b) = butterfly(*a, *b));
+        butterfly(low, high);
     }
-    for sum in sums.as_flattened_mut() {
+    for sum in sums {
         *sum = (columns.len() as u32).wrapping_sub(*sum) / 2;
+    }
+}
+
+#[inline(always)]
+fn load(sums: &[u32], start: usize) -> [u32; CHUNK] {
+    *sums[start..].first_chunk().expect("a whole chunk")
+}
+
+#[inline(always)]
+fn butterfly(low: &mut [u32], high: &mut [u32]) {
+    for (a, b) in low.iter_mut().zip(high) {
+        (*a, *b) = (a.wrapping_add(*b), a.wrapping_sub(*b));
     }
 }

@@ -90,9 +90,7 @@ fn derived_codes_have_the_words_of_their_definitions() {
 
 #[test]
 fn a_seed_names_one_code_for_good() {
-    assert_eq!(Code::random(3, 5, 2, 7).unwrap().generator_matrix(), SEEDED);
+    assert_eq!(Code::random(3, 5, 2, 7).unwrap().generator_matrix(), [1, 0, 2, 1, 1, 0, 1, 0, 0, 1]);
     assert!((0..50).all(|seed| Code::random(2, 4, 4, seed).unwrap().dimension() == 4));
     assert!(Code::random(2, 3, 4, 0).is_err());
 }
-
-const SEEDED: [u8; 10] = [0; 10];

@@ -18,6 +18,9 @@ pub struct Arguments {
     /// Print one JSON object for each code
     #[arg(long)]
     pub json: bool,
+    /// Do not say what was read
+    #[arg(long, short)]
+    pub quiet: bool,
 
     /// The rows are parity checks
     #[arg(long, help_heading = "Input")]

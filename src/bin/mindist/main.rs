@@ -121,7 +121,9 @@ fn run(arguments: &Arguments, cluster: Option<&Cluster>) -> Result<Status, Failu
             note(format!("stopped on request before code {} of {}", index + 1, entries.len()));
             return Ok(Status::Stopped);
         }
-        note(describe(entry));
+        if !arguments.quiet {
+            note(describe(entry));
+        }
         let (mut display, interrupted) = (Display::new(arguments.progress), &interrupted);
         let mut search = cluster.into_iter().fold(configure(&entry.code, arguments), on_cluster).on_progress(
             move |progress| {

@@ -1,0 +1,90 @@
+//! Prints the tables of `docs/performance.md` for this machine: `make bench ARGS=--help`.
+
+mod chart;
+mod fields;
+mod long_runs;
+mod paper;
+mod plans;
+mod real;
+mod tools;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Section {
+    Threads,
+    Paper,
+    Kernels,
+    Probe,
+    Plans,
+    Real,
+    Small,
+    Fields,
+    Questions,
+    Checkpoints,
+    Ranks,
+}
+
+/// Times mindist. Run nothing else meanwhile.
+#[derive(Parser)]
+struct Settings {
+    /// The sections to run [default: all]
+    sections: Vec<Section>,
+    /// Include the runs of minutes. Without it, the whole report takes a few minutes
+    #[arg(long)]
+    full: bool,
+    /// Seconds after which a run in the paper's tables is cut off [default: 1, or 600 with --full]
+    #[arg(long)]
+    cutoff: Option<f64>,
+    /// A folder of matrices named like x_150x50x28.in, which replace seeded codes of those shapes
+    #[arg(long)]
+    codes: Option<PathBuf>,
+    /// A program that prints its peak as "KERNEL RATE pairs/s"
+    #[arg(long)]
+    peak: Option<PathBuf>,
+    /// Another program to compare with, run as "PROBE FILE [one WIDTH LEVEL]"
+    #[arg(long)]
+    probe: Option<PathBuf>,
+    /// The mindist command built with MPI
+    #[arg(long)]
+    mpi: Option<PathBuf>,
+    /// Write the chart of the paper's first table to this SVG file
+    #[arg(long)]
+    chart: Option<PathBuf>,
+    /// Passed by cargo
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+fn main() {
+    let settings = Settings::parse();
+    let about = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let processor =
+        about.lines().find_map(|line| line.strip_prefix("model name\t: ")).unwrap_or(std::env::consts::ARCH);
+    println!(
+        "{processor}, {} threads, {} kernel. Times are seconds.",
+        tools::cores(),
+        mindist::internal::kernels()[0]
+    );
+    for section in Section::value_variants()
+        .iter()
+        .filter(|section| settings.sections.is_empty() || settings.sections.contains(section))
+    {
+        let run = match section {
+            Section::Threads => plans::threads,
+            Section::Paper => paper::tables,
+            Section::Kernels => plans::kernels,
+            Section::Probe => plans::probe,
+            Section::Plans => plans::grid,
+            Section::Real => real::codes,
+            Section::Small => real::small,
+            Section::Fields => fields::fields,
+            Section::Questions => fields::questions,
+            Section::Checkpoints => long_runs::checkpoints,
+            Section::Ranks => long_runs::ranks,
+        };
+        run(&settings);
+    }
+}

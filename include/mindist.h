@@ -1,0 +1,279 @@
+// mindist: the exact minimum distance of a linear code over any field up to GF(256).
+//
+// A function returns its answer, or a negative status that mindist_strerror explains. `options` and `result`
+// may be NULL, so mindist_gf2(rows, k, n, NULL, NULL) is a whole call. Every other pointer must be valid for the
+// sizes given, and is not kept after the call.
+//
+// Rows may be dependent or zero, and k counts the rows given. The zero code has distance n. The limits are
+// n <= 2^20 and k * n <= 2^31.
+//
+// The library keeps no global state, and may be called from many threads and after fork. It prints nothing,
+// installs no signal handler and leaves no thread behind. Callbacks run on the calling thread. They must return:
+// no exception or longjmp may pass through the library.
+
+#ifndef MINDIST_H
+#define MINDIST_H
+
+// Generated from src/ffi by `make header`. Do not edit.
+
+#include <stddef.h>
+#include <stdint.h>
+
+// A NULL pointer, a negative size, or an option that makes no sense.
+#define MINDIST_ERROR_ARGUMENT -1
+
+// The matrix or the job is past the limits.
+#define MINDIST_ERROR_TOO_LARGE -2
+
+// q is not a prime power up to 256.
+#define MINDIST_ERROR_FIELD -3
+
+// An entry lies outside the field.
+#define MINDIST_ERROR_ENTRY -4
+
+// This processor lacks the kernel that was asked for.
+#define MINDIST_ERROR_KERNEL -5
+
+// A permutation does not map the code to itself.
+#define MINDIST_ERROR_AUTOMORPHISM -6
+
+// A checkpoint is damaged, foreign or too new, or cannot be written.
+#define MINDIST_ERROR_CHECKPOINT -7
+
+// A fault in the library.
+#define MINDIST_ERROR_INTERNAL -8
+
+// The time limit passed. The result holds the bounds so far.
+#define MINDIST_STOPPED_TIME_LIMIT -9
+
+// A callback returned nonzero. The result holds the bounds so far.
+#define MINDIST_STOPPED_CANCELLED -10
+
+// Whatever the cost model finds fastest.
+#define MINDIST_ALGORITHM_AUTO 0
+
+// Classic Brouwer-Zimmermann.
+#define MINDIST_ALGORITHM_BZ 1
+
+// This and the next four are the paper's baselines, for the distance and at-least questions over GF(2).
+#define MINDIST_ALGORITHM_BASIC 2
+
+#define MINDIST_ALGORITHM_OPTIMIZED 3
+
+#define MINDIST_ALGORITHM_STACK 4
+
+#define MINDIST_ALGORITHM_SAVED 5
+
+#define MINDIST_ALGORITHM_SAVED_UNROLLED 6
+
+// The fastest kernel that this processor has.
+#define MINDIST_KERNEL_AUTO 0
+
+#define MINDIST_KERNEL_PORTABLE 1
+
+#define MINDIST_KERNEL_SSE 2
+
+#define MINDIST_KERNEL_AVX2 3
+
+#define MINDIST_KERNEL_AVX512 4
+
+#define MINDIST_KERNEL_NEON 5
+
+// The state of a running search. It is valid during the callback only.
+typedef struct {
+  // The size of this struct in the library, which may grow.
+  size_t size;
+  // Seconds since the call began.
+  double elapsed;
+  // An estimate, which may be infinite. Negative until there is a plan.
+  double seconds_left;
+  // A new trouble that does not stop the search, such as a full disk. Otherwise NULL.
+  const char *warning;
+  // The distance is at least this.
+  int lower;
+  // The distance is at most this.
+  int upper;
+  // The level being searched.
+  int level;
+} mindist_progress;
+
+// Runs about every 50 ms. A nonzero return cancels the search.
+typedef int (*mindist_progress_callback)(const mindist_progress *progress, void *user_data);
+
+// Takes the bytes from which a stopped search can go on. They are valid during the callback only.
+typedef void (*mindist_snapshot_callback)(const uint8_t *bytes, size_t size, void *user_data);
+
+// Zero it, set `size`, and then set what you need: zero is the default of every field.
+typedef struct {
+  // sizeof(mindist_options).
+  size_t size;
+  // The working memory in bytes, beside a few copies of the matrix. The default is 1 GiB.
+  size_t memory;
+  // Seconds until the search stops. The default is no limit.
+  double time_limit;
+  // Seconds between two checkpoints. The default is 60.
+  double checkpoint_interval;
+  // Seeds the choice of windows. Distances and counts do not depend on it.
+  uint64_t seed;
+  // The most threads to use. The default is all cores.
+  int threads;
+  // A MINDIST_ALGORITHM_ constant.
+  int algorithm;
+  // A MINDIST_KERNEL_ constant.
+  int kernel;
+  // A bound on the minimum distance that you vouch for. mindist_gf2 and mindist_gfq end at a word of exactly
+  // this weight, and set `assumed` in the result. If a lighter word turns up first, the bound is ignored.
+  int lower_bound;
+  // Nonzero if the rows are parity checks.
+  int parity_check;
+  // Nonzero to use no automorphisms.
+  int no_symmetry;
+  // The parameter s of the saved algorithms. The default is the greatest up to 5 that fits in memory.
+  int saved_rows;
+  // The combinations that the saved-unrolled algorithm takes at a time: 2 (the default) or 3.
+  int unrolling;
+  // Nonzero to run the saved algorithms without vector instructions.
+  int scalar;
+  // The number of permutations in `automorphisms`.
+  int automorphism_count;
+  // Permutations that preserve the code, each as the images of 0, ..., n - 1. They are checked.
+  const int *automorphisms;
+  // Receives the codeword as n bytes, one entry each, also over GF(2). All zero if there is none.
+  uint8_t *word;
+  // Receives how the lower bound was proved, as text cut to `proof_size` bytes with its terminator.
+  char *proof;
+  size_t proof_size;
+  // The progress callback.
+  mindist_progress_callback progress;
+  // Passed to every callback.
+  void *user_data;
+  // The file in which the distance and at-least questions save their progress, and from which they resume.
+  const char *checkpoint;
+  // Called once if such a question is stopped after its row reduction: a checkpoint in memory.
+  mindist_snapshot_callback snapshot;
+  // The `resume_size` bytes of a snapshot to go on from. Not together with `checkpoint`.
+  const uint8_t *resume;
+  size_t resume_size;
+} mindist_options;
+
+// Set `size` before the call. The library writes the other fields.
+typedef struct {
+  // sizeof(mindist_result).
+  size_t size;
+  // The predicted time, from mindist_estimate. It may be infinite.
+  double estimated_seconds;
+  // The dimension of the code, or -1 if it is not known.
+  int dimension;
+  // The distance is at least this. It is 0 if nothing is known.
+  int lower;
+  // The distance is at most this. It is INT_MAX if nothing is known.
+  int upper;
+  // Nonzero if there is a codeword for `upper`. The zero code has none.
+  int has_word;
+  // Nonzero if `lower` is the caller's `lower_bound`, and was not proved.
+  int assumed;
+  // The MINDIST_KERNEL_ constant of the kernel that ran, for the questions that give bounds.
+  int kernel;
+  // The cause of a negative status, or a warning, or else empty.
+  char message[256];
+} mindist_result;
+
+// Takes a word of n entries. A nonzero return cancels the search.
+typedef int (*mindist_word_callback)(const uint8_t *word, void *user_data);
+
+// Takes the number of words of one weight, in decimal. A nonzero return cancels the rest.
+typedef int (*mindist_count_callback)(int weight, const char *count, void *user_data);
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// Returns the minimum distance of the binary code with these k rows of length n.
+//
+// A row is ceil(n/32) words. Coordinate j is bit j % 32 of word j / 32, and bits past n are ignored.
+int mindist_gf2(const uint32_t *rows, int k, int n, const mindist_options *options, mindist_result *result);
+
+// Returns the minimum distance of the code over GF(q) with these k rows of length n.
+//
+// `entries` is row-major, one byte each, here and below. An element's base-p digits are its coefficients in
+// the root of the Conway polynomial (GAP's Z(q)), lowest first.
+int mindist_gfq(const uint8_t *entries,
+                int k,
+                int n,
+                int q,
+                const mindist_options *options,
+                mindist_result *result);
+
+// Returns 1 if the minimum distance is at least d, and 0, with a lighter word, if it is not.
+// Compare with 1: a negative status is true in C as well.
+int mindist_at_least(const uint8_t *entries,
+                     int k,
+                     int n,
+                     int q,
+                     int d,
+                     const mindist_options *options,
+                     mindist_result *result);
+
+// Returns an upper bound, not the distance: the weight of the lightest word in `rounds` random windows of
+// about a millisecond each.
+int mindist_upper_bound(const uint8_t *entries,
+                        int k,
+                        int n,
+                        int q,
+                        uint64_t rounds,
+                        const mindist_options *options,
+                        mindist_result *result);
+
+// Predicts the time of mindist_gfq in `result->estimated_seconds`, and returns 0.
+int mindist_estimate(const uint8_t *entries,
+                     int k,
+                     int n,
+                     int q,
+                     const mindist_options *options,
+                     mindist_result *result);
+
+// Returns the distance from `target` (n entries) to the code. The codeword is a nearest one.
+int mindist_distance_to(const uint8_t *entries,
+                        int k,
+                        int n,
+                        int q,
+                        const uint8_t *target,
+                        const mindist_options *options,
+                        mindist_result *result);
+
+// Finds the nonzero words of weight up to `max_weight`, or of minimum weight if that is 0, and returns the
+// greatest weight that it took in: `max_weight` (at most n), or the minimum distance.
+//
+// `counts`, unless NULL, has n + 1 places and receives the number of those words of each weight. `visit`, unless
+// NULL, is called once with each, in no fixed order. Every nonzero multiple of a word counts.
+int mindist_words(const uint8_t *entries,
+                  int k,
+                  int n,
+                  int q,
+                  int max_weight,
+                  uint64_t *counts,
+                  mindist_word_callback visit,
+                  const mindist_options *options,
+                  mindist_result *result);
+
+// Calls `take` with the number of words of each weight from 0 to n, in order, and returns 0. The numbers are
+// exact at any size. The code or its dual must have at most 2^62 words.
+int mindist_weight_distribution(const uint8_t *entries,
+                                int k,
+                                int n,
+                                int q,
+                                mindist_count_callback take,
+                                const mindist_options *options,
+                                mindist_result *result);
+
+// Explains a status in a static string. The result's `message` says more.
+const char *mindist_strerror(int status);
+
+// The library's version, such as "0.1.0", in a static string.
+const char *mindist_version(void);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* MINDIST_H */

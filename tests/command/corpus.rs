@@ -1,0 +1,54 @@
+//! Other people's matrices, which are no part of the project. `MINDIST_CODES` names their folder.
+
+use std::fs;
+use std::path::PathBuf;
+
+use crate::run;
+
+#[path = "../../examples/common/records.rs"]
+mod records;
+
+fn codes() -> PathBuf {
+    std::env::var_os("MINDIST_CODES").expect("MINDIST_CODES names the folder").into()
+}
+
+#[test]
+#[ignore = "needs MINDIST_CODES"]
+fn every_matrix_has_the_parameters_in_its_name() {
+    let folders = ["algorithm-994/small", "algorithm-994/medium", "algorithm-994/long", "random"];
+    let files: Vec<PathBuf> = folders
+        .iter()
+        .flat_map(|folder| fs::read_dir(codes().join(folder)).unwrap())
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    assert!(files.len() > 90);
+    for file in files {
+        let answer = run(&["--json", file.to_str().unwrap()], "").json();
+        let parameters = format!("_{}x{}x{}.in", answer["n"], answer["k"], answer["distance"]);
+        assert!(file.to_str().unwrap().ends_with(&parameters), "{file:?} gave {parameters}");
+    }
+}
+
+#[test]
+#[ignore = "needs MINDIST_CODES"]
+fn the_best_known_codes_have_their_stated_distances() {
+    let text = fs::read_to_string(codes().join("best-known/gf2-sample.txt")).unwrap();
+    let stated: Vec<&str> = text.lines().filter_map(|line| line.rsplit_once(',')).map(|(_, d)| d).collect();
+    assert_eq!(stated.len(), 125);
+    for arguments in [&[][..], &["--no-symmetry"]] {
+        assert_eq!(run(arguments, &text).out.lines().collect::<Vec<_>>(), stated);
+    }
+}
+
+#[test]
+#[ignore = "needs MINDIST_CODES"]
+fn the_papers_polynomials_give_its_matrices() {
+    let folder = codes().join("algorithm-994/large");
+    for (code, file) in
+        records::record_codes().unwrap().iter().zip(["mat018_234x51x63.in", "mat019_234x52x62.in"])
+    {
+        let stored =
+            mindist::internal::read_codes(&fs::read(folder.join(file)).unwrap(), Default::default()).unwrap();
+        assert!(stored[0].code.generator_matrix() == code.0.generator_matrix(), "{file}");
+    }
+}

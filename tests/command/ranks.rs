@@ -1,0 +1,90 @@
+//! Real MPI ranks on this machine, over shared memory.
+
+use std::process::Command;
+use std::thread::sleep;
+use std::time::Duration;
+
+use mindist::{Code, Search};
+
+use crate::signals::{Job, await_line, check_finished, signal};
+use crate::{PROGRAM, Random};
+
+fn mpirun(ranks: usize) -> Command {
+    let mut command = Command::new("mpirun");
+    command.args([
+        "--allow-run-as-root",
+        "--oversubscribe",
+        "--bind-to",
+        "none",
+        "--mca",
+        "pml",
+        "ob1",
+        "--mca",
+        "btl",
+        "self,vader",
+    ]);
+    command.args([
+        "--mca",
+        "oob_tcp_if_include",
+        "lo",
+        "--mca",
+        "odls_base_sigkill_timeout",
+        "0",
+        "-n",
+        &ranks.to_string(),
+        PROGRAM,
+    ]);
+    command
+}
+
+#[test]
+fn ranks_share_the_work_and_agree_with_one_process() {
+    for (q, n, k, ranks) in [(2, 150, 75, 3), (2, 700, 30, 2), (3, 86, 43, 4), (64, 28, 12, 2)] {
+        let code = Code::random(q, n, k, 1).unwrap();
+        let mut command = mpirun(ranks);
+        command.args(["--field", &q.to_string()]);
+        let job = Job::new(&code);
+        let output = job.start(command, 1 + ranks % 2).wait_with_output().unwrap();
+        let (answer, notes): (serde_json::Value, _) =
+            (serde_json::from_slice(&output.stdout).unwrap(), String::from_utf8_lossy(&output.stderr));
+        assert_eq!(answer["distance"], Search::new(&code).distance().unwrap().upper(), "{notes}");
+        assert!(
+            output.status.success()
+                && notes.contains(&format!("{ranks} ranks shared"))
+                && !notes.contains(" 0 grants"),
+            "{notes}"
+        );
+    }
+}
+
+#[test]
+fn a_job_that_loses_a_rank_resumes_on_any_number() {
+    let (code, mut random) = (Code::random(2, 180, 90, 1).unwrap(), Random(1));
+    let (job, mut lost) = (Job::new(&code), 0);
+    for ranks in [3, 2, 4] {
+        let mut child = job.start(mpirun(ranks), 1);
+        await_line(&mut child, "read a");
+        sleep(Duration::from_millis(150 + random.below(300) as u64));
+        let children = Command::new("pgrep").args(["-P", &child.id().to_string()]).output().unwrap().stdout;
+        if let Some(last) = String::from_utf8(children).unwrap().lines().last() {
+            signal(last.parse().unwrap(), "KILL");
+        }
+        lost += usize::from(!child.wait_with_output().unwrap().status.success());
+    }
+    assert!(lost > 0);
+    let output = job.start(mpirun(2), 1).wait_with_output().unwrap();
+    check_finished(
+        &serde_json::from_slice(&output.stdout).unwrap(),
+        Search::new(&code).distance().unwrap().upper(),
+    );
+}
+
+#[test]
+fn an_error_at_the_root_ends_every_rank() {
+    let output = mpirun(3).arg("no-such-file").output().unwrap();
+    assert!(
+        output.status.code() == Some(2)
+            && String::from_utf8_lossy(&output.stderr).matches("no-such-file").count() == 1,
+        "{output:?}"
+    );
+}

@@ -1,0 +1,80 @@
+"""The Python module on the real library."""
+
+import math
+import os
+import signal
+import tempfile
+import unittest
+
+import mindist
+import numpy
+
+TETRACODE = [[1, 0, 1, 1], [0, 1, 1, 2]]
+LARGE = numpy.random.default_rng(1).integers(0, 2, (200, 400))
+
+
+class SageLike:
+    """Stands for a Sage matrix, its field and its entries, by the methods that the module calls."""
+
+    def __init__(self, value, conway=True):
+        self.value, self.conway = value, conway
+
+    def __iter__(self):
+        return iter([[SageLike(entry) for entry in row] for row in self.value])
+
+    def __getattr__(self, name):
+        answers = {"base_ring": self, "ncols": 6, "order": 4, "degree": 2, "is_finite": True, "is_field": True}
+        answers.update(is_conway=self.conway, to_integer=self.value)
+        if name not in answers:
+            raise AttributeError(name)
+        return lambda: answers[name]
+
+
+class PythonTest(unittest.TestCase):
+    def test_questions(self):
+        self.assertEqual(mindist.distance(TETRACODE, q=3).distance, 3)
+        self.assertEqual(mindist.at_least(TETRACODE, 4, q=3).upper, 3)
+        self.assertEqual(mindist.upper_bound(TETRACODE, 2, q=3).upper, 3)
+        self.assertEqual(mindist.distance_to(TETRACODE, [1, 0, 1, 0], q=3).word, TETRACODE[0])
+        self.assertEqual(mindist.count(TETRACODE, 4, q=3), [0, 0, 0, 8, 0])
+        self.assertGreater(mindist.estimate(TETRACODE, q=3), 0)
+        words = []
+        mindist.for_each_word(TETRACODE, words.append, q=3)
+        self.assertEqual((len(words), min(words)), (8, TETRACODE[1]))
+        self.assertEqual(mindist.weight_distribution([[1] * 3000], parity_check=True)[1500], math.comb(3000, 1500))
+
+    def test_arrays_of_any_type_and_order(self):
+        matrix = LARGE[:9, :40:2]
+        expected = min(sum(numpy.array([m >> i & 1 for i in range(9)]) @ matrix % 2) for m in range(1, 512))
+        for array in (matrix, matrix.astype(bool), matrix.astype(float), numpy.asfortranarray(matrix), list(matrix)):
+            answer = mindist.distance(array)
+            self.assertEqual((answer.distance, sum(answer.word), answer.dimension), (expected, expected, 9))
+        self.assertEqual(mindist.distance(numpy.zeros((0, 5))).distance, 5)
+
+    def test_a_sage_matrix_names_its_field(self):
+        hexacode = [[1, 0, 0, 1, 2, 2], [0, 1, 0, 2, 1, 2], [0, 0, 1, 2, 2, 1]]
+        self.assertEqual(mindist.count(SageLike(hexacode)), [0, 0, 0, 0, 45])
+        self.assertRaisesRegex(ValueError, "Conway", mindist.distance, SageLike(hexacode, conway=False))
+
+    def test_bad_input(self):
+        for matrix, cause in [([[1, 0], [1]], "row 2"), ([[1, 256]], "column 2"), ([[0.5]], "0.5"), ([[-1]], "-1")]:
+            self.assertRaisesRegex(ValueError, cause, mindist.distance, matrix)
+        self.assertRaisesRegex(mindist.Error, "row 2, column 4", mindist.distance, TETRACODE)
+        self.assertRaisesRegex(ValueError, "q is", mindist.distance, TETRACODE, q=2**32 + 3)
+        self.assertRaisesRegex(TypeError, "thread", mindist.distance, TETRACODE, thread=1)
+        self.assertRaisesRegex(mindist.Error, "itself", mindist.distance, TETRACODE, q=3, automorphisms=[[1, 0, 2, 3]])
+
+    def test_stops(self):
+        with tempfile.TemporaryDirectory() as folder:
+            seen = []
+
+            def interrupt(progress):
+                if progress.lower > 3 and not seen:
+                    seen.append(progress.lower)
+                    os.kill(os.getpid(), signal.SIGINT)
+
+            self.assertRaises(KeyboardInterrupt, mindist.distance, LARGE, progress=interrupt, checkpoint=f"{folder}/a")
+            answer = mindist.distance(LARGE, time_limit=0.3, checkpoint=f"{folder}/a")
+        self.assertEqual((answer.distance, answer.stopped), (None, True))
+        self.assertGreaterEqual(answer.lower, seen[0])
+        self.assertRaises(ZeroDivisionError, mindist.distance, LARGE, progress=lambda _: 1 / 0)
