@@ -204,7 +204,7 @@ impl Search<'_> {
     pub(crate) fn collect(
         &mut self,
         max_weight: Option<usize>,
-        visit: crate::question::WordCallback,
+        visit: crate::run::Callback<[u8]>,
     ) -> Result<crate::question::Census, Error> {
         self.call().collect(max_weight, visit)
     }

@@ -1,7 +1,5 @@
 //! What the command, the tests and the benchmarks need of the library. No release promises any of it.
 
-use std::ops::ControlFlow;
-
 #[cfg(feature = "mpi")]
 pub use crate::cluster::Cluster;
 #[cfg(feature = "cli")]
@@ -11,6 +9,7 @@ pub use crate::plan::Forced;
 use crate::pulse::Flow;
 pub use crate::question::Census;
 use crate::rng::Rng;
+use crate::run::Callback;
 use crate::{Error, Kernel, Search};
 
 /// Overrides the planner.
@@ -30,7 +29,7 @@ pub fn on_cluster<'a>(mut search: Search<'a>, cluster: &'a Cluster) -> Search<'a
 pub fn census(
     search: &mut Search,
     max_weight: Option<usize>,
-    visit: Option<&mut dyn FnMut(&[u8]) -> ControlFlow<()>>,
+    visit: Callback<[u8]>,
 ) -> Result<Census, Error> {
     search.collect(max_weight, visit)
 }

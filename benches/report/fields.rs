@@ -19,7 +19,7 @@ fn reed_solomon() -> Code {
 pub fn fields(settings: &Settings) {
     table("Larger fields, on one thread", "Code | GUAVA | mindist | Ratio | With AVX2 | MiB");
     let cutoff = if settings.full { GUAVA_CUTOFF } else { 3.0 };
-    for (q, n, k) in [(3, 76, 32), (4, 40, 17), (5, 36, 15), (7, 30, 13)] {
+    for (q, n, k) in [(3, 80, 34), (4, 40, 17), (5, 36, 15), (7, 30, 13)] {
         let code = Code::random(q, n, k, 1).unwrap();
         let (file, script) = (on_disk(&code), format!("C := {}; Print(MinimumDistance(C));", in_gap(&code)));
         let guava = if q == 3 { guava_program(&file, cutoff) } else { gap(&script, cutoff) };

@@ -14,11 +14,12 @@ Microseconds := case -> Minimum( List( [ 1 .. 3 ], function( round )
   GASMAN( "collect" );
   return Seconds( {} -> List( codes, MinimumDistance ) ) * 1.e6 / Length( codes );
 end ) );
+Tenths := x -> Concatenation( String( Int( x + 0.05 ) ), ".", String( Int( 10 * x + 0.5 ) mod 10 ) );
 before := List( cases, Microseconds );
 if LoadPackage( "MinDist" ) = true then
   for i in [ 1 .. Length( cases ) ] do
     after := Microseconds( cases[ i ] );
-    Print( "| ", cases[ i ][ 1 ], " | GAP, against GUAVA | ", Round( 10 * before[ i ] ) / 10, " | ", Round( 10 * after ) / 10,
-           " | ", Round( 10 * before[ i ] / after ) / 10, " |\n" );
+    Print( "| ", cases[ i ][ 1 ], " | GAP, against GUAVA | ", Tenths( before[ i ] ), " | ", Tenths( after ),
+           " | ", Tenths( before[ i ] / after ), " |\n" );
   od;
 fi;

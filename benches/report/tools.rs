@@ -150,7 +150,7 @@ pub fn gap(script: &str, cutoff: f64) -> Option<Run> {
     .unwrap();
     writeln!(file, "if LoadPackage(\"guava\") <> true then QuitGap(); fi;").unwrap();
     writeln!(file, "Seconds := function(f) local t; t := NanosecondsSinceEpoch(); f(); return (NanosecondsSinceEpoch() - t) / 1.e9; end;").unwrap();
-    writeln!(file, "{script}\nQuitGap();").unwrap();
+    writeln!(file, "{script}\nPrint(\"\\c\"); QuitGap();").unwrap();
     Some(run(Command::new("gap").args(["-q", "-A", "--quitonbreak"]).arg(file.path()), cutoff))
         .filter(|run| run.is_cut_off || !run.output.is_empty())
 }

@@ -73,8 +73,11 @@ static Obj Vector(const uint8_t * entries, int n, Obj elements)
 static int OnProgress(const mindist_progress * progress, void * data)
 {
     Context * context = data;
-    if (HaveInterrupt())
+    if (HaveInterrupt()) {
+        // Otherwise the next GAP statement would raise the interrupt, before the bounds are shown.
+        ClearError();
         return context->interrupted = 1;
+    }
     if (progress->elapsed < context->nextReport && !progress->warning)
         return 0;
     context->nextReport = 1.05 * progress->elapsed + 1;

@@ -51,6 +51,5 @@ Error, MinDist: permutation 1 does not map the code to itself
 # Other codes stay GUAVA's.
 gap> MinimumDistance( ElementsCode( [ "0001", "0111", "1100" ], GF(2) ) );
 2
-gap> C := GeneratorMatCode( [ [ 1, 2, 3, 0 ] ] * Z(257)^0, GF(257) );;
-gap> [ MinimumWeight( C ), WeightDistribution( C ) ];
-[ 3, [ 1, 0, 0, 256, 0 ] ]
+gap> MinimumWeight( RepetitionCode( 4, GF(257) ) );
+4

@@ -17,13 +17,17 @@ struct Header {
 
 pub(super) fn group(items: Vec<Item>, hints: Hints) -> Reading<Vec<Table>> {
     let (mut items, mut tables) = (VecDeque::from(items), Vec::<Table>::new());
-    let (mut titles, mut lasting_field, mut lone_row): (Vec<Title>, _, Option<usize>) =
-        (Vec::new(), None, None);
+    let (mut titles, mut lasting_field): (Vec<Title>, _) = (Vec::new(), None);
+    // Whether only blank lines ended the last matrix, and whether one was an empty row of a spreadsheet.
+    let (mut was_bare, mut had_empty_row) = (false, false);
     while let Some(item) = items.pop_front() {
         let field = titles.iter().rev().find_map(|title| title.field).or(lasting_field);
-        let mut is_lone_row = false;
+        let mut is_bare = false;
         let mut table = match item {
-            Item::Blank => continue,
+            Item::Blank(empty_row) => {
+                had_empty_row |= empty_row;
+                continue;
+            }
             Item::Title(title) | Item::Trailer(title) => {
                 lasting_field = title.field.filter(|_| title.is_lasting).or(lasting_field);
                 titles.push(title);
@@ -39,18 +43,22 @@ pub(super) fn group(items: Vec<Item>, hints: Hints) -> Reading<Vec<Table>> {
                 None => {
                     let rows: Vec<Row> =
                         [row].into_iter().chain(std::iter::from_fn(|| pop_row(&mut items))).collect();
-                    is_lone_row = rows.len() == 1;
+                    is_bare = true;
                     Table::of_rows(rows)?
                 }
             },
         };
-        if is_lone_row && titles.is_empty() && lone_row == Some(table.columns) {
+        if let Some(last) = tables
+            .last()
+            .filter(|last| is_bare && was_bare && titles.is_empty() && last.columns == table.columns)
+            && (had_empty_row || last.rows == 1 || table.rows == 1)
+        {
             return refuse(
                 table.line,
-                "single rows between blank lines may be one matrix or several; remove the blank lines, or add headers",
+                "the rows around this gap may be one matrix or several; remove the gap, or add headers",
             );
         }
-        lone_row = is_lone_row.then_some(table.columns);
+        (was_bare, had_empty_row) = (is_bare, false);
         if let Some(Item::Trailer(trailer)) = items.front() {
             table.field = trailer.field.or(table.field);
             table.is_source = trailer.field.is_some();
@@ -100,7 +108,7 @@ fn pop_row(items: &mut VecDeque<Item>) -> Option<Row> {
 
 /// The first row after a header, past blank lines and a caption.
 fn next_row(items: &VecDeque<Item>) -> Option<&Row> {
-    match items.iter().find(|item| !matches!(item, Item::Blank | Item::Title(_)))? {
+    match items.iter().find(|item| !matches!(item, Item::Blank(_) | Item::Title(_)))? {
         Item::Row(row) => Some(row),
         Item::Matrix(rows) => rows.first(),
         _ => None,
@@ -169,7 +177,7 @@ fn under_header(header: Header, items: &mut VecDeque<Item>, known_field: Option<
     let mut rows = Vec::new();
     while rows.len() < count {
         match items.pop_front() {
-            Some(Item::Blank) => {}
+            Some(Item::Blank(_)) => {}
             Some(Item::Title(title)) if rows.is_empty() && title.field.is_none() => {}
             Some(Item::Matrix(all)) if rows.is_empty() && all.len() >= count => rows = all,
             Some(Item::Row(row)) => rows.push(row),

@@ -7,7 +7,8 @@ use super::text::Line;
 use super::{Reading, refuse};
 
 pub(super) enum Item {
-    Blank,
+    /// True for an empty row of a spreadsheet.
+    Blank(bool),
     Title(Title),
     /// A row, or a header that is nothing but numbers.
     Row(Row),
@@ -96,7 +97,11 @@ pub(super) fn scan(lines: &[Line]) -> Reading<Vec<Item>> {
             continue;
         }
         rest = &rest[1..];
-        items.push(if line.is_blank() { Item::Blank } else { classify(text, line.number)? });
+        items.push(if line.is_blank() {
+            Item::Blank(!text.is_empty())
+        } else {
+            classify(text, line.number)?
+        });
     }
     Ok(items)
 }

@@ -106,13 +106,16 @@ fn read_matrix(lines: &[(usize, &str)]) -> Reading<Table> {
         }
     };
     let (field, encoding) = read_field(lines)?;
-    let mut data = lines.iter().filter(|(_, text)| !text.starts_with(['%', '#'])).map(|&(line, text)| {
-        let numbers = text.split_whitespace().map(integer).collect::<Option<Vec<i32>>>();
-        numbers.map_or_else(
-            || refuse(line, format!("'{}' is not a line of integers", excerpt(text))),
-            |numbers| Ok((line, numbers)),
-        )
-    });
+    let mut data = lines
+        .iter()
+        .filter(|(_, text)| !text.starts_with(['%', '#']) && !text.starts_with("//"))
+        .map(|&(line, text)| {
+            let numbers = text.split_whitespace().map(integer).collect::<Option<Vec<i32>>>();
+            numbers.map_or_else(
+                || refuse(line, format!("'{}' is not a line of integers", excerpt(text))),
+                |numbers| Ok((line, numbers)),
+            )
+        });
     let (size_line, sizes) =
         data.next().unwrap_or_else(|| refuse(banner_line, "the file is cut short before its sizes"))?;
     let sizes: Option<Vec<usize>> = sizes.into_iter().map(|size| usize::try_from(size).ok()).collect();

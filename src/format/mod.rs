@@ -84,7 +84,7 @@ pub fn read_codes(bytes: &[u8], hints: Hints) -> Reading<Vec<Entry>> {
 /// One vector over GF(`q`), written as a row of a matrix is.
 pub fn read_word(text: &str, q: usize) -> Reading<Vec<u8>> {
     let mut items = lines::scan(&text::without_comments(text)?)?;
-    items.retain(|item| !matches!(item, lines::Item::Blank));
+    items.retain(|item| !matches!(item, lines::Item::Blank(_)));
     match items.pop() {
         Some(lines::Item::Row(row)) if items.is_empty() => {
             Table::of_rows(vec![row])?.entries(&table::field_at(1, q)?)

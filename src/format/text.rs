@@ -4,6 +4,10 @@ use std::borrow::Cow;
 
 use super::{Reading, refuse};
 
+/// They begin as comments do.
+const SPREADSHEET_ERRORS: [&str; 8] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#SPILL!", "#VALUE!"];
+
 pub(super) struct Line<'a> {
     pub number: usize,
     pub text: Cow<'a, str>,
@@ -30,8 +34,11 @@ pub(super) fn decode(bytes: &[u8]) -> Reading<String> {
         _ => String::from_utf8_lossy(bytes),
     };
     let (mut plain, mut previous) = (String::with_capacity(text.len()), ' ');
-    for c in text.trim_end_matches('\u{1a}').chars() {
+    let mut chars = text.trim_end_matches('\u{1a}').chars();
+    while let Some(c) = chars.next() {
         match c {
+            // The colours of a terminal's log.
+            '\u{1b}' if chars.as_str().starts_with('[') => _ = chars.find(char::is_ascii_alphabetic),
             '\n' if previous == '\r' => {}
             '\r' | '\n' => plain.push('\n'),
             '\u{feff}' | '\u{200b}' => {}
@@ -57,6 +64,9 @@ pub(super) fn without_comments(text: &str) -> Reading<Vec<Line<'_>>> {
             }
             let starts = ["#", "%", "//", "/*"].into_iter().filter_map(|mark| rest.find(mark));
             let (before, comment) = rest.split_at(starts.min().unwrap_or(rest.len()));
+            if let Some(error) = SPREADSHEET_ERRORS.iter().find(|error| comment.starts_with(**error)) {
+                return refuse(number, format!("'{error}' is a spreadsheet's error, not a matrix entry"));
+            }
             kept += before;
             has_comment |= !comment.is_empty();
             rest = comment.strip_prefix("/*").unwrap_or("");

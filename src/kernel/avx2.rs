@@ -20,6 +20,7 @@ impl Vector for __m256i {
         fn xor(self, other: Self) -> Self = _mm256_xor_si256(self, other);
         fn or(self, other: Self) -> Self = _mm256_or_si256(self, other);
         fn add(self, other: Self) -> Self = _mm256_add_epi32(self, other);
+        fn sub(self, other: Self) -> Self = _mm256_sub_epi32(self, other);
         fn min(self, other: Self) -> Self = _mm256_min_epu32(self, other);
         fn partial_counts(self) -> Self = {
             let table = _mm256_broadcastsi128_si256(super::sse::NIBBLE_COUNTS);

@@ -25,6 +25,7 @@ impl Vector for __m512i {
         fn xor(self, other: Self) -> Self = _mm512_xor_si512(self, other);
         fn or(self, other: Self) -> Self = _mm512_or_si512(self, other);
         fn add(self, other: Self) -> Self = _mm512_add_epi32(self, other);
+        fn sub(self, other: Self) -> Self = _mm512_sub_epi32(self, other);
         fn min(self, other: Self) -> Self = _mm512_min_epu32(self, other);
         fn partial_counts(self) -> Self = _mm512_popcnt_epi32(self);
         fn finish_counts(self) -> Self = self;

@@ -20,6 +20,7 @@ mod sort;
 mod sse;
 #[cfg(test)]
 mod tests;
+mod transform;
 
 pub(crate) use pairs::{Buckets, Watcher};
 pub(crate) use planes::{CHUNK, Planes, Shape};

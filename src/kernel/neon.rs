@@ -20,6 +20,7 @@ impl Vector for uint32x4_t {
         fn xor(self, other: Self) -> Self = veorq_u32(self, other);
         fn or(self, other: Self) -> Self = vorrq_u32(self, other);
         fn add(self, other: Self) -> Self = vaddq_u32(self, other);
+        fn sub(self, other: Self) -> Self = vsubq_u32(self, other);
         fn min(self, other: Self) -> Self = vminq_u32(self, other);
         fn partial_counts(self) -> Self = vreinterpretq_u32_u8(vcntq_u8(vreinterpretq_u8_u32(self)));
         fn finish_counts(self) -> Self = vpaddlq_u16(vpaddlq_u8(vreinterpretq_u8_u32(self)));

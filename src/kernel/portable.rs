@@ -33,7 +33,8 @@ impl Vector for [u32; 4] {
         fn splat(value: u32) -> Self = [value; 4];
         fn xor(self, other: Self) -> Self = from_fn(|i| self[i] ^ other[i]);
         fn or(self, other: Self) -> Self = from_fn(|i| self[i] | other[i]);
-        fn add(self, other: Self) -> Self = from_fn(|i| self[i] + other[i]);
+        fn add(self, other: Self) -> Self = from_fn(|i| self[i].wrapping_add(other[i]));
+        fn sub(self, other: Self) -> Self = from_fn(|i| self[i].wrapping_sub(other[i]));
         fn min(self, other: Self) -> Self = from_fn(|i| Ord::min(self[i] as i32, other[i] as i32) as u32);
         fn partial_counts(self) -> Self = from_fn(|i| byte_counts(self[i]));
         fn finish_counts(self) -> Self = from_fn(|i| byte_sum(self[i]));

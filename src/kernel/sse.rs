@@ -26,6 +26,7 @@ impl Vector for __m128i {
         fn xor(self, other: Self) -> Self = _mm_xor_si128(self, other);
         fn or(self, other: Self) -> Self = _mm_or_si128(self, other);
         fn add(self, other: Self) -> Self = _mm_add_epi32(self, other);
+        fn sub(self, other: Self) -> Self = _mm_sub_epi32(self, other);
         fn min(self, other: Self) -> Self = _mm_min_epu32(self, other);
         fn partial_counts(self) -> Self = {
             let nibble = _mm_set1_epi8(0x0f);

@@ -56,9 +56,9 @@ fn close_pairs_are_exactly_those_below_the_bound() {
         let (broadcast, planes) = random_list(shape, *broadcast_starts.last().unwrap() as usize, &mut rng);
         let mut all = Vec::new();
         for (a, b) in held_starts.windows(2).zip(broadcast_starts.windows(2)) {
-            for i in a[0] as usize..a[1] as usize {
+            for (i, entry) in held.iter().enumerate().take(a[1] as usize).skip(a[0] as usize) {
                 all.extend(
-                    (b[0] as usize..b[1] as usize).map(|j| (reference(shape, &held[i], &broadcast[j]), i, j)),
+                    (b[0] as usize..b[1] as usize).map(|j| (reference(shape, entry, &broadcast[j]), i, j)),
                 );
             }
         }

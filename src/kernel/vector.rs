@@ -17,6 +17,7 @@ pub(super) trait Vector: Copy {
     unsafe fn xor(self, other: Self) -> Self;
     unsafe fn or(self, other: Self) -> Self;
     unsafe fn add(self, other: Self) -> Self;
+    unsafe fn sub(self, other: Self) -> Self;
     unsafe fn min(self, other: Self) -> Self;
     /// The set bits of each byte, or of each lane where the processor counts those.
     unsafe fn partial_counts(self) -> Self;

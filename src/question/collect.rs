@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::bounds::{Aim, Findings, conclude, prove_summands};
 use super::subject::Subject;
-use super::{Abort, Call, WordCallback, given_automorphisms, whole};
+use super::{Abort, Call, given_automorphisms, whole};
 use crate::code::Field;
 use crate::plan::{Task, Window};
 use crate::pulse::{Flow, Pulse};
-use crate::run::{Crew, Goal};
+use crate::run::{Callback, Crew, Goal};
 use crate::search::{Hit, Sink};
 use crate::structure::{Automorphism, Summand};
 use crate::{Answer, Error};
@@ -26,7 +26,7 @@ pub struct Census {
 }
 
 impl Call<'_> {
-    pub fn collect(self, max_weight: Option<usize>, on_word: WordCallback) -> Result<Census, Error> {
+    pub fn collect(self, max_weight: Option<usize>, on_word: Callback<[u8]>) -> Result<Census, Error> {
         self.refuse_proof_options("a count of words")?;
         let (code, options, n, is_listed) = (self.code, self.options, self.code.length(), on_word.is_some());
         self.with_crew(Goal::default(), on_word, |crew| {

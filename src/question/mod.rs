@@ -6,8 +6,6 @@ mod distribution;
 mod prover;
 mod subject;
 
-use std::ops::ControlFlow;
-
 pub(crate) use bounds::Aim;
 pub use collect::Census;
 
@@ -16,19 +14,17 @@ use crate::kernel::Isa;
 use crate::options::Options;
 use crate::plan::Resources;
 use crate::pulse::Halt;
-use crate::run::{Board, Callbacks, Crew, Goal, Monitor};
+use crate::run::{Board, Callback, Callbacks, Crew, Goal, Monitor};
 use crate::structure::Automorphism;
 use crate::{Code, Error, ErrorKind, Progress};
 
 const MOST_THREADS: usize = 4096;
 
-pub(crate) type WordCallback<'a> = Option<&'a mut dyn FnMut(&[u8]) -> ControlFlow<()>>;
-
 /// One question's code, options and progress callback.
 pub(crate) struct Call<'a> {
     pub code: &'a Code,
     pub options: &'a Options,
-    pub on_progress: Option<&'a mut dyn FnMut(&Progress) -> ControlFlow<()>>,
+    pub on_progress: Callback<'a, Progress>,
     #[cfg(feature = "mpi")]
     pub cluster: Option<&'a crate::cluster::Cluster>,
 }
@@ -56,7 +52,7 @@ impl Call<'_> {
     fn with_crew<T>(
         self,
         goal: Goal,
-        on_word: WordCallback,
+        on_word: Callback<[u8]>,
         work: impl FnOnce(&mut Crew) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let (options, n) = (self.options, self.code.length());

@@ -1,12 +1,12 @@
 //! The threads of one call.
 //!
-//! Small jobs run on the calling thread. Larger ones run in a pool that is made on first use and joined at the
+//! Small jobs run on the calling thread. Larger ones also run in a pool that is made on first use and joined at the
 //! end of the call, so that a later `fork` finds no thread missing. Callbacks stay on the calling thread.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Monitor;
 use crate::plan::Resources;
@@ -14,8 +14,8 @@ use crate::pulse::{Flow, Halt, Link, Pulse};
 use crate::search::{Scratch, Worker};
 
 /// The nanoseconds of work for which one more thread is worth waking.
-const WORK_PER_THREAD: f64 = 4e5;
-const SUPERVISION_INTERVAL: Duration = Duration::from_millis(if cfg!(feature = "mpi") { 1 } else { 5 });
+const WORK_PER_THREAD: f64 = 2e5;
+const SUPERVISION_INTERVAL: Duration = Duration::from_millis(2);
 
 pub(crate) struct Crew<'a> {
     pub monitor: Monitor<'a>,
@@ -65,6 +65,22 @@ impl Link for PoolLink<'_> {
     }
 }
 
+/// The calling thread's link while it works beside the pool.
+struct CallerLink<'a, 'm> {
+    halted: &'a AtomicBool,
+    monitor: &'a mut Monitor<'m>,
+}
+
+impl Link for CallerLink<'_, '_> {
+    fn poll(&mut self) -> Flow {
+        if self.halted.load(Relaxed) { Err(Halt) } else { self.monitor.poll() }
+    }
+
+    fn deliver(&mut self, word: Vec<u8>) -> Flow {
+        self.monitor.deliver(word)
+    }
+}
+
 /// Halts the other threads if this one unwinds.
 struct HaltOnPanic<'a>(&'a AtomicBool);
 
@@ -93,43 +109,51 @@ impl<'a> Crew<'a> {
 
     /// Runs `job` once on each thread that `cost` is worth. If one halts, all do.
     pub fn share(&mut self, cost: f64, job: impl Fn(&mut Worker) -> Flow + Sync) -> Flow {
-        let (threads, isa) = (self.threads_for(cost), self.resources.isa);
+        let (threads, isa, monitor) = (self.threads_for(cost), self.resources.isa, &mut self.monitor);
         if self.scratches.len() < threads {
             self.scratches.resize_with(threads, Scratch::default);
         }
+        // The calling thread works too, unless it must be free to pass words on.
+        let own = usize::from(!monitor.takes_words());
         let pool = (threads > 1)
-            .then(|| self.pool.get_or_insert_with(|| Pool::new(self.resources.threads())).as_ref());
+            .then(|| self.pool.get_or_insert_with(|| Pool::new(self.resources.threads() - own)).as_ref());
         let Some(pool) = pool.flatten().and_then(|pool| pool.threads.as_ref()) else {
-            return job(&mut Worker {
-                isa,
-                pulse: Pulse::new(&mut self.monitor),
-                scratch: &mut self.scratches[0],
-            });
+            return job(&mut Worker { isa, pulse: Pulse::new(monitor), scratch: &mut self.scratches[0] });
         };
-        let (halted, job) = (&AtomicBool::new(false), &job);
+        let (halted, (own_scratch, scratches)) =
+            (&AtomicBool::new(false), self.scratches[..threads].split_at_mut(own));
+        let work = &|link: &mut dyn Link, scratch: &mut Scratch| {
+            let _guard = HaltOnPanic(halted);
+            halted.fetch_or(job(&mut Worker { isa, pulse: Pulse::new(link), scratch }).is_err(), Relaxed);
+        };
         pool.in_place_scope(|scope| {
             let _guard = HaltOnPanic(halted);
-            let (words, inbox) = sync_channel(if self.monitor.takes_words() { 64 } else { 0 });
-            for scratch in &mut self.scratches[..threads] {
+            let (words, inbox) = sync_channel(64);
+            for scratch in scratches {
                 let mut link = PoolLink { halted, words: words.clone() };
-                scope.spawn(move |_| {
-                    let _guard = HaltOnPanic(halted);
-                    halted.fetch_or(
-                        job(&mut Worker { isa, pulse: Pulse::new(&mut link), scratch }).is_err(),
-                        Relaxed,
-                    );
-                });
+                scope.spawn(move |_| work(&mut link, scratch));
             }
             drop(words);
+            own_scratch.iter_mut().for_each(|scratch| work(&mut CallerLink { halted, monitor }, scratch));
+            let finished = Instant::now();
             loop {
-                let flow = match inbox.recv_timeout(SUPERVISION_INTERVAL) {
-                    Ok(word) => self.monitor.deliver(word),
-                    Err(RecvTimeoutError::Timeout) => self.monitor.poll(),
+                // Falling asleep and waking can take longer than the last units of the others.
+                let pause = if finished.elapsed() < SUPERVISION_INTERVAL {
+                    Duration::ZERO
+                } else {
+                    SUPERVISION_INTERVAL
+                };
+                let flow = match inbox.recv_timeout(pause) {
+                    Ok(word) => monitor.deliver(word),
+                    Err(RecvTimeoutError::Timeout) => {
+                        std::thread::yield_now();
+                        monitor.poll()
+                    }
                     Err(RecvTimeoutError::Disconnected) => break,
                 };
                 halted.fetch_or(flow.is_err(), Relaxed);
             }
         });
-        if halted.load(Relaxed) { Err(Halt) } else { self.monitor.poll() }
+        if halted.load(Relaxed) { Err(Halt) } else { monitor.poll() }
     }
 }

@@ -8,4 +8,4 @@ mod monitor;
 pub(crate) use board::{Board, Goal};
 pub(crate) use crew::Crew;
 pub(crate) use ledger::Ledger;
-pub(crate) use monitor::{Callbacks, Monitor};
+pub(crate) use monitor::{Callback, Callbacks, Monitor};

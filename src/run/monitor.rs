@@ -10,7 +10,7 @@ use crate::{Progress, Stop};
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
-type Callback<'a, T> = Option<&'a mut dyn FnMut(&T) -> ControlFlow<()>>;
+pub(crate) type Callback<'a, T> = Option<&'a mut dyn FnMut(&T) -> ControlFlow<()>>;
 
 #[derive(Default)]
 pub(crate) struct Callbacks<'a> {

@@ -14,7 +14,7 @@ use crate::pulse::{Flow, Pulse};
 use crate::run::{Crew, Ledger};
 
 /// Joins are prepared together up to this many bytes for each thread, so that all threads have tables to build.
-const BATCH_BYTES: u64 = 2 << 20;
+const BATCH_BYTES: u64 = 8 << 20;
 
 pub(crate) struct Execution<'a> {
     site: Site<'a>,
@@ -149,7 +149,7 @@ impl<'a> Execution<'a> {
         Ok(starts[start]..starts[end])
     }
 
-    fn run_unit(&self, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
+    pub(super) fn run_unit(&self, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
         match (&self.prepared, self.task) {
             (Prepared::Sweep(sweep), _) => sweep.search(unit, sink, worker),
             (Prepared::Joins { level, starts, joins }, _) => {

@@ -82,10 +82,7 @@ impl<'a> Sweep<'a> {
                 }
                 Method::Transform { columns } => {
                     pulse.beat(columns.len() + padded / 4)?;
-                    isa.accelerate(
-                        #[inline(always)]
-                        || transform(columns, message | 1 << 63, weights.as_chunks_mut().0),
-                    );
+                    isa.transform(columns, message | 1 << 63, weights);
                 }
             }
             visit(message, &weights[..self.inner_words], pulse)?;
@@ -191,70 +188,5 @@ impl Method {
             ((rows & ((1 << plan.inner_rows) - 1)) as u32, rows >> plan.inner_rows | offset)
         };
         Ok(Method::Transform { columns: columns.into_iter().map(split).collect() })
-    }
-}
-
-/// `SIGNS[16 * sign + column][message]` is ±1 as a word with that sign is 0 or 1 at that column of four rows.
-const SIGNS: [[u32; CHUNK]; 32] = {
-    let mut signs = [[1; CHUNK]; 32];
-    let mut index = 0;
-    while index < 32 * CHUNK {
-        if ((index / CHUNK) & (index % CHUNK + 16)).count_ones() % 2 == 1 {
-            signs[index / CHUNK][index % CHUNK] = u32::MAX;
-        }
-        index += 1;
-    }
-    signs
-};
-
-/// The Walsh-Hadamard transform of the signed column counts is n − 2 · weight. The four lowest rows are
-/// transformed by table, which leaves only steps between whole vectors.
-#[inline(always)]
-fn transform(columns: &[(u32, u64)], outer: u64, sums: &mut [[u32; CHUNK]]) {
-    sums.fill([0; CHUNK]);
-    for &(inner, rest) in columns {
-        let signs = &SIGNS[((rest & outer).count_ones() % 2 * 16 + inner % 16) as usize];
-        sums[inner as usize / CHUNK]
-            .iter_mut()
-            .zip(signs)
-            .for_each(|(sum, sign)| *sum = sum.wrapping_add(*sign));
-    }
-    let (sums, mut gap) = (sums.as_flattened_mut(), CHUNK);
-    while 4 * gap <= sums.len() {
-        for group in sums.chunks_exact_mut(4 * gap) {
-            let (low, high) = group.split_at_mut(2 * gap);
-            let ((a, b), (c, d)) = (low.split_at_mut(gap), high.split_at_mut(gap));
-            for start in (0..gap).step_by(CHUNK) {
-                let [mut w, mut x, mut y, mut z] =
-                    [load(a, start), load(b, start), load(c, start), load(d, start)];
-                butterfly(&mut w, &mut x);
-                butterfly(&mut y, &mut z);
-                butterfly(&mut w, &mut y);
-                butterfly(&mut x, &mut z);
-                for (quarter, chunk) in [(&mut *a, w), (&mut *b, x), (&mut *c, y), (&mut *d, z)] {
-                    quarter[start..start + CHUNK].copy_from_slice(&chunk);
-                }
-            }
-        }
-        gap *= 4;
-    }
-    if gap < sums.len() {
-        let (low, high) = sums.split_at_mut(gap);
-        butterfly(low, high);
-    }
-    for sum in sums {
-        *sum = (columns.len() as u32).wrapping_sub(*sum) / 2;
-    }
-}
-
-#[inline(always)]
-fn load(sums: &[u32], start: usize) -> [u32; CHUNK] {
-    *sums[start..].first_chunk().expect("a whole chunk")
-}
-
-#[inline(always)]
-fn butterfly(low: &mut [u32], high: &mut [u32]) {
-    for (a, b) in low.iter_mut().zip(high) {
-        (*a, *b) = (a.wrapping_add(*b), a.wrapping_sub(*b));
     }
 }

@@ -276,3 +276,50 @@ fn rank_tests_meet_each_minimal_word_exactly_once() {
         expected.len()
     });
 }
+
+/// Checkpoints name finished units by number, so what a unit covers must never change within a format version.
+#[test]
+fn units_keep_their_contents() {
+    let (mut digest, mut words) = (0u64, 0);
+    for q in [2, 3, 4] {
+        let code = crate::Code::random(q, 24, 12 / q + 4, 1).unwrap();
+        let order: Vec<usize> = (0..24).rev().collect();
+        let width = code.dimension() + 4;
+        let (window, basis) =
+            Pulse::unstoppable(|pulse| Window::along(&code.basis(pulse)?, &order, width, 0, pulse));
+        let case =
+            Case { field: Field::new(q).unwrap(), basis, window, offset: None, limit: 24, words: Vec::new() };
+        let side =
+            |size, normalised| SidePlan { size, span: width - 2, normalised, table_limit: 20, block: 50 };
+        let join = JoinPlan {
+            sides: [side(2, false), side(3, true)],
+            bucket_digits: 1,
+            slice_digits: 2,
+            slices_per_unit: 3,
+        };
+        let sweep = Task::Sweep(SweepPlan { transform: false, inner_rows: 3, outer_per_unit: 7 });
+        for task in [
+            Task::Joins { level: 5, joins: vec![join] },
+            Task::Ranks { level: 3, subsets_per_unit: 4 },
+            sweep,
+        ] {
+            let (isa, recorder) =
+                (Isa::available().next().unwrap(), Recorder { case: &case, firsts: Mutex::default() });
+            let (resources, mut link) = (Resources::new(isa, 1 << 30, 1), Unlinked);
+            let site = Site { basis: &case.basis, checks: &case.window.checks, offset: None };
+            let mut worker = Worker { isa, pulse: Pulse::new(&mut link), scratch: &mut Scratch::default() };
+            let shape = |_| Shape { blocks: 1, groups: 1, planes: case.field.planes() };
+            let mut execution = Execution::new(site, &task, shape, &resources, &mut worker.pulse).unwrap();
+            execution.run_alone(&recorder, &mut worker).unwrap();
+            for unit in 0..execution.units() {
+                recorder.firsts.lock().unwrap().clear();
+                execution.run_unit(unit, &recorder, &mut worker).unwrap();
+                for word in recorder.firsts.lock().unwrap().iter() {
+                    digest ^= word.iter().fold(unit, |hash, &entry| Rng::stream(hash, entry.into()).next());
+                    words += 1;
+                }
+            }
+        }
+    }
+    assert_eq!((words, digest), (10_748, 1_671_630_351_159_067_413));
+}

@@ -37,6 +37,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         plain.replace('\n', "\r"),
         plain.replace(" 0", "\t0"),
         plain.trim_end().into(),
+        format!("\u{1b}[1;32m{plain}\u{1b}[0m"),
         format!("\n\n# saved 2 3\nOur code, version 2\n\n{plain}\n\n// the end\n"),
     ];
     let encoded = [
@@ -222,6 +223,9 @@ fn doubtful_input_is_refused_with_its_line_and_cause() {
         ("1 0 1 1\n1 0 2 1\n", 2, "--field"),
         ("1 0 0.5 1\n", 1, "'0.5'"),
         ("1011\n\n0111\n", 3, "one matrix or several"),
+        ("1011\n\n0111\n1100\n", 3, "one matrix or several"),
+        ("1;0;1;1\n0;1;1;1\n;;;\n1;1;0;0\n0;0;0;1\n", 4, "one matrix or several"),
+        ("#DIV/0!;0;1;1\n0;1;1;1\n", 1, "spreadsheet"),
         ("3 4\n1011\n0111\n", 1, "cut short"),
         ("1 4\n1011\n0111\n", 3, "one more"),
         ("1 4 3\n1 0 3 1\n", 2, "column 3, the entry 3 is outside GF(3)"),

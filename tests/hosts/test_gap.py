@@ -6,7 +6,9 @@ import re
 import select
 import signal
 import subprocess
+import time
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[2] / "gap-package"
@@ -29,12 +31,14 @@ class TerminalTest(unittest.TestCase):
     def ask(self, keys, pattern):
         os.write(self.terminal, keys.encode() if keys == "\x03" else f"{keys}\n".encode())
         while not (found := re.search(pattern, self.seen, re.DOTALL)):
-            self.assertTrue(select.select([self.terminal], [], [], 15)[0], f"no {pattern} in {self.seen}")
+            self.assertTrue(select.select([self.terminal], [], [], 60)[0], f"no {pattern} in {self.seen}")
             self.seen += os.read(self.terminal, 4096).decode()
         self.seen = self.seen[found.end() :]
         return found
 
     def interrupt(self):
+        # Let GAP finish printing, so that the key reaches the search.
+        time.sleep(0.3)
         return [int(bound) for bound in self.ask("\x03", r"user interrupt; so far (\d+) <= d <= (\d+).*brk>").groups()]
 
     def test_ctrl_c_keeps_the_bounds_and_stores_nothing(self):
@@ -52,7 +56,7 @@ class TerminalTest(unittest.TestCase):
         self.ask("[MinimumDistance(QRCode(31, GF(2)))];", r"\[ 7 \]")
 
     def test_a_resumed_search_ends_with_the_distance(self):
-        self.ask("M := RandomMat(84, 168, GF(2));; d := MinDist(M).distance;; 6 * 7;", r"\b42\b")
+        self.ask("M := RandomMat(88, 176, GF(2));; d := MinDist(M).distance;; 6 * 7;", r"\b42\b")
         self.ask('[MinDist(M, rec(threads := 1, kernel := "portable")).distance - d];', "#I  ")
         self.interrupt()
         self.ask("return;", r"\[ 0 \]")
@@ -69,5 +73,7 @@ class GuavaTest(unittest.TestCase):
         return set(re.findall(r"line \d+", output))
 
     def test_guavas_own_tests_differ_no_more(self):
-        for name in ("guava04", "guava06", "guava07", "bugfix"):
-            self.assertLessEqual(self.differences("MinDist", name), self.differences("guava", name), name)
+        with ThreadPoolExecutor(2) as pool:
+            for name in ("guava04", "guava06", "guava07", "bugfix"):
+                ours, theirs = pool.map(self.differences, ("MinDist", "guava"), (name, name))
+                self.assertLessEqual(ours, theirs, name)

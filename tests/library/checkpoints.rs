@@ -70,10 +70,7 @@ fn a_file_of_format_version_1_resumes() {
     let (path, code) = (folder.path().join("run"), fixture_code());
     fs::write(&path, FIXTURE).unwrap();
     let answer = Search::new(&code).checkpoint(&path).seed(99).distance().unwrap();
-    assert_eq!(
-        (answer.distance(), answer.proofs()[0].windows.len()),
-        (Some(FIXTURE_DISTANCE), FIXTURE_WINDOWS)
-    );
+    assert_eq!((answer.distance(), answer.proofs()[0].windows.len()), (Some(20), 2));
     // Another matrix of the same code opens the finished file, and has nothing left to do.
     let mut sample = Sample::of(&code);
     sample.rows.reverse();
@@ -146,6 +143,3 @@ fn a_folder_that_goes_away_gives_a_warning_and_the_search_goes_on() {
     });
     assert!(search.distance().unwrap().warning().unwrap().contains("could not be written"));
 }
-
-const FIXTURE_DISTANCE: usize = 0;
-const FIXTURE_WINDOWS: usize = 0;
