@@ -39,7 +39,7 @@ fn mpirun(ranks: usize) -> Command {
 
 #[test]
 fn ranks_share_the_work_and_agree_with_one_process() {
-    for (q, n, k, ranks) in [(2, 150, 75, 3), (2, 700, 30, 2), (3, 84, 38, 4), (64, 28, 12, 2)] {
+    for (q, n, k, ranks) in [(2, 150, 75, 3), (2, 700, 30, 2), (3, 104, 48, 4), (64, 28, 12, 2)] {
         let code = Code::random(q, n, k, 1).unwrap();
         let mut command = mpirun(ranks);
         command.args(["--field", &q.to_string()]);
