@@ -40,6 +40,8 @@ pub(super) fn decode(bytes: &[u8]) -> Reading<String> {
             // The colours of a terminal's log.
             '\u{1b}' if chars.as_str().starts_with('[') => _ = chars.find(char::is_ascii_alphabetic),
             '\n' if previous == '\r' => {}
+            // What a CRLF becomes when Windows translates it a second time.
+            '\r' if chars.as_str().starts_with("\r\n") => {}
             '\r' | '\n' => plain.push('\n'),
             '\u{feff}' | '\u{200b}' => {}
             '\u{2212}' => plain.push('-'),
