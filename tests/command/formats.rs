@@ -29,11 +29,12 @@ fn fixtures(folder: &str) -> Vec<(String, String)> {
 
 /// The same text as editors, Windows and people leave it.
 fn variants(text: &str) -> Vec<Vec<u8>> {
-    let plain = text.trim_start_matches('\u{feff}');
+    let plain = &text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     let utf16 = |text: String, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
     let changed = [
         format!("\u{feff}{plain}"),
         plain.replace('\n', "\r\n"),
+        plain.replace('\n', "\r\r\n"),
         plain.replace('\n', "\r"),
         plain.replace(" 0", "\t0"),
         plain.trim_end().into(),
