@@ -8,7 +8,7 @@ use crate::Settings;
 use crate::tools::{figure, mindist, on_disk, table};
 
 pub fn checkpoints(settings: &Settings) {
-    let (n, k) = if settings.full { (204, 102) } else { (170, 85) };
+    let (n, k) = if settings.full { (200, 100) } else { (170, 85) };
     let (file, folder) = (on_disk(&Code::random(2, n, k, 1).unwrap()), tempfile::tempdir().unwrap());
     let path = folder.path().join("checkpoint");
     let saving = |more: &str| {
@@ -31,7 +31,7 @@ pub fn checkpoints(settings: &Settings) {
 
 pub fn ranks(settings: &Settings) {
     let Some(program) = &settings.mpi else { return };
-    let (n, k) = if settings.full { (212, 106) } else { (180, 90) };
+    let (n, k) = if settings.full { (196, 98) } else { (180, 90) };
     let file = on_disk(&Code::random(2, n, k, 1).unwrap());
     table(&format!("MPI on a random [{n},{k}] code, one thread a rank"), "Ranks | Seconds | Distance | Note");
     for ranks in ["1", "2"] {
