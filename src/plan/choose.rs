@@ -200,7 +200,7 @@ impl<'a> Planner<'a> {
         let k = self.model.k;
         // One window, searched by rows, is the best there is for the smallest codes.
         let words = (self.model.field.q as f64).powi(k as i32);
-        if words * self.model.row_addition() < 1500.0 && !self.forced.sweep {
+        if words * self.model.row_addition() < 300.0 && !self.forced.sweep {
             return Ok(vec![Outline { windows: 1, places: k, sweep: false, cost: 1500.0 }]);
         }
         let mut outlines = Vec::new();

@@ -187,7 +187,9 @@ impl<'a> Subject<'a> {
     pub fn probe(&self, probe: &Probe, rounds: std::ops::Range<u64>, crew: &mut Crew) -> Flow {
         let (board, resources, next) = (crew.monitor.board, crew.resources, AtomicU64::new(rounds.start));
         let (code, seed, offset) = (self.code, self.seed, self.offset);
-        crew.share(probe.cost * (rounds.end - rounds.start) as f64, |worker| {
+        // Each thread reduces a copy of the matrix.
+        let cost = crew.within_memory(probe.cost * (rounds.end - rounds.start) as f64, 8 * code.matrix.words().len());
+        crew.share(cost, |worker| {
             loop {
                 let round = next.fetch_add(1, Relaxed);
                 if round >= rounds.end {

@@ -107,6 +107,11 @@ impl<'a> Crew<'a> {
         }
     }
 
+    /// `cost`, lowered so that it is worth no more threads than can each have `bytes` of the budget.
+    pub fn within_memory(&self, cost: f64, bytes: usize) -> f64 {
+        cost.min((self.resources.memory / 4 / bytes.max(1)) as f64 * WORK_PER_THREAD)
+    }
+
     /// Runs `job` once on each thread that `cost` is worth. If one halts, all do.
     pub fn share(&mut self, cost: f64, job: impl Fn(&mut Worker) -> Flow + Sync) -> Flow {
         let (threads, isa, monitor) = (self.threads_for(cost), self.resources.isa, &mut self.monitor);
