@@ -188,7 +188,8 @@ impl<'a> Subject<'a> {
         let (board, resources, next) = (crew.monitor.board, crew.resources, AtomicU64::new(rounds.start));
         let (code, seed, offset) = (self.code, self.seed, self.offset);
         // Each thread reduces a copy of the matrix.
-        let cost = crew.within_memory(probe.cost * (rounds.end - rounds.start) as f64, 8 * code.matrix.words().len());
+        let cost = crew
+            .within_memory(probe.cost * (rounds.end - rounds.start) as f64, 8 * code.matrix.words().len());
         crew.share(cost, |worker| {
             loop {
                 let round = next.fetch_add(1, Relaxed);
