@@ -1,68 +1,77 @@
 # The methods that take over from GUAVA. Codes past the library's limits are left to it.
 
-MINDIST.Store := function( C, d )
-  C!.lowerBoundMinimumDistance := d;
-  C!.upperBoundMinimumDistance := d;
-  return d;
+# Lets the search end at a word that meets the proved lower bound. Returns fail for a code past the limits.
+MINDIST.FromProvedCode := function( C )
+  local input;
+  input := MINDIST.FromCode( C, rec() );
+  if input <> fail and MINDIST.Proved( C ).lower > 1 then
+    input.options.lowerBound := MINDIST.Proved( C ).lower;
+  fi;
+  return input;
 end;
 
-# GUAVA answers at once where its stored bounds meet, but a stored upper bound can be wrong.
-# Returns their value, unless a search of a few milliseconds refutes it.
-MINDIST.CheckedBound := function( C, stored )
-  local input, answer;
-  if WordLength( C ) > 256 and not ( HasGeneratorMat( C ) and Length( GeneratorMat( C ) ) * WordLength( C ) <= 2^16 ) then
-    return stored;
-  fi;
-  input := MINDIST.FromCode( C, rec( timeLimit := 0.005 ) );
-  answer := MINDIST.Run( input, MINDIST.questions.distance, 0, [ MINDIST.timeLimit ] );
-  if answer.lower <= stored and stored <= answer.upper then
-    return stored;
-  fi;
-  return fail;
+MINDIST.StoreBounds := function( C, lower, upper )
+  C!.lowerBoundMinimumDistance := lower;
+  C!.upperBoundMinimumDistance := upper;
 end;
 
-# Such a code takes a millisecond at most, so that no stored bound need be trusted.
-MINDIST.IsTiny := C -> WordLength( C ) <= 4096 and ( HasGeneratorMat( C ) or WordLength( C ) <= 256 )
-                       and Size( LeftActingDomain( C ) )^Length( GeneratorMat( C ) ) <= 2^20;
+# Keeps the distance that a search found, and returns it.
+MINDIST.Keep := function( C, answer )
+  MINDIST.StoreBounds( C, answer.status, answer.status );
+  # The zero code has no word of that weight, and a user's lower bound is no proof.
+  if answer.word <> fail and not IsBound( MinDistDefaults.lowerBound ) then
+    C!.provedByMinDist := MINDIST.Exactly( answer.status );
+  fi;
+  return answer.status;
+end;
 
 MINDIST.Distance := function( C )
-  local lower, input;
-  if Size( LeftActingDomain( C ) ) > 256 then
-    return fail;
+  local proved, input;
+  proved := MINDIST.Proved( C );
+  if proved.lower = proved.upper then
+    MINDIST.StoreBounds( C, proved.lower, proved.upper );
+    return proved.lower;
   fi;
-  lower := 0;
-  if IsBound( C!.lowerBoundMinimumDistance ) and not MINDIST.IsTiny( C ) then
-    lower := Maximum( C!.lowerBoundMinimumDistance, 0 );
-    if IsBound( C!.upperBoundMinimumDistance ) and C!.upperBoundMinimumDistance = lower then
-      if MINDIST.CheckedBound( C, lower ) <> fail then
-        return lower;
-      fi;
-      lower := 0;
-    fi;
+  input := MINDIST.FromProvedCode( C );
+  if input <> fail then
+    return MINDIST.Keep( C, MINDIST.Run( input, rec( kind := MINDIST.questions.distance ) ) );
   fi;
-  input := MINDIST.FromCode( C, rec() );
-  if input = fail then
-    return fail;
-  elif lower > 1 then
-    input[ 2 ].lowerBound := lower;
-  fi;
-  return MINDIST.Store( C, MINDIST.Run( input, MINDIST.questions.distance, 0, [] ).status );
+  # GUAVA would answer from its stored bounds, if they met.
+  MINDIST.StoreBounds( C, Minimum( proved.lower, WordLength( C ) ), Minimum( proved.upper, WordLength( C ) ) );
+  return fail;
 end;
 
 # GUAVA adds its generator rows in a Gray code, in which the partial sums of a word's coefficients count up.
 MINDIST.SortLikeGuava := function( words, C )
-  local rows, pivots, F, sums, keys;
-  rows := One( LeftActingDomain( C ) ) * List( GeneratorMat( C ), row -> List( row, IdFunc ) );
+  local F, rows, k, n, pivots, toSums, sums;
   F := LeftActingDomain( C );
-  if not IsPrimeField( F ) or RankMat( rows ) < Length( rows ) then
+  if not IsPrimeField( F ) then
     Sort( words );
     return;
   fi;
-  pivots := List( TriangulizedMat( rows ), PositionNonZero );
-  sums := List( [ 1 .. Length( rows ) ], i -> List( [ 1 .. Length( rows ) ], j -> Minimum( QuoInt( j, i ), 1 ) ) );
-  sums := ImmutableMatrix( F, List( rows, row -> row{ pivots } )^-1 * ( One( F ) * sums ) );
-  keys := List( words, word -> ValuePol( Reversed( IntVecFFE( word{ pivots } * sums ) ), Size( F ) ) );
-  SortParallel( keys, words );
+  k := Length( GeneratorMat( C ) );
+  n := WordLength( C );
+  # Row i is followed by what it adds to the partial sums.
+  rows := List( [ 1 .. k ], function( i )
+    local row;
+    row := Concatenation( GeneratorMat( C )[ i ], ListWithIdenticalEntries( i - 1, Zero( F ) ),
+                          ListWithIdenticalEntries( k + 1 - i, One( F ) ) );
+    ConvertToVectorRep( row, Size( F ) );
+    return row;
+  end );
+  TriangulizeMat( rows );
+  pivots := List( rows, PositionNonZero );
+  if pivots[ k ] > n then
+    Sort( words );
+    return;
+  fi;
+  toSums := ImmutableMatrix( F, rows{ [ 1 .. k ] }{ [ n + 1 .. n + k ] } );
+  sums := List( words, word -> word{ pivots } * toSums );
+  # GAP orders the elements of larger fields by their logarithms.
+  if Size( F ) > 3 then
+    sums := List( sums, IntVecFFE );
+  fi;
+  SortParallel( sums, words );
 end;
 
 # Each method returns fail for a code that is GUAVA's. The cyclic filter does not imply the linear one.
@@ -96,34 +105,36 @@ MINDIST.Install( MinimumDistance, [ IsCodeword ], function( C, word )
   if input = fail then
     return fail;
   fi;
-  return MINDIST.Run( input, MINDIST.questions.distanceTo, [ VectorCodeword( word ) ], [] ).status;
+  return MINDIST.Run( input, rec( kind := MINDIST.questions.distanceTo, target := VectorCodeword( word ) ) ).status;
 end );
 
 MINDIST.Install( MinimumDistanceCodeword, [], function( C )
   local input, word;
-  input := MINDIST.FromCode( C, rec() );
+  input := MINDIST.FromProvedCode( C );
   if input = fail then
     return fail;
   fi;
-  word := MINDIST.Run( input, MINDIST.questions.distance, 0, [] ).word;
+  word := MINDIST.Run( input, rec( kind := MINDIST.questions.distance ) ).word;
   if word = fail then
-    word := NullVector( WordLength( C ), LeftActingDomain( C ) );
+    return CopyToVectorRep( NullVector( WordLength( C ), LeftActingDomain( C ) ), input.field.q );
   fi;
-  return MINDIST.Compressed( word, input );
+  return word;
 end );
 
 MINDIST.Install( MinimumWeightWords, [], function( C )
-  local input, answer;
+  local input, answer, one;
   input := MINDIST.FromCode( C, rec() );
   if input = fail then
     return fail;
   fi;
   answer := MINDIST.Words( input, 0 );
-  SetMinimumDistance( C, MINDIST.Store( C, answer.status ) );
-  if not IsEmpty( answer.words ) then
+  SetMinimumDistance( C, MINDIST.Keep( C, answer ) );
+  if Length( answer.words ) > 1 then
     MINDIST.SortLikeGuava( answer.words, C );
   fi;
-  return List( answer.words, word -> Codeword( word ) );
+  # Without the last two arguments, Codeword would read every entry to find the field.
+  one := One( LeftActingDomain( C ) );
+  return List( answer.words, word -> Codeword( word, input.n, one ) );
 end );
 
 MINDIST.Install( WeightDistribution, [], function( C )
@@ -132,5 +143,5 @@ MINDIST.Install( WeightDistribution, [], function( C )
   if input = fail then
     return fail;
   fi;
-  return MINDIST.Distribution( MINDIST.Run( input, MINDIST.questions.distribution, 0, [] ) );
+  return MINDIST.Distribution( input );
 end );

@@ -1,6 +1,7 @@
 # The package's own functions. They always compute afresh, and store nothing in the code.
 
-MINDIST.Input := function( subject, rest )
+# `rest` holds the optional last argument of a function.
+MINDIST.FromArguments := function( subject, rest )
   local given, input;
   if Length( rest ) > 1 or not ForAll( rest, IsRecord ) then
     ErrorNoReturn( "MinDist: the last argument must be a record of options" );
@@ -22,79 +23,84 @@ MINDIST.Input := function( subject, rest )
 end;
 
 MINDIST.MaxWeight := function( input )
-  if not IsBound( input[ 2 ].maxWeight ) then
+  if not IsBound( input.options.maxWeight ) then
     return 0;
-  elif input[ 2 ].maxWeight = 0 then
+  elif input.options.maxWeight = 0 then
     ErrorNoReturn( "MinDist: maxWeight must be positive" );
   fi;
-  return input[ 2 ].maxWeight;
+  return input.options.maxWeight;
 end;
 
-MINDIST.BoundsRecord := function( input, question, argument )
+MINDIST.BoundsRecord := function( input, question )
   local answer, result;
-  input[ 2 ].proof := true;
-  answer := MINDIST.Run( input, MINDIST.questions.( question ), argument, [ MINDIST.timeLimit ] );
+  question.mayStop := true;
+  question.wantsProof := true;
+  answer := MINDIST.Run( input, question );
   result := rec( distance := fail, lower := answer.lower, upper := answer.upper, dimension := answer.dimension,
-                 word := MINDIST.Compressed( answer.word, input ), proof := answer.proof,
-                 assumed := answer.assumed, stopped := answer.status < 0 );
+                 word := answer.word, proof := answer.proof, assumed := answer.assumed,
+                 stopped := answer.status < 0 );
   if answer.lower = answer.upper and answer.dimension <> fail then
     result.distance := answer.upper;
   fi;
-  if question = "atLeast" then
-    result.atLeast := [ fail, false, true ][ Maximum( answer.status, -1 ) + 2 ];
-  elif question = "estimate" and result.stopped then
+  if question.kind = MINDIST.questions.atLeast and result.stopped then
+    result.atLeast := fail;
+  elif question.kind = MINDIST.questions.atLeast then
+    result.atLeast := answer.status = 1;
+  elif question.kind = MINDIST.questions.estimate and result.stopped then
     result.seconds := fail;
-  elif question = "estimate" then
+  elif question.kind = MINDIST.questions.estimate then
     result.seconds := answer.seconds;
   fi;
   return result;
 end;
 
 InstallGlobalFunction( MinDist, { subject, rest... } ->
-  MINDIST.BoundsRecord( MINDIST.Input( subject, rest ), "distance", 0 ) );
+  MINDIST.BoundsRecord( MINDIST.FromArguments( subject, rest ), rec( kind := MINDIST.questions.distance ) ) );
 
 InstallGlobalFunction( MinDistAtLeast, { subject, d, rest... } ->
-  MINDIST.BoundsRecord( MINDIST.Input( subject, rest ), "atLeast", MINDIST.Natural( d, "the bound" ) ) );
+  MINDIST.BoundsRecord( MINDIST.FromArguments( subject, rest ),
+    rec( kind := MINDIST.questions.atLeast, amount := MINDIST.Natural( d, "the bound" ) ) ) );
 
 InstallGlobalFunction( MinDistUpperBound, { subject, rounds, rest... } ->
-  MINDIST.BoundsRecord( MINDIST.Input( subject, rest ), "upperBound", MINDIST.Natural( rounds, "the number of rounds" ) ) );
+  MINDIST.BoundsRecord( MINDIST.FromArguments( subject, rest ),
+    rec( kind := MINDIST.questions.upperBound, amount := MINDIST.Natural( rounds, "the number of rounds" ) ) ) );
 
 InstallGlobalFunction( MinDistEstimate, { subject, rest... } ->
-  MINDIST.BoundsRecord( MINDIST.Input( subject, rest ), "estimate", 0 ) );
+  MINDIST.BoundsRecord( MINDIST.FromArguments( subject, rest ), rec( kind := MINDIST.questions.estimate ) ) );
 
 InstallGlobalFunction( MinDistToWord, function( subject, word, rest... )
   if IsCodeword( word ) then
     word := VectorCodeword( word );
   fi;
-  return MINDIST.BoundsRecord( MINDIST.Input( subject, rest ), "distanceTo", [ word ] );
+  return MINDIST.BoundsRecord( MINDIST.FromArguments( subject, rest ),
+                               rec( kind := MINDIST.questions.distanceTo, target := word ) );
 end );
 
 InstallGlobalFunction( MinDistCount, function( subject, rest... )
   local input;
-  input := MINDIST.Input( subject, rest );
-  return MINDIST.Run( input, MINDIST.questions.count, MINDIST.MaxWeight( input ), [] ).counts;
+  input := MINDIST.FromArguments( subject, rest );
+  return MINDIST.Run( input, rec( kind := MINDIST.questions.count, amount := MINDIST.MaxWeight( input ) ) ).counts;
 end );
 
 InstallGlobalFunction( MinDistWords, function( subject, rest... )
   local input;
-  input := MINDIST.Input( subject, rest );
+  input := MINDIST.FromArguments( subject, rest );
   return Set( MINDIST.Words( input, MINDIST.MaxWeight( input ) ).words );
 end );
 
 InstallGlobalFunction( MinDistForEachWord, function( subject, visit, rest... )
-  local input, answer;
+  local input, question;
   if not IsFunction( visit ) then
     ErrorNoReturn( "MinDist: the second argument must be a function" );
   fi;
-  input := MINDIST.Input( subject, rest );
-  input[ 2 ].visit := function( word ) visit( MINDIST.Compressed( word, input ) ); end;
-  # Not through MINDIST.Run: starting again after Ctrl-C would visit words twice.
-  answer := MINDIST_CALL( input[ 1 ], [ MINDIST.questions.visit, MINDIST.MaxWeight( input ), MINDIST.Reporter() ], input[ 2 ] );
-  if answer.status < 0 then
-    ErrorNoReturn( "MinDist: ", answer.message );
-  fi;
-  return answer.counts;
+  input := MINDIST.FromArguments( subject, rest );
+  question := rec( kind := MINDIST.questions.visit, amount := MINDIST.MaxWeight( input ) );
+  question.visit := function( word )
+    ConvertToVectorRep( word, input.field.q );
+    visit( word );
+  end;
+  return MINDIST.Run( input, question ).counts;
 end );
 
 InstallGlobalFunction( MinDistWeightDistribution, { subject, rest... } ->
-  MINDIST.Distribution( MINDIST.Run( MINDIST.Input( subject, rest ), MINDIST.questions.distribution, 0, [] ) ) );
+  MINDIST.Distribution( MINDIST.FromArguments( subject, rest ) ) );

@@ -30,12 +30,21 @@ gap> [ MinimumDistance( C ), MinimumWeightWords( C ), WeightDistribution( C ) ];
 gap> WeightDistribution( WholeSpaceCode( 2, GF(3) ) );
 [ 1, 4, 4 ]
 
-# Stored bounds: set, trusted where they meet on a large code, and overruled where they are refuted.
+# Stored bounds are set, and never read.
 gap> C := QR47();; MinimumDistance( C );;
 gap> [ C!.lowerBoundMinimumDistance, C!.upperBoundMinimumDistance ];
 [ 11, 11 ]
-gap> List( [ ReedMullerCode( 4, 9 ), BCHCode( 255, 17, GF(2) ) ], MinimumDistance );
-[ 32, 17 ]
+gap> C := GeneratorMatCode( RandomMat( RandomSource( IsMersenneTwister, 2 ), 21, 3200, GF(2) ), GF(2) );;
+gap> C := GeneratorMatCodeNC( Concatenation( GeneratorMat( C ), [ Z(2) * List( [ 1 .. 3200 ], j -> Minimum( QuoInt( 7, j ), 1 ) ) ] ), GF(2) );;
+gap> MinimumDistance( C );
+7
+gap> D := SubCode( C, 1 );;
+gap> MinimumDistance( D ) = PositionNonZero(
+>      DistancesDistributionMatFFEVecFFE( GeneratorMat( D ), GF(2), Zero( GeneratorMat( D )[ 1 ] ) ), 1 ) - 1;
+true
+gap> D := SubCode( ReedSolomonCode( 256, 253 ), 1 );; D!.upperBoundMinimumDistance := 253;;
+gap> [ MINDIST.Distance( D ), D!.lowerBoundMinimumDistance, D!.upperBoundMinimumDistance ];
+[ fail, 253, 256 ]
 gap> C := QR47();; C!.lowerBoundMinimumDistance := 3;; C!.upperBoundMinimumDistance := 5;;
 gap> MinimumDistance( C );
 11

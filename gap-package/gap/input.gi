@@ -1,0 +1,157 @@
+# Checks a code or a matrix and its options, and makes the record that the kernel extension reads:
+# `rows`, their length `n`, `field` from MINDIST.Field, and `options` from MINDIST.Options.
+
+BindGlobal( "MINDIST", rec(
+  questions := rec( distance := 1, atLeast := 2, upperBound := 3, estimate := 4, distanceTo := 5,
+                    count := 6, words := 7, visit := 8, distribution := 9 ),
+  timeLimit := -9,
+  algorithms := [ "auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled" ],
+  kernels := [ "auto", "portable", "sse", "avx2", "avx512", "neon" ],
+  fields := [] ) );
+
+# The tables between GF(q) and the library's bytes.
+MINDIST.Field := function( q )
+  local p, basis, byte, elements;
+  if not IsBound( MINDIST.fields[ q ] ) then
+    p := SmallestRootInt( q );
+    basis := Basis( GF( q ), List( [ 0 .. LogInt( q, p ) - 1 ], i -> Z( q )^i ) );
+    byte := x -> ValuePol( List( Coefficients( basis, x ), IntFFE ), p );
+    elements := ShallowCopy( AsList( GF( q ) ) );
+    SortBy( elements, byte );
+    MINDIST.fields[ q ] := rec( q := q, p := p, elements := List( [ 1 .. q ], i -> elements[ i ] ),
+                                powers := List( [ 0 .. q - 2 ], i -> byte( Z( q )^i ) ) );
+  fi;
+  return MINDIST.fields[ q ];
+end;
+
+MINDIST.IsWithinLimits := { rows, n } -> n <= 2^20 and rows * n <= 2^31;
+
+MINDIST.Natural := function( value, name )
+  if not ( IsInt( value ) and 0 <= value and ( value < 2^31 or name in [ "memory", "seed" ] and IsSmallIntRep( value ) ) ) then
+    ErrorNoReturn( "MinDist: ", name, " must be a small non-negative integer" );
+  fi;
+  return value;
+end;
+
+# Lays a user's options over the defaults.
+MINDIST.WithDefaults := function( given )
+  local merged, name;
+  merged := ShallowCopy( MinDistDefaults );
+  for name in RecNames( given ) do
+    merged.( name ) := given.( name );
+  od;
+  return merged;
+end;
+
+# Turns options into the few types that the kernel extension reads.
+MINDIST.Options := function( given, n )
+  local options, name, value, names;
+  options := rec();
+  for name in RecNames( given ) do
+    value := given.( name );
+    if name in [ "threads", "memory", "lowerBound", "seed", "savedRows", "unrolling", "maxWeight" ] then
+      MINDIST.Natural( value, name );
+    elif name in [ "timeLimit", "checkpointInterval" ] then
+      if not ( IsRat( value ) or IsFloat( value ) ) or not Float( value ) > 0. then
+        ErrorNoReturn( "MinDist: ", name, " must be a positive number of seconds" );
+      fi;
+      value := NewFloat( IsIEEE754FloatRep, value );
+    elif name in [ "symmetry", "scalar", "parityCheck" ] then
+      if not value in [ true, false ] then
+        ErrorNoReturn( "MinDist: ", name, " must be true or false" );
+      fi;
+    elif name in [ "algorithm", "kernel" ] then
+      names := MINDIST.( Concatenation( name, "s" ) );
+      if not value in names then
+        ErrorNoReturn( "MinDist: ", name, " must be one of ", JoinStringsWithSeparator( names, ", " ) );
+      fi;
+      value := Position( names, value ) - 1;
+    elif name = "checkpoint" then
+      if not IsString( value ) then
+        ErrorNoReturn( "MinDist: checkpoint must be a file name" );
+      fi;
+      value := CopyToStringRep( UserHomeExpand( value ) );
+    elif name = "automorphisms" then
+      if IsPermGroup( value ) then
+        value := GeneratorsOfGroup( value );
+      fi;
+      if not ( IsDenseList( value ) and ForAll( value, g -> IsPerm( g ) and LargestMovedPoint( g ) <= n ) ) then
+        ErrorNoReturn( "MinDist: automorphisms must be a group or a list of permutations of [ 1 .. ", n, " ]" );
+      fi;
+      value := Concatenation( List( value, g -> ListPerm( g, n ) ) );
+    elif name <> "field" then
+      ErrorNoReturn( "MinDist: there is no option ", name );
+    fi;
+    options.( name ) := value;
+  od;
+  return options;
+end;
+
+# The time limit runs from `started`, when the user's call began.
+MINDIST.Input := function( rows, n, q, options, started )
+  options := MINDIST.Options( options, n );
+  if IsBound( options.timeLimit ) then
+    options.timeLimit := Maximum( options.timeLimit - ( NanosecondsSinceEpoch() - started ) * 1.e-9, 1.e-9 );
+  fi;
+  return rec( rows := rows, n := n, field := MINDIST.Field( q ), options := options );
+end;
+
+# Returns fail for a code that is past the limits.
+MINDIST.FromCode := function( C, given )
+  local started, q, options, rows;
+  started := NanosecondsSinceEpoch();
+  q := Size( LeftActingDomain( C ) );
+  if q > 256 then
+    return fail;
+  fi;
+  options := MINDIST.WithDefaults( given );
+  if HasAutomorphismGroup( C ) and IsPermGroup( AutomorphismGroup( C ) ) and not IsBound( given.automorphisms ) then
+    options.automorphisms := AutomorphismGroup( C );
+  fi;
+  options.parityCheck := not HasGeneratorMat( C ) and HasCheckMat( C );
+  if options.parityCheck then
+    rows := CheckMat( C );
+  else
+    rows := GeneratorMat( C );
+  fi;
+  if not MINDIST.IsWithinLimits( Length( rows ), WordLength( C ) ) then
+    return fail;
+  fi;
+  return MINDIST.Input( rows, WordLength( C ), q, options, started );
+end;
+
+# The size of the field that the options name, or else of the least that holds the entries.
+MINDIST.FieldSize := function( rows, options )
+  local q;
+  if IsBound( options.field ) then
+    q := options.field;
+    if IsField( q ) then
+      q := Size( q );
+    fi;
+  elif ForAll( rows, IsFFECollection ) then
+    q := Characteristic( rows[ 1 ] )^Lcm( List( rows, DegreeFFE ) );
+  elif ForAll( rows, row -> IsList( row ) and ForAll( row, x -> x = 0 or x = 1 ) ) then
+    q := 2;
+  else
+    ErrorNoReturn( "MinDist: the entries do not name a field; give the option field" );
+  fi;
+  if not ( IsPosInt( q ) and q <= 256 and IsPrimePowerInt( q ) ) then
+    ErrorNoReturn( "MinDist: the field size ", q, " is not a prime power up to 256" );
+  fi;
+  return q;
+end;
+
+# Returns fail for a matrix that is past the limits.
+MINDIST.FromMatrix := function( rows, given )
+  local started, options, q;
+  started := NanosecondsSinceEpoch();
+  if not ( IsList( rows ) and IsBound( rows[ 1 ] ) and IsList( rows[ 1 ] ) ) then
+    ErrorNoReturn( "MinDist: expected a linear code or a matrix" );
+  fi;
+  options := MINDIST.WithDefaults( given );
+  q := MINDIST.FieldSize( rows, options );
+  if not MINDIST.IsWithinLimits( Length( rows ), Length( rows[ 1 ] ) ) then
+    return fail;
+  fi;
+  return MINDIST.Input( rows, Length( rows[ 1 ] ), q, options, started );
+end;
