@@ -22,7 +22,7 @@
 // A NULL pointer, a negative size, or an option that makes no sense.
 #define MINDIST_ERROR_ARGUMENT -1
 
-// The matrix or the job is past the limits.
+// The matrix or the job is past the limits, or the system has no memory for it.
 #define MINDIST_ERROR_TOO_LARGE -2
 
 // q is not a prime power up to 256.
@@ -37,7 +37,7 @@
 // A permutation does not map the code to itself.
 #define MINDIST_ERROR_AUTOMORPHISM -6
 
-// A checkpoint is damaged, foreign or too new, or cannot be written.
+// A checkpoint is damaged, foreign, too new or in use, or cannot be written.
 #define MINDIST_ERROR_CHECKPOINT -7
 
 // A fault in the library.
@@ -85,7 +85,7 @@ typedef struct {
   size_t size;
   // Seconds since the call began.
   double elapsed;
-  // An estimate, which may be infinite. Negative until there is a plan.
+  // An estimate, which may be infinite. Negative until there is a plan and a fair upper bound.
   double seconds_left;
   // A new trouble that does not stop the search, such as a full disk. Otherwise NULL.
   const char *warning;
@@ -109,7 +109,7 @@ typedef struct {
   size_t size;
   // The working memory in bytes, beside a few copies of the matrix. The default is 1 GiB.
   size_t memory;
-  // Seconds until the search stops. The default is no limit.
+  // Seconds from the call until the search stops. The default is no limit.
   double time_limit;
   // Seconds between two checkpoints. The default is 60.
   double checkpoint_interval;

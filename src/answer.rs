@@ -90,8 +90,10 @@ pub struct Proof {
     pub n: usize,
     /// Its dimension.
     pub k: usize,
-    /// Every word was weighed, so that the arithmetic is not needed.
+    /// Every word of the code or of its dual was weighed, so that the arithmetic is not needed.
     pub exhaustive: bool,
+    /// The theorem that gives `bound` instead of the windows, with its data.
+    pub theorem: Option<String>,
     /// Each holds an information set.
     pub windows: Vec<SearchedWindow>,
     /// Greatest first. The first is the overlap of the windows.
@@ -130,6 +132,9 @@ pub struct Load {
 impl fmt::Display for Proof {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "[{},{}]: ", self.n, self.k)?;
+        if let Some(theorem) = &self.theorem {
+            return write!(f, "{theorem}; bound {}", self.bound);
+        }
         if self.exhaustive {
             return f.write_str("every word was weighed");
         }
@@ -169,7 +174,7 @@ pub struct Progress {
     pub level: usize,
     /// The time since the call began.
     pub elapsed: Duration,
-    /// An estimate, once there is a plan. It may be infinite.
+    /// An estimate, once there is a plan and a fair upper bound. It may be infinite.
     pub seconds_left: Option<f64>,
     /// A new trouble that does not stop the search, such as a checkpoint that could not be written.
     pub warning: Option<String>,

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::options::Options;
+use crate::pulse::Flow;
 use crate::question::{Aim, Call};
-use crate::{Algorithm, Answer, BigUint, Code, Error, Estimate, Kernel, Progress};
+use crate::{Algorithm, Answer, BigUint, Code, Error, Estimate, Kernel, Progress, memory};
 
 type ProgressCallback<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
 
@@ -180,10 +181,15 @@ impl Search<'_> {
     pub fn words(&mut self, max_weight: Option<usize>) -> Result<Vec<Vec<u8>>, Error> {
         let (budget, bytes_each) = (self.options.memory(), self.code.length() + 64);
         let mut words = Vec::new();
+        let mut kept = Ok(());
         let counts = self.for_each_word(max_weight, |word| {
-            words.extend((words.len() < budget / bytes_each).then(|| word.to_vec()));
-            ControlFlow::Continue(())
-        })?;
+            if words.len() < budget / bytes_each {
+                kept = keep_word(&mut words, word);
+            }
+            if kept.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        kept?;
+        let counts = counts?;
         let total: u64 = counts.iter().sum();
         if total > words.len() as u64 {
             let bytes = u128::from(total) * bytes_each as u128;
@@ -208,4 +214,15 @@ impl Search<'_> {
     ) -> Result<crate::question::Census, Error> {
         self.call().collect(max_weight, visit)
     }
+}
+
+fn keep_word(words: &mut Vec<Vec<u8>>, word: &[u8]) -> Flow {
+    // Many small allocations would use up the headroom unnoticed.
+    let per_check = (1 << 20) / (word.len() + 32) + 1;
+    if words.len() % per_check == per_check - 1 {
+        memory::ensure(2 << 20)?;
+    }
+    memory::reserve(words, 1)?;
+    words.push(memory::copy_of(word)?);
+    Ok(())
 }

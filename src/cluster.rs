@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::ops::{ControlFlow, Range};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use mpi::Threading;
 use mpi::environment::Universe;
@@ -18,10 +18,10 @@ use crate::checkpoint::{Reader, Stored, stored_by_fields};
 use crate::code::{Basis, Field, Matrix};
 use crate::kernel::{Isa, Shape};
 use crate::plan::{Resources, Task};
-use crate::pulse::{Flow, Pulse};
+use crate::pulse::{Flow, Halt, Pulse};
 use crate::run::{Board, Callbacks, Crew, Goal, Monitor};
 use crate::search::{Execution, Hit, Sink, Site};
-use crate::{Error, Kernel, Progress};
+use crate::{Error, Kernel, Progress, memory};
 
 /// The work in a grant for each thread, in nanoseconds: a thousand ranks then send 4,000 requests a second.
 const GRANT_COST: f64 = 2.5e8;
@@ -188,6 +188,8 @@ impl Cluster {
     pub(crate) fn run(&self, execution: &mut Execution, cost: f64, crew: &mut Crew) -> Flow {
         let (board, (site, task, shape)) = (crew.monitor.board, execution.parts());
         if cost > LEAST_SHARED_COST && execution.units() > 1 {
+            // The job, and its encoding.
+            memory::ensure(3 * size_of_val(site.basis.matrix.words()))?;
             let (Basis { matrix, pivots }, checks) = (site.basis, site.checks.to_vec());
             let (rows, offset) = (matrix.words().to_vec(), site.offset.map(<[u64]>::to_vec));
             let job = Job {
@@ -217,6 +219,23 @@ impl Cluster {
         flow
     }
 
+    /// Ends every rank with this exit status, after a failure that the others would wait out for ever.
+    pub fn abort(&self, status: u8) -> ! {
+        self.universe.world().abort(status.into())
+    }
+
+    /// Collects a message from each rank at the root, in the order of the ranks. Every rank calls this before any
+    /// search. The others get nothing back.
+    pub fn gather(&self, message: &[u8]) -> Vec<Vec<u8>> {
+        if !self.is_root() {
+            self.send(0, message);
+            return Vec::new();
+        }
+        let world = self.universe.world();
+        let others = (1..world.size()).map(|rank| world.process_at_rank(rank).receive_vec().0);
+        [message.to_vec()].into_iter().chain(others).collect()
+    }
+
     /// What a rank other than the root does, until it is dismissed. Zero threads stand for all cores.
     pub fn serve(&self, kernel: Kernel, threads: usize, memory: usize) -> Result<(), Error> {
         // Nodes may differ. Whether the root has the kernel is for the root to say.
@@ -233,8 +252,7 @@ impl Cluster {
             let basis = Basis { matrix: Matrix::from_words(&field, job.n, job.rows), pivots: job.pivots };
             let site = Site { basis: &basis, checks: &job.checks, offset: job.offset.as_deref() };
             let shape = |_| job.shape.expect("joins come with a shape");
-            let mut execution =
-                Pulse::unstoppable(|pulse| Execution::new(site, &job.task, shape, &resources, pulse));
+            let mut execution = Execution::new(site, &job.task, shape, &resources, &mut Pulse::unlinked())?;
             // Only a dismissal comes unasked.
             let mut listen = |_: &Progress| {
                 self.try_receive().map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
@@ -243,14 +261,19 @@ impl Cluster {
                 Board::new(&field, job.n, Goal::default()),
                 Callbacks { progress: Some(&mut listen), word: None },
             );
-            let mut crew = Crew::new(Monitor::new(&board, job.n, None, callbacks), &resources);
+            let mut crew =
+                Crew::new(Monitor::new(&board, job.n, Instant::now(), None, callbacks), &resources);
             let (relay, number) =
                 (Relay { limit: first.limit.into(), lightest: Mutex::default() }, first.job);
             next = Some(first);
             while let Some(Grant { limit, units, .. }) = next.take_if(|grant| grant.job == number) {
                 relay.limit.fetch_min(limit, Relaxed);
                 board.ledger.open(units.end, std::slice::from_ref(&(0..units.start)));
-                if execution.run(&board.ledger, job.cost, &relay, &mut crew).is_ok() {
+                let flow = execution.run(&board.ledger, job.cost, &relay, &mut crew);
+                if flow == Err(Halt::OutOfMemory) {
+                    return Err(Halt::OutOfMemory.into());
+                }
+                if flow.is_ok() {
                     let word = relay.lightest.lock().expect("no panic under the lock").take();
                     next = ask(Request { threads: 0, job: number, finished: Some(units), word });
                 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::pulse::Halt;
+
 /// Why a search ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -18,7 +20,7 @@ pub enum Stop {
 pub enum ErrorKind {
     /// A size, an option or a combination of options makes no sense.
     InvalidArgument,
-    /// The matrix or the job is past the limits.
+    /// The matrix or the job is past the limits, or the system has no memory for it.
     TooLarge,
     /// The field size is not a prime power up to 256.
     InvalidField,
@@ -28,7 +30,7 @@ pub enum ErrorKind {
     KernelUnavailable,
     /// A permutation does not map the code to itself.
     NotAnAutomorphism,
-    /// A checkpoint is damaged, foreign or too new, or cannot be written.
+    /// A checkpoint is damaged, foreign, too new or in use, or cannot be written.
     Checkpoint,
     /// A question that has no partial answer was stopped.
     Stopped(Stop),
@@ -70,6 +72,18 @@ impl From<Stop> for Error {
     }
 }
 
+/// For work that only a lack of memory ends.
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::OutOfMemory => {
+                Error::too_large("there is not enough memory for this code and memory budget")
+            }
+            Halt::Stopped => Stop::Cancelled.into(),
+        }
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)
@@ -77,3 +91,40 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Why work that can also fail ended early.
+#[derive(Debug)]
+pub(crate) enum Abort {
+    /// Whoever stopped it has recorded the reason.
+    Stopped,
+    Failed(Error),
+}
+
+impl Abort {
+    /// For work that nobody can stop.
+    pub fn into_error(self) -> Error {
+        self.or_stop(None)
+    }
+
+    pub fn or_stop(self, stop: Option<Stop>) -> Error {
+        match self {
+            Abort::Failed(error) => error,
+            Abort::Stopped => stop.expect("a stop is recorded").into(),
+        }
+    }
+}
+
+impl From<Halt> for Abort {
+    fn from(halt: Halt) -> Abort {
+        match halt {
+            Halt::Stopped => Abort::Stopped,
+            Halt::OutOfMemory => Abort::Failed(halt.into()),
+        }
+    }
+}
+
+impl From<Error> for Abort {
+    fn from(error: Error) -> Abort {
+        Abort::Failed(error)
+    }
+}

@@ -34,6 +34,13 @@ pub fn census(
     search.collect(max_weight, visit)
 }
 
+/// The task that a checkpoint has open, as text, and the number of its finished units.
+pub fn open_task(checkpoint: &[u8]) -> Option<(String, u64)> {
+    let open = crate::checkpoint::Record::decode(checkpoint).ok()?.tracks.pop()?.task?;
+    let finished = open.finished.iter().map(|units| units.end - units.start).sum();
+    Some((format!("window {}: {:?}", open.window, open.task), finished))
+}
+
 /// The kernels of this processor, fastest first.
 pub fn kernels() -> Vec<Kernel> {
     Isa::available().map(Isa::kernel).collect()
@@ -53,7 +60,7 @@ pub fn kernel_workload(kernel: Kernel, entries: u32) -> Result<impl FnMut(), Err
     }
     let (isa, shape, mut rng) = (Isa::new(kernel)?, Shape { blocks: 2, groups: 2, planes: 1 }, Rng::new(1));
     let lists = [(); 2].map(|()| {
-        let mut planes = Planes::new(2, entries as usize);
+        let mut planes = Planes::new(2, entries as usize).expect("memory for the lists");
         (0..2).for_each(|word| planes.plane_mut(word).fill_with(|| rng.next() as u32));
         planes
     });

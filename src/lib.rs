@@ -28,6 +28,7 @@ mod format;
 #[doc(hidden)]
 pub mod internal;
 mod kernel;
+mod memory;
 mod options;
 mod paper;
 mod plan;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::Error;
 use crate::plan::Forced;
@@ -99,6 +99,8 @@ impl Algorithm {
 pub(crate) struct Options {
     pub threads: usize,
     pub time_limit: Option<Duration>,
+    /// When the caller's call began, if that was before the question was put.
+    pub started: Option<Instant>,
     pub memory: usize,
     pub algorithm: Algorithm,
     pub kernel: Kernel,

@@ -1,8 +1,12 @@
 //! How long loops stay stoppable: each reports its work, and is told when to give up.
 
-/// The work was abandoned. Whoever raised this has recorded why.
+/// Why work was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Halt;
+pub(crate) enum Halt {
+    /// Whoever raised this has recorded the reason.
+    Stopped,
+    OutOfMemory,
+}
 
 pub(crate) type Flow<T = ()> = Result<T, Halt>;
 
@@ -27,9 +31,14 @@ impl<'a> Pulse<'a> {
         Pulse { link: Some(link), unpolled: 0 }
     }
 
-    /// Runs `work` where nobody can stop it.
+    /// For work that nobody can stop.
+    pub fn unlinked() -> Self {
+        Pulse { link: None, unpolled: 0 }
+    }
+
+    /// Runs `work` where nobody can stop it and no error can be returned.
     pub fn unstoppable<T>(work: impl FnOnce(&mut Pulse) -> Flow<T>) -> T {
-        work(&mut Pulse { link: None, unpolled: 0 }).expect("only a link halts")
+        work(&mut Pulse::unlinked()).expect("there is not enough memory")
     }
 
     /// Reports roughly `nanoseconds` of work.

@@ -2,6 +2,7 @@
 
 mod chart;
 mod fields;
+mod grid;
 mod long_runs;
 mod paper;
 mod plans;
@@ -77,7 +78,7 @@ fn main() {
             Section::Paper => paper::tables,
             Section::Kernels => plans::kernels,
             Section::Probe => plans::probe,
-            Section::Plans => plans::grid,
+            Section::Plans => grid::grid,
             Section::Real => real::codes,
             Section::Small => real::small,
             Section::Fields => fields::fields,

@@ -1,10 +1,9 @@
 //! The kernels, the threads and the planner.
 
 use std::process::Command;
-use std::time::Duration;
 
-use mindist::internal::{self, Forced, force, kernel_workload};
-use mindist::{Algorithm, Code, Search};
+use mindist::Code;
+use mindist::internal::{self, kernel_workload};
 
 use crate::Settings;
 use crate::tools::{best_of, figure, mindist, on_disk, records, run, seconds, shaped, table};
@@ -78,56 +77,5 @@ pub fn probe(settings: &Settings) {
     }
     if settings.full {
         compare(records::record_codes().unwrap().remove(0).0, 1);
-    }
-}
-
-/// `auto` against `bz`, a sweep and the covers around its own, and against its estimate.
-pub fn grid(settings: &Settings) {
-    let longest = settings.cutoff.unwrap_or(if settings.full { 60.0 } else { 0.1 });
-    table("The planner", "Code | auto | Estimate | Best other plan | Its time | Ratio");
-    for (n, tenths) in (20..=260).step_by(40).flat_map(|n| [1, 3, 5, 7, 9].map(|tenths| (n, tenths))) {
-        let k = n * tenths / 10;
-        let code = Code::random(2, n, k, 1).unwrap();
-        let search = || Search::new(&code).threads(1).symmetry(false);
-        let (first, answer) =
-            seconds(|| search().time_limit(Duration::from_secs_f64(longest)).distance().unwrap());
-        let Some(d) = answer.distance() else { continue };
-        let time = |mut search: Search| {
-            let mut once = || seconds(|| search.distance().unwrap()).0;
-            best_of((0.05 / first).clamp(1.0, 30.0) as usize, [&mut once])[0]
-        };
-        let auto = time(search()).min(first);
-        let limited = || search().time_limit(Duration::from_secs_f64(auto));
-        let mut plans = vec![("bz".to_string(), limited().algorithm(Algorithm::Bz))];
-        plans.extend(
-            (k < 40).then(|| ("sweep".into(), force(limited(), Forced { sweep: true, ..Forced::default() }))),
-        );
-        // For each overlap, the two numbers of windows that leave the fewest and the most useful checks.
-        let useful = (auto * 1e9 / 300.0).log2().max(0.0) as usize;
-        let families = (1..=5).flat_map(|overlap| {
-            [overlap * n / k, (overlap * n).div_ceil(k + useful)].map(|windows| (windows, overlap))
-        });
-        for (windows, overlap) in families.collect::<std::collections::BTreeSet<_>>() {
-            let forced = Forced { cover: Some((windows, overlap * n)), ..Forced::default() };
-            plans.extend(
-                (overlap * n >= windows * k && (overlap == 1 || windows < 16))
-                    .then(|| (format!("{windows} windows, overlap {overlap}"), force(limited(), forced))),
-            );
-        }
-        let (name, best) = plans
-            .into_iter()
-            .map(|(name, search)| (name, time(search)))
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-            .unwrap();
-        let other = if best < auto {
-            format!("{name} | {} | {:.2}", figure(best), auto / best)
-        } else {
-            "none is faster | |".into()
-        };
-        println!(
-            "| [{n},{k},{d}] | {} | {} | {other} |",
-            figure(auto),
-            figure(search().estimate().unwrap().seconds)
-        );
     }
 }

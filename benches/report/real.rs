@@ -126,4 +126,6 @@ pub fn small(_: &Settings) {
         theirs / ours
     );
     gap(include_str!("small.g"), 600.0).into_iter().for_each(|run| print!("{}", run.output));
+    table("`MinimumWeightWords`, in microseconds each", "Code | GUAVA | MinDist | Ratio");
+    gap(include_str!("words.g"), 600.0).into_iter().for_each(|run| print!("{}", run.output));
 }

@@ -3,22 +3,23 @@
 //! Invariant: a saved record holds a witness at least as light as every word met by the work it calls finished.
 
 mod codec;
+mod file;
 mod record;
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 #[cfg(feature = "mpi")]
 pub(crate) use codec::stored_by_fields;
 pub(crate) use codec::{Reader, Stored};
-use record::Record;
+use file::CheckpointFile;
+pub(crate) use record::Record;
 
 use crate::code::Basis;
+use crate::error::Abort;
 use crate::options::Options;
 use crate::plan::Track;
-use crate::question::Abort;
 use crate::run::{Board, Crew};
 use crate::structure::Summand;
 use crate::{Error, ErrorKind};
@@ -29,11 +30,19 @@ pub(crate) struct Saver {
     record: Record,
     /// The track whose task the board's ledger is open for.
     live: Option<usize>,
+    file: Option<CheckpointFile>,
+    /// As the caller named it.
     path: Option<PathBuf>,
     interval: Duration,
     saved_at: Instant,
     wants_snapshot: bool,
     warning: Option<String>,
+}
+
+/// What there is to resume from, and the file, which no other run can use from now on.
+pub(crate) struct Opened {
+    stored: Option<Record>,
+    file: Option<CheckpointFile>,
 }
 
 fn refusal(options: &Options, cause: impl std::fmt::Display) -> Error {
@@ -45,29 +54,23 @@ fn refusal(options: &Options, cause: impl std::fmt::Display) -> Error {
 }
 
 impl Saver {
-    /// Reads what there is to resume from, and makes sure that checkpoints can be written.
-    pub fn read(options: &Options) -> Result<Option<Record>, Error> {
-        let decode = |bytes: &[u8]| Record::decode(bytes).map_err(|cause| refusal(options, cause));
-        let Some(path) = &options.checkpoint else {
-            return options.resume.as_deref().map(decode).transpose();
+    pub fn open(options: &Options) -> Result<Opened, Error> {
+        let open = || {
+            let Some(path) = &options.checkpoint else {
+                let stored = options.resume.as_deref().map(Record::decode).transpose()?;
+                return Ok(Opened { stored, file: None });
+            };
+            let file = CheckpointFile::open(path)?;
+            let stored = file.read()?.as_deref().map(Record::decode).transpose()?;
+            Ok(Opened { stored, file: Some(file) })
         };
-        let stored = match fs::metadata(path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-            Ok(metadata) if !metadata.is_file() => return Err(refusal(options, "is not a regular file")),
-            _ => Some(decode(
-                &fs::read(path).map_err(|error| refusal(options, format!("cannot be read: {error}")))?,
-            )?),
-        };
-        let scratch = scratch_path(path);
-        let trial = File::create(&scratch).and_then(|_| fs::remove_file(&scratch));
-        trial.map_err(|error| refusal(options, format!("cannot be written: {error}")))?;
-        Ok(stored)
+        open().map_err(|cause: String| refusal(options, cause))
     }
 
     /// Checks `stored` against the code, puts its witness on the board, and gives the monitor a saver if one
     /// is wanted. Returns the tracks to go on from.
     pub fn attach(
-        stored: Option<Record>,
+        Opened { stored, file }: Opened,
         basis: &Basis,
         summands: &[Summand],
         options: &Options,
@@ -91,6 +94,7 @@ impl Saver {
         let mut saver = Saver {
             record: stored.unwrap_or(fresh),
             live: None,
+            file,
             path: options.checkpoint.clone(),
             interval: if options.checkpoint_interval.is_zero() {
                 DEFAULT_INTERVAL
@@ -131,9 +135,11 @@ impl Saver {
     }
 
     fn save(&mut self, board: &Board) -> io::Result<()> {
-        let Some(path) = self.path.clone() else { return Ok(()) };
+        if self.file.is_none() {
+            return Ok(());
+        }
         self.refresh(board);
-        let result = replace_durably(&path, &self.record.encode());
+        let result = self.file.iter().try_for_each(|file| file.replace(&self.record.encode()));
         self.saved_at = Instant::now();
         result
     }
@@ -150,6 +156,10 @@ impl Saver {
         }
     }
 
+    pub fn has_file(&self) -> bool {
+        self.file.is_some()
+    }
+
     pub fn take_warning(&mut self) -> Option<String> {
         self.warning.take()
     }
@@ -163,25 +173,4 @@ impl Saver {
         });
         (snapshot, self.warning)
     }
-}
-
-fn scratch_path(path: &Path) -> PathBuf {
-    let mut name = fs::canonicalize(path).unwrap_or_else(|_| path.into()).into_os_string();
-    name.push(".mindist-partial");
-    name.into()
-}
-
-/// Whenever the process or the machine dies, the file is either the old one or the new one.
-fn replace_durably(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let (scratch, target) =
-        (scratch_path(path), fs::canonicalize(path).or_else(|_| std::path::absolute(path))?);
-    let written =
-        File::create(&scratch).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
-    if let Err(error) = written.and_then(|()| fs::rename(&scratch, &target)) {
-        let _ = fs::remove_file(&scratch);
-        return Err(error);
-    }
-    // Some file systems cannot sync a folder, and the rename is then as durable as it can be.
-    let _ = target.parent().map(|folder| File::open(folder)?.sync_all());
-    Ok(())
 }

@@ -8,7 +8,7 @@ use crate::plan::{Cover, OpenTask, Track};
 use crate::pulse::{Flow, Pulse};
 use crate::structure::Summand;
 
-const MAGIC: &[u8; 8] = b"MINDIST\n";
+pub(super) const MAGIC: &[u8; 8] = b"MINDIST\n";
 const VERSION: u64 = 1;
 const CHECKSUM_BYTES: usize = 32;
 

@@ -3,10 +3,10 @@
 //! Invariant of a [`Basis`]: row i is 1 at `pivots[i]` and 0 at every other pivot, so a codeword is
 //! the combination of the rows whose coefficients it shows on the pivots.
 
-use super::Matrix;
+use super::{Field, Matrix};
 use crate::pulse::{Flow, Pulse};
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Basis {
     pub matrix: Matrix,
     pub pivots: Vec<usize>,
@@ -42,6 +42,31 @@ impl Basis {
         Ok(Basis { matrix, pivots })
     }
 
+    /// The basis whose pivots are taken greedily from `order`, which holds an information set.
+    pub fn along(&self, order: &[usize], pulse: &mut Pulse) -> Flow<Basis> {
+        let costs = ReductionCosts::of(&self.matrix.field, self.n(), self.k());
+        if costs.direct <= costs.through_dual {
+            return Basis::on(&self.matrix, order.iter().copied(), pulse);
+        }
+        // The columns that a greedy choice passes over are those that the dual takes from the other end.
+        let backwards = complement(order, self.n()).into_iter().chain(order.iter().rev().copied());
+        let checks = Basis::on(&self.dual(pulse)?.matrix, backwards, pulse)?;
+        let mut is_free = vec![true; self.n()];
+        checks.pivots.iter().for_each(|&column| is_free[column] = false);
+        let pivots: Vec<usize> = order.iter().copied().filter(|&column| is_free[column]).collect();
+        checks.dual_on(pivots, pulse)
+    }
+
+    /// Roughly the nanoseconds that `along` takes for an [n, k] code.
+    pub fn reduction_cost(field: &Field, n: usize, k: usize) -> f64 {
+        let costs = ReductionCosts::of(field, n, k);
+        costs.direct.min(costs.through_dual)
+    }
+
+    pub fn copy(&self, pulse: &mut Pulse) -> Flow<Basis> {
+        Ok(Basis { matrix: self.matrix.copy(pulse)?, pivots: self.pivots.clone() })
+    }
+
     pub fn k(&self) -> usize {
         self.matrix.rows
     }
@@ -54,8 +79,11 @@ impl Basis {
     pub fn reduce(&self, vector: &mut [u64], pulse: &mut Pulse) -> Flow {
         let field = &self.matrix.field;
         for (row, &pivot) in self.matrix.iter().zip(&self.pivots) {
-            pulse.beat(field.addition_cost(row.len()))?;
-            field.add_scaled(vector, row, field.neg(field.get(vector, pivot)));
+            let entry = field.get(vector, pivot);
+            pulse.beat(if entry == 0 { 1 } else { field.addition_cost(row.len()) })?;
+            if entry != 0 {
+                field.add_scaled(vector, row, field.neg(entry));
+            }
         }
         Ok(())
     }
@@ -72,16 +100,39 @@ impl Basis {
 
     /// A generator matrix of the dual code.
     pub fn dual(&self, pulse: &mut Pulse) -> Flow<Basis> {
-        let (field, free) = (&self.matrix.field, self.free_columns());
-        let mut dual = Matrix::zero(field, free.len(), self.n());
+        self.dual_on(self.free_columns(), pulse)
+    }
+
+    /// The same, with its rows in the order of the `free` columns.
+    fn dual_on(&self, free: Vec<usize>, pulse: &mut Pulse) -> Flow<Basis> {
+        let field = &self.matrix.field;
+        let mut dual = Matrix::zero(field, free.len(), self.n())?;
         for (row, &column) in free.iter().enumerate() {
-            pulse.beat(self.n() / 16 + 4 * self.k())?;
+            // The first write to a page of the new matrix takes far longer than the write itself.
+            pulse.beat(4 * dual.stride + 4 * self.k())?;
             dual.set(row, column, 1);
             for (own_row, &pivot) in self.pivots.iter().enumerate() {
                 dual.set(row, pivot, field.neg(self.matrix.get(own_row, column)));
             }
         }
         Ok(Basis { matrix: dual, pivots: free })
+    }
+}
+
+struct ReductionCosts {
+    direct: f64,
+    through_dual: f64,
+}
+
+impl ReductionCosts {
+    fn of(field: &Field, n: usize, k: usize) -> ReductionCosts {
+        let addition = field.addition_cost(field.stride(n)) as f64;
+        let (rows, checks) = (k as f64, (n - k) as f64);
+        let two_duals = 8.0 * rows * checks + 2.0 * rows * field.stride(n) as f64;
+        ReductionCosts {
+            direct: rows * rows * addition,
+            through_dual: 1000.0 + two_duals + checks * checks * addition,
+        }
     }
 }
 

@@ -1,7 +1,8 @@
 //! Codes from polynomials, from seeds and from other codes.
 
-use super::{Basis, Code, Field, Matrix, check_entries, check_size, complement};
+use super::{Basis, Code, Field, Matrix, check_entries, check_generator_size, check_size, complement};
 use crate::Error;
+use crate::error::Abort;
 use crate::pulse::Pulse;
 use crate::rng::Rng;
 
@@ -24,7 +25,7 @@ impl Code {
         let residues = residues.collect::<Result<Vec<_>, _>>()?;
         Ok(Code::spanned_by(Matrix::from_fn(&field, m * blocks.len(), m * index, |row, column| {
             residues[row / m * index + column / m][(column % m + m - row % m) % m]
-        })))
+        })?))
     }
 
     /// The quadratic residue code of odd prime length `n` and dimension (n + 1)/2, from its idempotent.
@@ -66,7 +67,8 @@ impl Code {
                 "a matrix product needs two codes of one field and one positive length",
             ));
         }
-        let (unit, top, bottom) = (residue(field, m, unit)?, first.generators(), second.generators());
+        let unit = residue(field, m, unit)?;
+        let (top, bottom) = (first.generators()?, second.generators()?);
         check_size(top.rows + bottom.rows, 2 * m)?;
         let entry = |row: usize, column: usize| match (row.checked_sub(top.rows), column.checked_sub(m)) {
             (None, None) => top.get(row, column),
@@ -76,7 +78,7 @@ impl Code {
             (Some(_), None) => 0,
             (Some(row), Some(column)) => bottom.get(row, column),
         };
-        Ok(Code::spanned_by(Matrix::from_fn(field, top.rows + bottom.rows, 2 * m, entry)))
+        Ok(Code::spanned_by(Matrix::from_fn(field, top.rows + bottom.rows, 2 * m, entry)?))
     }
 
     /// A uniformly random [`n`, `k`] code. A seed gives the same code in every release.
@@ -88,8 +90,8 @@ impl Code {
         }
         let mut rng = Rng::new(seed);
         loop {
-            let code = Code::spanned_by(Matrix::from_fn(&field, k, n, |_, _| rng.below(q) as u8));
-            if code.dimension() == k {
+            let code = Code::spanned_by(Matrix::from_fn(&field, k, n, |_, _| rng.below(q) as u8)?);
+            if code.reduce(&mut Pulse::unlinked())?.dimension() == k {
                 return Ok(code);
             }
         }
@@ -97,7 +99,7 @@ impl Code {
 
     /// Appends the coordinate that makes the entries of every word sum to zero.
     pub fn extend(&self) -> Result<Code, Error> {
-        let (rows, n) = (self.generators(), self.length());
+        let (rows, n) = (self.generators()?, self.length());
         let field = &rows.field;
         check_size(rows.rows, n + 1)?;
         Ok(Code::spanned_by(Matrix::from_fn(field, rows.rows, n + 1, |row, column| {
@@ -106,42 +108,40 @@ impl Code {
             } else {
                 field.neg((0..n).fold(0, |sum, j| field.add(sum, rows.get(row, j))))
             }
-        })))
+        })?))
     }
 
     /// Deletes the given coordinates (from 0).
     pub fn puncture(&self, coordinates: &[usize]) -> Result<Code, Error> {
         let kept = self.other_coordinates(coordinates)?;
-        let rows = self.generators();
+        let rows = self.generators()?;
         let entry = |row, column: usize| rows.get(row, kept[column]);
-        Ok(Code::spanned_by(Matrix::from_fn(&rows.field, rows.rows, kept.len(), entry)))
+        Ok(Code::spanned_by(Matrix::from_fn(&rows.field, rows.rows, kept.len(), entry)?))
     }
 
     /// Keeps the words that are zero on the given coordinates (from 0), and deletes those.
     pub fn shorten(&self, coordinates: &[usize]) -> Result<Code, Error> {
         let kept = self.other_coordinates(coordinates)?;
-        let rows = self.generators();
-        Ok(Code::spanned_by(Pulse::unstoppable(|pulse| {
-            let basis = Basis::on(&rows, coordinates.iter().chain(&kept).copied(), pulse)?;
-            let vanishes = |&row: &usize| kept.binary_search(&basis.pivots[row]).is_ok();
-            basis.matrix.select(&(0..basis.k()).filter(vanishes).collect::<Vec<_>>(), &kept, pulse)
-        })))
+        let rows = self.generators()?;
+        let pulse = &mut Pulse::unlinked();
+        let basis = Basis::on(&rows, coordinates.iter().chain(&kept).copied(), pulse)?;
+        let vanishes = |&row: &usize| kept.binary_search(&basis.pivots[row]).is_ok();
+        let kept_rows: Vec<usize> = (0..basis.k()).filter(vanishes).collect();
+        Ok(Code::spanned_by(basis.matrix.select(&kept_rows, &kept, pulse)?))
     }
 
-    /// The dual code. Its generator matrix too must be within the limits.
+    /// The dual code. Its generator matrix too must be within the limits. Where that depends on the rank, it is
+    /// checked by the search, which can be stopped.
     pub fn dual(&self) -> Result<Code, Error> {
-        let (n, by_checks) = (self.length(), !self.by_checks);
-        if by_checks && check_size(n, n).is_err() {
-            // The rank is worth a row reduction only where the number of rows leaves the matter open.
-            check_size(n.saturating_sub(self.matrix.rows), n)
-                .and_then(|()| check_size(n - self.dimension(), n))
-                .map_err(|error| Error::too_large(format!("the generator matrix is too large: {error}")))?;
+        let by_checks = !self.by_checks;
+        if by_checks {
+            check_generator_size(self.length().saturating_sub(self.matrix.rows), self.length())?;
         }
         Ok(Code { matrix: self.matrix.clone(), by_checks })
     }
 
-    fn generators(&self) -> Matrix {
-        Pulse::unstoppable(|pulse| self.basis(pulse)).matrix
+    fn generators(&self) -> Result<Matrix, Error> {
+        Ok(self.basis(&mut Pulse::unlinked()).map_err(Abort::into_error)?.matrix)
     }
 
     fn other_coordinates(&self, coordinates: &[usize]) -> Result<Vec<usize>, Error> {

@@ -1,9 +1,11 @@
 //! A matrix of packed rows.
 
 use super::Field;
+use crate::memory;
 use crate::pulse::{Flow, Pulse};
 
-#[derive(Clone, Debug)]
+/// Not `Clone`, since a copy may fail.
+#[derive(Debug)]
 pub(crate) struct Matrix {
     pub field: Field,
     pub rows: usize,
@@ -13,9 +15,10 @@ pub(crate) struct Matrix {
 }
 
 impl Matrix {
-    pub fn zero(field: &Field, rows: usize, columns: usize) -> Matrix {
+    pub fn zero(field: &Field, rows: usize, columns: usize) -> Flow<Matrix> {
         let stride = field.stride(columns);
-        Matrix { field: field.clone(), rows, columns, stride, words: vec![0; rows * stride] }
+        memory::ensure_for_length(columns, 8 * rows * stride)?;
+        Ok(Matrix { field: field.clone(), rows, columns, stride, words: memory::zeroed(rows * stride)? })
     }
 
     pub fn from_fn(
@@ -23,23 +26,25 @@ impl Matrix {
         rows: usize,
         columns: usize,
         mut entry: impl FnMut(usize, usize) -> u8,
-    ) -> Matrix {
-        let mut matrix = Matrix::zero(field, rows, columns);
+    ) -> Flow<Matrix> {
+        let mut matrix = Matrix::zero(field, rows, columns)?;
         for row in 0..rows {
             (0..columns).for_each(|column| matrix.set(row, column, entry(row, column)));
         }
-        matrix
+        Ok(matrix)
     }
 
     /// The inverse of `words`, for at least one column.
     #[cfg(feature = "mpi")]
     pub fn from_words(field: &Field, columns: usize, words: Vec<u64>) -> Matrix {
-        Matrix { rows: words.len() / field.stride(columns), words, ..Matrix::zero(field, 0, columns) }
+        let stride = field.stride(columns);
+        Matrix { field: field.clone(), rows: words.len() / stride, columns, stride, words }
     }
 
     /// A clone that can be stopped, since a matrix may fill gigabytes.
     pub fn copy(&self, pulse: &mut Pulse) -> Flow<Matrix> {
-        let mut words = Vec::with_capacity(self.words.len());
+        memory::ensure_for_length(self.columns, 8 * self.words.len())?;
+        let mut words = memory::with_capacity(self.words.len())?;
         for chunk in self.words.chunks(1 << 14) {
             pulse.beat(4 * chunk.len())?;
             words.extend_from_slice(chunk);
@@ -84,7 +89,7 @@ impl Matrix {
     }
 
     pub fn select(&self, rows: &[usize], columns: &[usize], pulse: &mut Pulse) -> Flow<Matrix> {
-        let mut part = Matrix::zero(&self.field, rows.len(), columns.len());
+        let mut part = Matrix::zero(&self.field, rows.len(), columns.len())?;
         for (i, &row) in rows.iter().enumerate() {
             pulse.beat(2 * columns.len())?;
             for (j, &column) in columns.iter().enumerate() {

@@ -10,8 +10,11 @@ pub(crate) use basis::{Basis, complement};
 pub(crate) use field::Field;
 pub(crate) use matrix::Matrix;
 
+use std::sync::Arc;
+
+use crate::error::Abort;
 use crate::pulse::{Flow, Pulse};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, memory};
 
 const MAX_LENGTH: usize = 1 << 20;
 const MAX_ENTRIES: u64 = 1 << 31;
@@ -24,7 +27,7 @@ const MAX_ENTRIES: u64 = 1 << 31;
 /// Rows may be dependent or zero. The length is at most 2^20, and a matrix has at most 2^31 entries.
 #[derive(Clone, Debug)]
 pub struct Code {
-    pub(crate) matrix: Matrix,
+    pub(crate) matrix: Arc<Matrix>,
     /// The rows are parity checks. Row reduction is left to the search, which can be stopped.
     pub(crate) by_checks: bool,
 }
@@ -32,9 +35,14 @@ pub struct Code {
 impl Code {
     /// The code of length `n` over GF(`q`) that is spanned by the rows in `entries` (row-major).
     pub fn from_generator(q: usize, n: usize, entries: &[u8]) -> Result<Code, Error> {
+        Code::pack_entries(q, n, entries, &mut Pulse::unlinked()).map_err(Abort::into_error)
+    }
+
+    pub(crate) fn pack_entries(q: usize, n: usize, entries: &[u8], pulse: &mut Pulse) -> Result<Code, Abort> {
         let field = Field::new(q)?;
-        let mut matrix = Matrix::zero(&field, count_rows(entries.len(), n, n)?, n);
+        let mut matrix = Matrix::zero(&field, count_rows(entries.len(), n, n)?, n)?;
         for (row, entries) in entries.chunks(n.max(1)).enumerate() {
+            pulse.beat(n)?;
             check_entries(&field, entries, || format!("row {}", row + 1))?;
             field.pack_into(matrix.row_mut(row), entries);
         }
@@ -49,9 +57,14 @@ impl Code {
     /// A binary code from rows of ⌈n/32⌉ words: coordinate j is bit j % 32 of word j / 32.
     /// Bits past `n` are ignored.
     pub fn from_packed_bits(n: usize, words: &[u32]) -> Result<Code, Error> {
+        Code::pack_bits(n, words, &mut Pulse::unlinked()).map_err(Abort::into_error)
+    }
+
+    pub(crate) fn pack_bits(n: usize, words: &[u32], pulse: &mut Pulse) -> Result<Code, Abort> {
         let rows = count_rows(words.len(), n.div_ceil(32), n)?;
-        let mut matrix = Matrix::zero(&Field::new(2)?, rows, n);
+        let mut matrix = Matrix::zero(&Field::new(2)?, rows, n)?;
         for (row, halves) in words.chunks(n.div_ceil(32).max(1)).enumerate() {
+            pulse.beat(2 * halves.len())?;
             let row = matrix.row_mut(row);
             for (word, pair) in row.iter_mut().zip(halves.chunks(2)) {
                 *word = pair.iter().rev().fold(0, |word, &half| word << 32 | u64::from(half));
@@ -71,31 +84,74 @@ impl Code {
         self.matrix.field.q
     }
 
-    /// The dimension k, by a row reduction.
+    /// The dimension k, by a row reduction. Panics if there is no memory for a copy of the matrix.
     pub fn dimension(&self) -> usize {
-        let rank = Pulse::unstoppable(|pulse| Basis::echelon(&self.matrix, pulse)).k();
-        if self.by_checks { self.length() - rank } else { rank }
+        Pulse::unstoppable(|pulse| self.reduce(pulse)).dimension()
     }
 
     /// The generator matrix in reduced row echelon form, row-major. Equal codes have equal ones.
+    /// Panics if there is no memory for it.
     pub fn generator_matrix(&self) -> Vec<u8> {
-        let Basis { matrix, .. } = Pulse::unstoppable(|pulse| self.basis(pulse));
-        matrix.iter().flat_map(|row| matrix.field.unpack(row, matrix.columns)).collect()
+        Pulse::unstoppable(|pulse| {
+            let Basis { matrix, .. } = self.reduce(pulse)?.into_basis(pulse)?;
+            let mut entries = memory::with_capacity(matrix.rows * matrix.columns)?;
+            matrix.iter().for_each(|row| entries.extend(matrix.field.unpack(row, matrix.columns)));
+            Ok(entries)
+        })
     }
 
     pub(crate) fn spanned_by(matrix: Matrix) -> Code {
-        Code { matrix, by_checks: false }
+        Code { matrix: Arc::new(matrix), by_checks: false }
     }
 
-    /// The generator matrix in reduced row echelon form.
-    pub(crate) fn basis(&self, pulse: &mut Pulse) -> Flow<Basis> {
+    pub(crate) fn reduce(&self, pulse: &mut Pulse) -> Flow<Reduced> {
         if self.by_checks {
             // With the checks' pivots as far right as possible, the dual comes out in echelon form.
-            Basis::on(&self.matrix, (0..self.length()).rev(), pulse)?.dual(pulse)
+            Basis::on(&self.matrix, (0..self.length()).rev(), pulse).map(Reduced::Checks)
         } else {
-            Basis::echelon(&self.matrix, pulse)
+            Basis::echelon(&self.matrix, pulse).map(Reduced::Generators)
         }
     }
+
+    /// The generator matrix in reduced row echelon form, if that is within the limits.
+    pub(crate) fn basis(&self, pulse: &mut Pulse) -> Result<Basis, Abort> {
+        let reduced = self.reduce(pulse)?;
+        check_generator_size(reduced.dimension(), self.length())?;
+        Ok(reduced.into_basis(pulse)?)
+    }
+}
+
+/// The matrix that a code was given by, after a row reduction.
+pub(crate) enum Reduced {
+    Generators(Basis),
+    Checks(Basis),
+}
+
+impl Reduced {
+    pub fn dimension(&self) -> usize {
+        match self {
+            Reduced::Generators(basis) => basis.k(),
+            Reduced::Checks(checks) => checks.n() - checks.k(),
+        }
+    }
+
+    pub fn into_basis(self, pulse: &mut Pulse) -> Flow<Basis> {
+        match self {
+            Reduced::Generators(basis) => Ok(basis),
+            Reduced::Checks(checks) => checks.dual(pulse),
+        }
+    }
+
+    pub fn into_checks(self, pulse: &mut Pulse) -> Flow<Basis> {
+        match self {
+            Reduced::Generators(basis) => basis.dual(pulse),
+            Reduced::Checks(checks) => Ok(checks),
+        }
+    }
+}
+
+fn check_generator_size(k: usize, n: usize) -> Result<(), Error> {
+    check_size(k, n).map_err(|error| Error::too_large(format!("the generator matrix is too large: {error}")))
 }
 
 pub(crate) fn check_size(rows: usize, n: usize) -> Result<(), Error> {

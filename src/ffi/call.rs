@@ -5,14 +5,17 @@ use std::mem::{offset_of, zeroed};
 use std::ops::ControlFlow;
 use std::os::unix::ffi::OsStrExt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{ptr, slice};
 
 use libc::{c_char, c_int};
 
 use super::types::*;
 use crate::code::check_size;
-use crate::{Algorithm, Answer, Code, Error, ErrorKind, Kernel, Progress, Search, Stop};
+use crate::error::Abort;
+use crate::pulse::Pulse;
+use crate::run::Intake;
+use crate::{Algorithm, Answer, Code, Error, ErrorKind, Kernel, Progress, Search, Stop, memory};
 
 /// The sizes in the first release, which a `size` of zero stands for.
 const FIRST_OPTIONS_SIZE: usize = offset_of!(mindist_options, resume_size) + size_of::<usize>();
@@ -44,6 +47,7 @@ pub(super) unsafe fn call(
     result: *mut mindist_result,
     question: impl FnOnce(&mut Search, &mut Reply) -> Result<c_int, Error>,
 ) -> c_int {
+    let started = Instant::now();
     // SAFETY: the caller vouches for the pointers, and zero is a valid value of every field.
     unsafe {
         let result_size =
@@ -55,8 +59,17 @@ pub(super) unsafe fn call(
             Reply { options: options.as_ref().unwrap_or(&defaults), result: blank, n: n.max(0) as usize };
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             let options = options.as_ref().map_err(Error::clone)?;
-            let code = read_code(rows, natural(k, "k")?, natural(n, "n")?, options.parity_check != 0)?;
-            question(&mut configure(&code, options)?, &mut reply)
+            let (k, n) = (natural(k, "k")?, natural(n, "n")?);
+            let mut report = |progress: &Progress| report_progress(options, progress);
+            let mut intake = Intake::new(n, started, time_limit(options)?, &mut report);
+            let code = read_code(rows, k, n, options.parity_check != 0, &mut Pulse::new(&mut intake));
+            if intake.stop.is_some() {
+                reply.result.upper = n as c_int;
+            }
+            let code = code.map_err(|abort| abort.or_stop(intake.stop))?;
+            let mut search = configure(&code, options)?;
+            search.options.started = Some(started);
+            question(&mut search, &mut reply)
         }));
         let status = match outcome {
             Ok(Ok(value)) => value,
@@ -220,21 +233,27 @@ unsafe fn read_options(given: *const mindist_options) -> Result<mindist_options,
 /// # Safety
 ///
 /// `rows` is NULL or points to `k` rows of length `n`.
-unsafe fn read_code(rows: Rows, k: usize, n: usize, is_parity_check: bool) -> Result<Code, Error> {
+unsafe fn read_code(
+    rows: Rows,
+    k: usize,
+    n: usize,
+    is_parity_check: bool,
+    pulse: &mut Pulse,
+) -> Result<Code, Abort> {
     check_size(k, n)?;
     // SAFETY: the caller vouches for the pointer.
     let code = unsafe {
         match rows {
-            Rows::Bits(words) => Code::from_packed_bits(n, borrow(words, k * n.div_ceil(32), "rows")?),
+            Rows::Bits(words) => Code::pack_bits(n, borrow(words, k * n.div_ceil(32), "rows")?, pulse),
             Rows::Bytes(_, q) if q < 0 => {
-                Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative")))
+                Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative")).into())
             }
             Rows::Bytes(entries, q) => {
-                Code::from_generator(q as usize, n, borrow(entries, k * n, "entries")?)
+                Code::pack_entries(q as usize, n, borrow(entries, k * n, "entries")?, pulse)
             }
         }
     }?;
-    if is_parity_check { code.dual() } else { Ok(code) }
+    Ok(if is_parity_check { code.dual()? } else { code })
 }
 
 /// # Safety
@@ -253,11 +272,10 @@ unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<
         .unrolling(natural(options.unrolling, "unrolling")?)
         .scalar(options.scalar != 0)
         .checkpoint_interval(seconds(options.checkpoint_interval, "checkpoint_interval")?);
-    if options.time_limit != 0.0 {
-        search = search.time_limit(seconds(options.time_limit, "time_limit")?);
-    }
+    search.options.time_limit = time_limit(options)?;
     let (count, n) = (natural(options.automorphism_count, "automorphism_count")?, code.length());
     check_size(count, n)?;
+    memory::ensure(count * (8 * n + 64))?;
     // SAFETY: the caller vouches for the pointers.
     unsafe {
         for images in borrow(options.automorphisms, count * n, "automorphisms")?.chunks(n.max(1)) {
@@ -272,25 +290,40 @@ unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<
                     "a search resumes from a checkpoint or from a snapshot, not from both",
                 ));
             }
+            // The record that is decoded from the copy takes as much again.
+            memory::ensure(options.resume_size.saturating_mul(3))?;
             search.options.resume = Some(borrow(options.resume, options.resume_size, "resume")?.to_vec());
         }
     }
     search.options.wants_snapshot = options.snapshot.is_some();
-    let Some(report) = options.progress else { return Ok(search) };
-    Ok(search.on_progress(move |progress: &Progress| {
-        let warning = progress.warning.as_deref().and_then(|warning| CString::new(warning).ok());
-        let progress = mindist_progress {
-            size: size_of::<mindist_progress>(),
-            elapsed: progress.elapsed.as_secs_f64(),
-            seconds_left: progress.seconds_left.unwrap_or(-1.0),
-            warning: warning.as_deref().map_or(ptr::null(), CStr::as_ptr),
-            lower: progress.lower as c_int,
-            upper: progress.upper as c_int,
-            level: progress.level as c_int,
-        };
-        // SAFETY: the caller vouches for the callback.
-        flow(unsafe { report(&progress, options.user_data) })
-    }))
+    if options.progress.is_none() {
+        return Ok(search);
+    }
+    // SAFETY: the caller vouches for the callback.
+    Ok(search.on_progress(|progress| unsafe { report_progress(options, progress) }))
+}
+
+fn time_limit(options: &mindist_options) -> Result<Option<Duration>, Error> {
+    (options.time_limit != 0.0).then(|| seconds(options.time_limit, "time_limit")).transpose()
+}
+
+/// # Safety
+///
+/// The progress callback in `options` is NULL or valid.
+unsafe fn report_progress(options: &mindist_options, progress: &Progress) -> ControlFlow<()> {
+    let Some(report) = options.progress else { return ControlFlow::Continue(()) };
+    let warning = progress.warning.as_deref().and_then(|warning| CString::new(warning).ok());
+    let progress = mindist_progress {
+        size: size_of::<mindist_progress>(),
+        elapsed: progress.elapsed.as_secs_f64(),
+        seconds_left: progress.seconds_left.unwrap_or(-1.0),
+        warning: warning.as_deref().map_or(ptr::null(), CStr::as_ptr),
+        lower: progress.lower as c_int,
+        upper: progress.upper as c_int,
+        level: progress.level as c_int,
+    };
+    // SAFETY: the caller vouches for the callback.
+    flow(unsafe { report(&progress, options.user_data) })
 }
 
 /// What a callback's return value asks for.

@@ -7,7 +7,7 @@ use libc::{c_char, c_int, c_void};
 
 /// A NULL pointer, a negative size, or an option that makes no sense.
 pub const MINDIST_ERROR_ARGUMENT: c_int = -1;
-/// The matrix or the job is past the limits.
+/// The matrix or the job is past the limits, or the system has no memory for it.
 pub const MINDIST_ERROR_TOO_LARGE: c_int = -2;
 /// q is not a prime power up to 256.
 pub const MINDIST_ERROR_FIELD: c_int = -3;
@@ -17,7 +17,7 @@ pub const MINDIST_ERROR_ENTRY: c_int = -4;
 pub const MINDIST_ERROR_KERNEL: c_int = -5;
 /// A permutation does not map the code to itself.
 pub const MINDIST_ERROR_AUTOMORPHISM: c_int = -6;
-/// A checkpoint is damaged, foreign or too new, or cannot be written.
+/// A checkpoint is damaged, foreign, too new or in use, or cannot be written.
 pub const MINDIST_ERROR_CHECKPOINT: c_int = -7;
 /// A fault in the library.
 pub const MINDIST_ERROR_INTERNAL: c_int = -8;
@@ -52,7 +52,7 @@ pub struct mindist_progress {
     pub size: usize,
     /// Seconds since the call began.
     pub elapsed: f64,
-    /// An estimate, which may be infinite. Negative until there is a plan.
+    /// An estimate, which may be infinite. Negative until there is a plan and a fair upper bound.
     pub seconds_left: f64,
     /// A new trouble that does not stop the search, such as a full disk. Otherwise NULL.
     pub warning: *const c_char,
@@ -84,7 +84,7 @@ pub struct mindist_options {
     pub size: usize,
     /// The working memory in bytes, beside a few copies of the matrix. The default is 1 GiB.
     pub memory: usize,
-    /// Seconds until the search stops. The default is no limit.
+    /// Seconds from the call until the search stops. The default is no limit.
     pub time_limit: f64,
     /// Seconds between two checkpoints. The default is 60.
     pub checkpoint_interval: f64,

@@ -130,7 +130,11 @@ impl Table {
                 format!("a run of digits is ambiguous over GF({}); separate the entries", field.q),
             );
         }
-        let (mut matrix, mut root) = (Matrix::zero(field, self.rows, self.columns), None);
+        let (mut matrix, mut root) = (
+            Matrix::zero(field, self.rows, self.columns)
+                .or_else(|halt| refuse(self.line, crate::Error::from(halt)))?,
+            None,
+        );
         for (line, row, column, cell) in self.cells() {
             match cell {
                 Cell::Named(polynomial) if *root.get_or_insert(&polynomial.name) != &polynomial.name => {

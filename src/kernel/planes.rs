@@ -1,5 +1,8 @@
 //! Lists of vectors as bit planes, and the shape in which the kernel compares them.
 
+use crate::memory;
+use crate::pulse::Flow;
+
 /// The widest vector, in 32-bit lanes. Loops step by this much and may run past the end of a list.
 pub(crate) const CHUNK: usize = 16;
 
@@ -33,22 +36,24 @@ pub(crate) struct Planes {
 }
 
 impl Planes {
-    pub fn new(words: usize, capacity: usize) -> Planes {
+    pub fn new(words: usize, capacity: usize) -> Flow<Planes> {
         let mut planes = Planes::default();
-        planes.reshape(words, capacity);
-        planes
+        planes.reshape(words, capacity)?;
+        Ok(planes)
     }
 
     /// Makes room for `capacity` entries, whose contents are arbitrary.
-    pub fn reshape(&mut self, words: usize, capacity: usize) {
+    pub fn reshape(&mut self, words: usize, capacity: usize) -> Flow {
         // An odd number of cache lines keeps the planes out of each other's cache sets.
-        self.stride = ((capacity.div_ceil(CHUNK) + 1) | 1) * CHUNK;
-        self.words = words;
-        let size = words * self.stride + CHUNK;
+        let stride = ((capacity.div_ceil(CHUNK) + 1) | 1) * CHUNK;
+        let size = words * stride + CHUNK;
         if self.storage.len() < size {
-            self.storage = vec![0; size.max(self.storage.len() / 4 * 5)];
+            self.storage = memory::zeroed(size.max(self.storage.len() / 4 * 5))?;
         }
+        self.stride = stride;
+        self.words = words;
         self.start = self.storage.as_ptr().addr().wrapping_neg() % 64 / 4;
+        Ok(())
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! A stable counting sort that orders indices, so that it serves entries of any width.
 
+use crate::memory;
 use crate::pulse::{Flow, Pulse};
 
 /// Keys between two beats of the pulse.
@@ -22,6 +23,7 @@ impl Sorter {
         assert!(u32::try_from(keys.len()).is_ok());
         self.len = 0;
         self.starts.clear();
+        memory::reserve(&mut self.starts, buckets + 1)?;
         self.starts.resize(buckets + 1, 0);
         let cursors = &mut self.starts[1..];
         for batch in keys.chunks(BATCH) {
@@ -63,7 +65,7 @@ impl Sorter {
     pub fn sort(&mut self, keys: &[u32], buckets: usize, pulse: &mut Pulse) -> Flow {
         self.count(keys, buckets, pulse)?;
         if self.order.len() < keys.len() {
-            self.order = vec![0; keys.len().max(self.order.len() / 4 * 5)];
+            self.order = memory::zeroed(keys.len().max(self.order.len() / 4 * 5))?;
         }
         let (cursors, order, mut index) = (&mut self.starts[1..], &mut self.order[..], 0);
         let mut put = |place: u32| {

@@ -14,7 +14,7 @@ fn reference(shape: Shape, a: &[u32], b: &[u32]) -> u32 {
 fn random_list(shape: Shape, len: usize, rng: &mut Rng) -> (Vec<Vec<u32>>, Planes) {
     let entries: Vec<Vec<u32>> =
         (0..len).map(|_| (0..shape.words()).map(|_| rng.next() as u32).collect()).collect();
-    let mut planes = Planes::new(shape.words(), len.next_multiple_of(CHUNK));
+    let mut planes = Planes::new(shape.words(), len.next_multiple_of(CHUNK)).unwrap();
     for (index, entry) in entries.iter().enumerate() {
         entry.iter().enumerate().for_each(|(w, &word)| planes.plane_mut(w)[index] = word);
     }

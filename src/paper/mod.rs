@@ -13,10 +13,10 @@ use gamma::{Gamma, Light};
 use saved::SavedAdditions;
 
 use crate::code::Basis;
+use crate::error::Abort;
 use crate::options::Options;
 use crate::plan::{Cover, Task, subset_count};
 use crate::pulse::Flow;
-use crate::question::Abort;
 use crate::run::Crew;
 use crate::search::Sink;
 use crate::structure::Divisibility;

@@ -5,12 +5,12 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::gamma::{Light, Row, add, weight};
-use crate::Algorithm;
 use crate::options::Options;
 use crate::plan::subset_count;
 use crate::pulse::{Flow, Pulse};
 use crate::run::Crew;
 use crate::search::Worker;
+use crate::{Algorithm, memory};
 
 /// The combinations of the first recursion that a thread takes at a time.
 const SHARE: usize = 48;
@@ -59,6 +59,7 @@ impl<const WORDS: usize> SavedAdditions<WORDS> {
     pub fn save_level(&mut self, rows: &[Row<WORDS>], pulse: &mut Pulse) -> Flow {
         let (below, size) = (&self.levels[self.levels.len() - 1], self.levels.len());
         let count = subset_count(rows.len(), size, 1).expect("s was checked against the memory") as usize;
+        memory::ensure(count * (Self::ENTRY_BYTES + 8))?;
         let (last_rows, tails) = (Vec::with_capacity(count), Vec::with_capacity(count));
         let mut level =
             Level { sums: from_fn(|_| Vec::with_capacity(count)), last_rows, tails, starts: vec![0] };

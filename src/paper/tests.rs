@@ -28,7 +28,9 @@ fn binomial(n: usize, k: usize) -> u64 {
 
 fn gamma(k: usize) -> (Basis, Gamma<2>) {
     let code = Code::random(2, k + 90, k, 5).unwrap();
-    Pulse::unstoppable(|pulse| Ok((code.basis(pulse)?, Gamma::new(code.basis(pulse)?, pulse)?)))
+    Pulse::unstoppable(|pulse| {
+        Ok((code.basis(pulse).unwrap(), Gamma::new(code.basis(pulse).unwrap(), pulse)?))
+    })
 }
 
 /// Checks that each sum of g rows is weighed once, and returns the row additions.
@@ -37,7 +39,10 @@ fn additions(options: &Options, k: usize, g: usize) -> u64 {
     let (board, isa) =
         (Board::new(&basis.matrix.field, basis.n(), Goal::default()), Isa::new(options.kernel).unwrap());
     let resources = Resources::new(isa, 1 << 30, 3);
-    let mut crew = Crew::new(Monitor::new(&board, basis.n(), None, Callbacks::default()), &resources);
+    let mut crew = Crew::new(
+        Monitor::new(&board, basis.n(), std::time::Instant::now(), None, Callbacks::default()),
+        &resources,
+    );
     let light = Light { gamma: &gamma, g, sink: &sink };
     let additions =
         enumerate(options.algorithm, light, &mut SavedAdditions::new(options.saved_rows, options), &mut crew)

@@ -2,8 +2,8 @@
 
 use super::cost::{HIT, HOPELESS, Model};
 use super::level::Method;
-use super::{Cover, Loads, Resources, Task};
-use crate::code::Basis;
+use super::{Cover, Loads, Resources, Task, Window};
+use crate::code::{Basis, Field};
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 use crate::structure::Orbits;
@@ -22,10 +22,21 @@ pub struct Forced {
     pub cover: Option<(usize, usize)>,
     /// Sweep over all words.
     pub sweep: bool,
+    /// Sweep over the dual code.
+    pub dual: bool,
+    /// Use only sums of rows and rank tests.
+    pub no_joins: bool,
     /// Use joins even on small levels.
     pub joins: bool,
     /// Search no random windows.
     pub no_probes: bool,
+}
+
+impl Forced {
+    /// Whether the windows must do the work.
+    pub(crate) fn names_windows(&self) -> bool {
+        self.cover.is_some() || self.joins || self.no_joins || self.no_probes
+    }
 }
 
 /// A cover before its columns are chosen.
@@ -65,25 +76,29 @@ pub(crate) struct Planner<'a> {
     pub(super) margin: usize,
     /// For each number of checks and each `searched`: the cost so far, and `by_rows`.
     totals: Vec<Vec<(f64, usize)>>,
+    /// For each `searched`: the cost so far without joins.
+    totals_on_pivots: Vec<f64>,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(code: &Basis, resources: &'a Resources) -> Planner<'a> {
+    pub fn new(field: &Field, n: usize, k: usize, resources: &'a Resources) -> Planner<'a> {
         Planner {
-            model: Model::new(code, resources),
+            model: Model::new(field, n, k, resources),
             is_coset: false,
             classic: false,
             minimal_words_suffice: true,
             forced: Forced::default(),
-            limit: code.n(),
+            limit: n,
             margin: 0,
             totals: Vec::new(),
+            totals_on_pivots: Vec::new(),
         }
     }
 
     pub fn aim_at(&mut self, limit: usize) {
         self.limit = limit;
         self.totals.clear();
+        self.totals_on_pivots.clear();
     }
 
     /// Makes later filters wider if a task of this `cost` lost much time to pairs that passed in vain.
@@ -98,6 +113,29 @@ impl<'a> Planner<'a> {
         task.units(&self.model.field, self.model.k, self.is_coset).expect("a countable task")
     }
 
+    /// See [`Model::expected_words`].
+    pub fn expected_words(&self, limit: usize) -> f64 {
+        self.model.expected_words(limit)
+    }
+
+    pub fn window_setup(&self) -> f64 {
+        self.model.window_setup()
+    }
+
+    /// The cost of a proof if the code turns out no better than a random one.
+    pub fn cost_if_random(&mut self, orbits: &Orbits, pulse: &mut Pulse) -> Flow<f64> {
+        let limit = self.limit;
+        let (mut low, mut high) = (1, limit);
+        while low < high {
+            let middle = (low + high).div_ceil(2);
+            if self.expected_words(middle) < 1.0 { low = middle } else { high = middle - 1 }
+        }
+        self.aim_at(low);
+        let outlines = self.outlines_for_limit(orbits, pulse);
+        self.aim_at(limit);
+        Ok(outlines?[0].cost)
+    }
+
     /// The `searched` of a new window.
     pub fn first_level(&self) -> usize {
         usize::from(!self.is_coset)
@@ -105,6 +143,57 @@ impl<'a> Planner<'a> {
 
     /// The cost of taking a new window to `searched`. Anything from `enough` on may be an underestimate.
     fn window_cost(&mut self, width: usize, searched: usize, enough: f64) -> f64 {
+        let on_pivots = self.cost_on_pivots(searched);
+        self.greedy_cost(width, searched, enough.min(on_pivots)).min(on_pivots)
+    }
+
+    /// The same by sums of rows and rank tests alone. Infinite where rank tests do not apply, since joins then
+    /// stay cheaper from the first level on which they are.
+    fn cost_on_pivots(&mut self, searched: usize) -> f64 {
+        if !self.has_rank_tests() || self.forced.joins {
+            return f64::INFINITY;
+        }
+        if self.totals_on_pivots.is_empty() {
+            self.totals_on_pivots.resize(self.first_level() + 1, 0.0);
+        }
+        loop {
+            let level = self.totals_on_pivots.len() - 1;
+            let total = self.totals_on_pivots[searched.min(level)];
+            if total > HORIZON {
+                return f64::INFINITY;
+            }
+            if searched <= level || level > self.model.k {
+                return total;
+            }
+            let (_, cost) = self.pivot_level_cost(level, level);
+            self.totals_on_pivots.push(total + cost);
+        }
+    }
+
+    /// The cost of taking `window` to `goal` without joins, and with the cheapest method for each level. Rank tests
+    /// build on the levels below them, so one cheap level of joins would rule them out for good.
+    fn costs_to_goal(&mut self, window: &Window, goal: usize) -> [f64; 2] {
+        let (width, searched) = (window.width(), window.searched);
+        let on_pivots = if window.by_rows == searched {
+            self.cost_on_pivots(goal) - self.cost_on_pivots(searched).min(HOPELESS)
+        } else {
+            f64::INFINITY
+        };
+        let done = self.greedy_cost(width, searched, f64::INFINITY).min(HOPELESS);
+        [on_pivots, self.greedy_cost(width, goal, f64::INFINITY) - done]
+    }
+
+    pub(super) fn should_avoid_joins(&mut self, cover: &Cover, index: usize) -> bool {
+        if !self.has_rank_tests() {
+            return false;
+        }
+        let goal = self.goals(cover)[index];
+        let [on_pivots, greedy] = self.costs_to_goal(&cover.windows[index], goal);
+        on_pivots < greedy
+    }
+
+    /// The cost of taking a new window to `searched` with the cheapest method for each level.
+    fn greedy_cost(&mut self, width: usize, searched: usize, enough: f64) -> f64 {
         let (checks, first) = (width - self.model.k, self.first_level());
         if self.totals.len() <= checks {
             self.totals.resize(checks + 1, Vec::new());
@@ -257,9 +346,9 @@ impl<'a> Planner<'a> {
             return self.sweep().map_or(f64::INFINITY, |(_, cost)| cost);
         }
         let goals = self.goals(cover);
-        let mut rest = |window: &super::Window, goal| {
-            let done = self.window_cost(window.width(), window.searched, f64::INFINITY);
-            self.window_cost(window.width(), goal, f64::INFINITY) - done.min(HOPELESS)
+        let mut rest = |window: &Window, goal| {
+            let [on_pivots, greedy] = self.costs_to_goal(window, goal);
+            on_pivots.min(greedy)
         };
         cover.windows.iter().zip(goals).map(|(window, goal)| rest(window, goal)).sum()
     }

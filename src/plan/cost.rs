@@ -22,7 +22,7 @@ pub(super) const RUN: f64 = 28.0;
 /// Starting the kernel on a pair of buckets.
 pub(super) const BUCKET: f64 = 18.0;
 /// Rebuilding and weighing the word behind a pair that passed the filter.
-pub(super) const HIT: f64 = 600.0;
+pub(crate) const HIT: f64 = 600.0;
 pub(super) const JOIN_SETUP: f64 = 7_000.0;
 pub(super) const LEVEL_SETUP: f64 = 3_000.0;
 /// Past this, plans are not told apart.
@@ -74,9 +74,8 @@ pub(super) struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(code: &Basis, resources: &'a Resources) -> Model<'a> {
-        let field = code.matrix.field.clone();
-        Model { n: code.n(), k: code.k(), field, resources, binomials: Vec::new(), coefficients: Vec::new() }
+    pub fn new(field: &Field, n: usize, k: usize, resources: &'a Resources) -> Model<'a> {
+        Model { n, k, field: field.clone(), resources, binomials: Vec::new(), coefficients: Vec::new() }
     }
 
     pub fn widest(&self) -> usize {
@@ -103,13 +102,25 @@ impl<'a> Model<'a> {
         self.binomials[size][span] * self.coefficients[size]
     }
 
+    /// About how many words of weight up to `limit` a random code has, taking its multiples for one word.
+    pub fn expected_words(&self, limit: usize) -> f64 {
+        let q = self.field.q as f64;
+        let of_weight = |weight: usize| {
+            let ln_vectors = ln_binomial(self.n, weight) + (weight as f64 - 1.0) * (q - 1.0).ln();
+            (ln_vectors - (self.n - self.k) as f64 * q.ln()).exp()
+        };
+        // The terms grow quickly up to the mean weight, and there the last few are within a small factor of all.
+        let top = limit.min((self.n as f64 * (1.0 - 1.0 / q)) as usize + 4).min(self.n);
+        (top.saturating_sub(8).max(1)..=top).map(of_weight).sum()
+    }
+
     pub fn row_addition(&self) -> f64 {
         self.field.addition_cost(self.field.stride(self.n)) as f64
     }
 
     /// Choosing a window and reducing the matrix on it.
     pub fn window_setup(&self) -> f64 {
-        300.0 + (self.k * self.k) as f64 * self.row_addition() + 14.0 * self.n as f64
+        300.0 + Basis::reduction_cost(&self.field, self.n, self.k) + 14.0 * self.n as f64
     }
 
     /// Generating and sorting a list entry.

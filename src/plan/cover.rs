@@ -30,7 +30,7 @@ impl Window {
         searched: usize,
         pulse: &mut Pulse,
     ) -> Flow<(Window, Basis)> {
-        let basis = Basis::on(&code.matrix, order.iter().copied(), pulse)?;
+        let basis = code.along(order, pulse)?;
         assert_eq!(basis.k(), code.k(), "the columns of a window have full rank");
         let mut pivots = basis.pivots.iter().peekable();
         let others = order.iter().copied().filter(|column| pivots.next_if_eq(&column).is_none());
@@ -105,7 +105,9 @@ impl Cover {
         let (n, k, orbits, mut rng) = (code.n(), code.k(), Orbits::trivial(code.n()), Rng::new(seed));
         let outline = Outline { windows: n / k, places: n / k * k, sweep: false, cost: 1e9 };
         let (full, mut bases) = Cover::build(code, &outline, &orbits, (1, usize::MAX), &mut rng, pulse)?;
-        bases.resize_with(full.windows.len(), || code.clone());
+        if bases.is_empty() {
+            bases.push(code.copy(pulse)?);
+        }
         let (mut windows, mut hits) = (full.windows.clone(), count_hits(&full.windows, n));
         if hits.contains(&0) {
             let (window, basis) = Window::along(code, &by_load(&hits, &orbits, &mut rng), k, 1, pulse)?;

@@ -2,7 +2,7 @@
 
 use super::cost::{HOPELESS, LEVEL_SETUP, ln_binomial};
 use super::join::JoinModel;
-use super::{Planner, Task, Window};
+use super::{Cover, Planner, Task};
 use crate::kernel::Shape;
 
 /// Levels below this cost are not worth improving the staircase step by step.
@@ -21,14 +21,18 @@ pub(super) fn unit_cost(task_cost: f64) -> f64 {
 }
 
 impl Planner<'_> {
-    /// The next task of a window, and its cost.
-    pub fn next_task(&mut self, window: &Window, is_sweep: bool) -> (Task, f64) {
-        if is_sweep {
+    /// The next task of window `index`, and its cost.
+    pub fn next_task(&mut self, cover: &Cover, index: usize) -> (Task, f64) {
+        let window = &cover.windows[index];
+        if cover.sweep {
             let (plan, cost) = self.sweep().expect("the outline had a sweep");
             return (Task::Sweep(plan), cost);
         }
         let (width, level) = (window.width(), window.searched);
-        let (method, cost) = self.level_cost(width, level, window.by_rows);
+        let (mut method, mut cost) = self.level_cost(width, level, window.by_rows);
+        if method == Method::Joins && self.should_avoid_joins(cover, index) {
+            (method, cost) = self.pivot_level_cost(level, window.by_rows);
+        }
         let task = match method {
             Method::Rows => None,
             Method::Ranks => {
@@ -69,14 +73,10 @@ impl Planner<'_> {
 
     /// The cheapest method for a level, when rows have been combined up to `by_rows` − 1 at a time.
     pub(super) fn level_cost(&mut self, width: usize, level: usize, by_rows: usize) -> (Method, f64) {
-        self.model.extend_to(level);
-        let mut best = (Method::Rows, (by_rows..=level).map(|level| self.rows_cost(level)).sum());
-        let is_forced = self.forced.joins && level > 0;
-        if (best.1 < 4.0 * LEVEL_SETUP && !is_forced) || level == 0 {
+        let mut best = self.pivot_level_cost(level, by_rows);
+        let is_forced = self.forced.joins;
+        if (best.1 < 4.0 * LEVEL_SETUP && !is_forced) || level == 0 || self.forced.no_joins {
             return best;
-        }
-        if by_rows == level && self.ranks_cost(level) < best.1 {
-            best = (Method::Ranks, self.ranks_cost(level));
         }
         if self.model.subsets(width, level) < HOPELESS * HOPELESS {
             let joins = self.join_model(width, level);
@@ -86,6 +86,22 @@ impl Planner<'_> {
             }
         }
         best
+    }
+
+    /// The same among the methods that look at the pivots alone.
+    pub(super) fn pivot_level_cost(&mut self, level: usize, by_rows: usize) -> (Method, f64) {
+        self.model.extend_to(level);
+        let rows: f64 = (by_rows..=level).map(|level| self.rows_cost(level)).sum();
+        let ranks = if by_rows == level && rows >= 4.0 * LEVEL_SETUP {
+            self.ranks_cost(level)
+        } else {
+            f64::INFINITY
+        };
+        if ranks < rows { (Method::Ranks, ranks) } else { (Method::Rows, rows) }
+    }
+
+    pub(super) fn has_rank_tests(&self) -> bool {
+        self.minimal_words_suffice && !self.classic && self.model.field.q > 2
     }
 
     pub(super) fn rows_cost(&self, level: usize) -> f64 {
@@ -103,7 +119,7 @@ impl Planner<'_> {
     /// Infinite where rank tests do not apply.
     pub(super) fn ranks_cost(&self, level: usize) -> f64 {
         let (model, rows) = (&self.model, level + usize::from(self.is_coset));
-        if !self.minimal_words_suffice || self.classic || model.field.q == 2 || rows < 2 || level > model.k {
+        if !self.has_rank_tests() || rows < 2 || level > model.k {
             return f64::INFINITY;
         }
         // Columns are passed over only while the word can stay within the limit.

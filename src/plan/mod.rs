@@ -21,7 +21,7 @@ mod track;
 pub(crate) use bound::Loads;
 pub use choose::Forced;
 pub(crate) use choose::{Outline, Planner};
-pub(crate) use cost::Resources;
+pub(crate) use cost::{HIT, Resources};
 pub(crate) use cover::{Cover, Window};
 pub(crate) use probe::Probe;
 pub(crate) use task::{JoinPlan, SidePlan, SweepPlan, Task, subset_count};

@@ -31,7 +31,8 @@ fn no_support_below_the_bound_escapes_every_window() {
         let (n, sparsity) = (4 + rng.below(8), 2 + rng.below(4));
         let matrix = Matrix::from_fn(&Field::new(2).unwrap(), n / 2, n, |row, column| {
             (row == column || rng.below(sparsity) == 0).into()
-        });
+        })
+        .unwrap();
         let code = Pulse::unstoppable(|pulse| Basis::echelon(&matrix, pulse));
         let windows = 1 + rng.below(5);
         let places = windows * code.k() + rng.below(windows * (n - code.k()) + 1);
@@ -58,7 +59,7 @@ fn no_orbit_of_supports_below_the_bound_escapes_every_window() {
             (3 + rng.below(3), [(); 2].map(|()| [1, rng.below(2) as u8, rng.below(2) as u8]));
         let code =
             Code::quasi_cyclic(2, m, &[&[&polynomials[0], &polynomials[1]]]).unwrap().extend().unwrap();
-        let (n, code) = (code.length(), Pulse::unstoppable(|pulse| code.basis(pulse)));
+        let (n, code) = (code.length(), code.basis(&mut Pulse::unlinked()).unwrap());
         let shift: Vec<usize> = (0..n).map(|j| if j < 2 * m { j / m * m + (j + 1) % m } else { j }).collect();
         let automorphism =
             Pulse::unstoppable(|pulse| Automorphism::from_permutation(&code, &shift, pulse)).unwrap();
@@ -86,7 +87,7 @@ fn disjoint_information_sets_are_found_where_they_exist() {
         let entry = |row: usize, column: usize| {
             (row == order[column] % k || (row < order[column] % k && rng.below(8) == 0)).into()
         };
-        let matrix = Matrix::from_fn(&Field::new(2).unwrap(), k, 3 * k, entry);
+        let matrix = Matrix::from_fn(&Field::new(2).unwrap(), k, 3 * k, entry).unwrap();
         let code = Pulse::unstoppable(|pulse| Basis::echelon(&matrix, pulse));
         let cover = build(&code, 3, 3 * k, &Orbits::trivial(3 * k), &mut rng);
         assert_eq!(cover.loads, Loads::even(3 * k, &Orbits::trivial(3 * k)));
@@ -98,4 +99,24 @@ fn a_partial_information_set_gives_zimmermanns_bound() {
     // n = 130 and k = 50: two full sets, and one of rank 30.
     let loads = Loads::even(150, &Orbits::trivial(130));
     assert_eq!(loads.bound(3 * 25), 2 * 25 + (25 - 20));
+}
+
+#[test]
+fn a_basis_found_through_the_dual_is_the_greedy_one() {
+    let mut rng = Rng::new(3);
+    for (q, n, checks) in [(2, 500, 3), (2, 700, 9), (3, 90, 4), (4, 120, 7), (251, 60, 2)] {
+        let field = Field::new(q).unwrap();
+        let sparse = |_, _| (rng.below(q) * usize::from(rng.below(3) == 0)) as u8;
+        let code = Code::spanned_by(Matrix::from_fn(&field, checks, n, sparse).unwrap()).dual().unwrap();
+        let pulse = &mut Pulse::unlinked();
+        let code = code.basis(pulse).unwrap();
+        let direct_cost = code.k().pow(2) * field.addition_cost(code.matrix.stride);
+        assert!(Basis::reduction_cost(&field, n, code.k()) < direct_cost as f64);
+        let order = rng.permutation(n);
+        let greedy = Basis::on(&code.matrix, order.iter().copied(), pulse).unwrap();
+        for order in [&order, &greedy.pivots] {
+            let found = code.along(order, pulse).unwrap();
+            assert!(found.pivots == greedy.pivots && found.matrix.words() == greedy.matrix.words());
+        }
+    }
 }

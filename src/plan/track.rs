@@ -53,6 +53,7 @@ impl Proof {
             n: code.n(),
             k: code.k(),
             exhaustive: cover.is_some_and(Cover::is_exhausted),
+            theorem: None,
             windows: cover.map_or_else(Vec::new, |cover| cover.windows.iter().map(searched).collect()),
             loads: cover.map_or_else(Vec::new, |cover| cover.loads.as_slice().to_vec()),
             modulus: divisibility.modulus,

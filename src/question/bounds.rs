@@ -55,7 +55,7 @@ impl Call<'_> {
             let mut findings = Findings::new(1);
             crew.monitor.status.lower = 1;
             let mut work = || -> Result<(), Abort> {
-                let stored = Saver::read(options)?;
+                let stored = Saver::open(options)?;
                 if !code.by_checks {
                     crew.monitor.board.offer_lightest(code.matrix.iter(), &mut crew.pulse())?;
                 }
@@ -73,6 +73,8 @@ impl Call<'_> {
                 Ok(())
             };
             if let Err(Abort::Failed(error)) = work() {
+                // What was done before memory ran out is kept.
+                crew.monitor.saver.take().map(|saver| saver.close(crew.monitor.board, false));
                 return Err(error);
             }
             let seconds = seconds_for(findings.cost, crew);
@@ -99,8 +101,7 @@ impl Call<'_> {
         self.with_crew(Goal::default(), None, |crew| {
             let mut findings = Findings::new(0);
             crew.monitor.board.offer(&offset, field.weight(&offset));
-            // A halt leaves the bounds so far, which are the answer.
-            let _ = code.basis(&mut crew.pulse()).and_then(|basis| {
+            let outcome = code.basis(&mut crew.pulse()).and_then(|basis| {
                 let basis = &*findings.basis.insert(basis);
                 let mut prover = Prover::new(
                     Subject::coset(basis, &offset, options, crew.resources),
@@ -116,8 +117,12 @@ impl Call<'_> {
                     exhaustive: basis.k() == 0 || prover.proof().exhaustive,
                     ..prover.proof()
                 });
-                flow
+                Ok(flow?)
             });
+            // A stop leaves the bounds so far, which are the answer.
+            if let Err(Abort::Failed(error)) = outcome {
+                return Err(error);
+            }
             let mut answer = conclude(&findings, n, crew);
             let word = answer.word.as_mut().expect("the word itself was offered");
             word.iter_mut()
@@ -140,8 +145,9 @@ pub(super) fn prove_summands(
 ) -> Flow<f64> {
     let (mut tracks, mut earlier, mut cost) = (tracks.into_iter(), usize::MAX, 0.0);
     for (index, summand) in summands.iter().enumerate() {
-        let code = summand.basis(basis, &mut crew.pulse())?;
-        let subject = Subject::summand(&code, (basis, summand, given), options, crew)?;
+        let part = summand.basis(basis, &mut crew.pulse())?;
+        let subject =
+            Subject::summand(part.as_ref().unwrap_or(basis), (basis, summand, given), options, crew)?;
         crew.monitor.board.focus(&summand.coordinates, subject.divisibility);
         // All that is known of the later summands is that they have no word of weight 0.
         let others = if index + 1 < summands.len() { 1 } else { earlier };

@@ -5,24 +5,37 @@ use std::sync::Mutex;
 use num_bigint::{BigInt, BigUint};
 
 use super::{Abort, Call, whole};
-use crate::Error;
-use crate::code::Basis;
+use crate::code::{Basis, Field};
 use crate::kernel::Isa;
-use crate::plan::{Planner, Task};
+use crate::plan::{Planner, Resources, Task};
 use crate::pulse::{Flow, Pulse};
 use crate::run::{Crew, Goal};
 use crate::search::{Site, Sweep};
+use crate::{Error, memory};
+
+/// Counting one word of a sweep, and one step of the MacWilliams identities, in nanoseconds.
+const TALLY: f64 = 0.6;
+const KRAWTCHOUK_STEP: f64 = 400.0;
 
 impl Call<'_> {
     pub fn weight_distribution(self) -> Result<Vec<BigUint>, Error> {
         self.refuse_proof_options("a weight distribution")?;
+        let (n, field) = (self.code.length(), &self.code.matrix.field);
         let code = self.code;
         self.with_crew(Goal::default(), None, |crew| {
             let mut work = || -> Result<Vec<BigUint>, Abort> {
-                let basis = code.basis(&mut crew.pulse())?;
-                let (n, k, q) = (basis.n(), basis.k(), code.field_size());
+                let reduced = code.reduce(&mut crew.pulse())?;
+                let (k, q) = (reduced.dimension(), field.q);
+                let smaller = k.min(n - k);
+                if sweep_cost(field, n, smaller, crew.resources).is_none() {
+                    let message = format!(
+                        "the smaller of the code and its dual has {q}^{smaller} words, past the limit of 2^62"
+                    );
+                    return Err(Error::too_large(message).into());
+                }
                 // The identities take longer than a sweep over a few thousand words.
-                if 2 * k <= n || (q as f64).powi(k as i32) < 5e3 {
+                if k == smaller || (q as f64).powi(k as i32) < 5e3 {
+                    let basis = reduced.into_basis(&mut crew.pulse())?;
                     return Ok(histogram(&basis, crew)?.into_iter().map(BigUint::from).collect());
                 }
                 let bytes = n as f64 * k as f64 * (q as f64).log2() / 8.0;
@@ -31,8 +44,9 @@ impl Call<'_> {
                         format!("the weight distribution takes {bytes:.0} bytes, past the memory budget");
                     return Err(Error::too_large(message).into());
                 }
-                let dual = basis.dual(&mut crew.pulse())?;
-                Ok(macwilliams(&histogram(&dual, crew)?, q, &mut crew.pulse())?)
+                memory::ensure(2 * bytes as usize)?;
+                let checks = reduced.into_checks(&mut crew.pulse())?;
+                Ok(macwilliams(&histogram(&checks, crew)?, q, n, &mut crew.pulse())?)
             };
             let result = work();
             whole(result, crew)
@@ -40,24 +54,46 @@ impl Call<'_> {
     }
 }
 
-fn histogram(code: &Basis, crew: &mut Crew) -> Result<Vec<u64>, Abort> {
+/// The cost of `histogram` for an [n, k] code, unless its words cannot be numbered.
+pub(super) fn sweep_cost(field: &Field, n: usize, k: usize, resources: &Resources) -> Option<f64> {
+    if k == 0 {
+        return Some(n as f64);
+    }
+    let (_, cost) = Planner::new(field, n, k, resources).sweep()?;
+    Some(cost + TALLY * (field.q as f64).powi(k as i32) / (field.q - 1) as f64)
+}
+
+/// The cost of `counts_by_dual`, unless the words of the dual cannot be numbered.
+pub(super) fn dual_cost(code: &Basis, limit: usize, resources: &Resources) -> Option<f64> {
+    let (n, k) = (code.n(), code.k());
+    let sweep = sweep_cost(&code.matrix.field, n, n - k, resources)?;
+    // The weights that occur lie within a few deviations of their mean.
+    let weights = (n as f64).min(6.0 * (n as f64).sqrt());
+    Some(sweep + 4.0 * (k * (n - k)) as f64 + KRAWTCHOUK_STEP * weights * (limit + 2) as f64)
+}
+
+/// The number of words of each weight from 0 to `limit`, by a sweep over the dual.
+pub(super) fn counts_by_dual(code: &Basis, limit: usize, crew: &mut Crew) -> Flow<Vec<BigUint>> {
+    let dual = code.dual(&mut crew.pulse())?;
+    macwilliams(&histogram(&dual, crew)?, code.matrix.field.q, limit.min(code.n()), &mut crew.pulse())
+}
+
+/// The number of words of each weight from 0 to n. The code has a `sweep_cost`.
+pub(super) fn histogram(code: &Basis, crew: &mut Crew) -> Flow<Vec<u64>> {
     let (n, k, q) = (code.n(), code.k(), code.matrix.field.q);
     let totals = Mutex::new(vec![0u64; n + 1]);
     if k == 0 {
         return Ok((0..=n).map(|weight| u64::from(weight == 0)).collect());
     }
-    let planner = Planner::new(code, crew.resources);
-    let (plan, cost) = planner.sweep().ok_or_else(|| {
-        Error::too_large(format!(
-            "the smaller of the code and its dual has {q}^{k} words, past the limit of 2^62"
-        ))
-    })?;
+    let planner = Planner::new(&code.matrix.field, n, k, crew.resources);
+    let (plan, cost) = planner.sweep().expect("the sweep was priced");
     let sweep = Sweep::new(Site { basis: code, checks: &[], offset: None }, &plan, &mut crew.pulse())?;
     let ledger = &crew.monitor.board.ledger;
     ledger.open(planner.units(&Task::Sweep(plan.clone())), &[]);
     crew.monitor.status.remaining = Some(cost);
     crew.monitor.begin_task(0, cost);
     crew.share(cost, |worker| {
+        memory::ensure(16 * n)?;
         let (mut tally, isa) = (Tally::new(n, cost > 1e6), worker.isa);
         let mut inner = vec![0; n + 1];
         while let Some(unit) = ledger.take(&(0..u64::MAX), 1) {
@@ -77,6 +113,7 @@ fn histogram(code: &Basis, crew: &mut Crew) -> Result<Vec<u64>, Abort> {
         }
         Ok(())
     })?;
+    crew.monitor.end_task();
     let totals = totals.into_inner().expect("no panic under the lock");
     assert_eq!(totals.iter().sum::<u64>(), (q as u64).pow(k as u32), "every word is counted once");
     Ok(totals)
@@ -134,10 +171,10 @@ impl Tally {
 /// Not a power of two, which would put the common weights in the same cache sets.
 const ROW: u32 = 248;
 
-/// The distribution of the dual of a code with the distribution `counts`.
-fn macwilliams(counts: &[u64], q: usize, pulse: &mut Pulse) -> Flow<Vec<BigUint>> {
+/// The distribution up to weight `limit` of the dual of a code with the distribution `counts`.
+fn macwilliams(counts: &[u64], q: usize, limit: usize, pulse: &mut Pulse) -> Flow<Vec<BigUint>> {
     let (n, q) = (counts.len() as i64 - 1, q as i64);
-    let mut sums = vec![BigInt::ZERO; counts.len()];
+    let mut sums = vec![BigInt::ZERO; limit + 1];
     for (weight, &count) in (0i64..).zip(counts).filter(|(_, count)| **count > 0) {
         // `count` times the Krawtchouk polynomials at `weight`, by their three-term recurrence.
         let (mut previous, mut current) = (BigInt::ZERO, BigInt::from(count));

@@ -9,14 +9,16 @@ mod subject;
 pub(crate) use bounds::Aim;
 pub use collect::Census;
 
+use std::time::Instant;
+
 use crate::code::Basis;
+use crate::error::Abort;
 use crate::kernel::Isa;
 use crate::options::Options;
 use crate::plan::Resources;
-use crate::pulse::Halt;
 use crate::run::{Board, Callback, Callbacks, Crew, Goal, Monitor};
 use crate::structure::Automorphism;
-use crate::{Code, Error, ErrorKind, Progress};
+use crate::{Code, Error, ErrorKind, Progress, memory};
 
 const MOST_THREADS: usize = 4096;
 
@@ -27,24 +29,6 @@ pub(crate) struct Call<'a> {
     pub on_progress: Callback<'a, Progress>,
     #[cfg(feature = "mpi")]
     pub cluster: Option<&'a crate::cluster::Cluster>,
-}
-
-/// Why a question's work ended early.
-pub(crate) enum Abort {
-    Halted,
-    Failed(Error),
-}
-
-impl From<Halt> for Abort {
-    fn from(_: Halt) -> Abort {
-        Abort::Halted
-    }
-}
-
-impl From<Error> for Abort {
-    fn from(error: Error) -> Abort {
-        Abort::Failed(error)
-    }
 }
 
 impl Call<'_> {
@@ -63,12 +47,14 @@ impl Call<'_> {
             )));
         }
         let resources = Resources::new(Isa::new(options.kernel)?, options.memory(), options.threads);
+        memory::ensure_for_length(n, 9 * n * options.automorphisms.len())?;
+        let started = options.started.unwrap_or_else(Instant::now);
         let board = Board::new(&self.code.matrix.field, n, goal);
         let callbacks = Callbacks {
             progress: self.on_progress.map(|report| report as _),
             word: on_word.map(|take| take as _),
         };
-        let mut crew = Crew::new(Monitor::new(&board, n, options.time_limit, callbacks), &resources);
+        let mut crew = Crew::new(Monitor::new(&board, n, started, options.time_limit, callbacks), &resources);
         #[cfg(feature = "mpi")]
         {
             crew.monitor.cluster = self.cluster;
@@ -95,10 +81,7 @@ impl Call<'_> {
 
 /// The result of a question that has no partial answer.
 fn whole<T>(result: Result<T, Abort>, crew: &Crew) -> Result<T, Error> {
-    result.map_err(|abort| match abort {
-        Abort::Failed(error) => error,
-        Abort::Halted => crew.monitor.stop.expect("only the monitor halts such a question").into(),
-    })
+    result.map_err(|abort| abort.or_stop(crew.monitor.stop))
 }
 
 /// Checks the caller's permutations against the code.

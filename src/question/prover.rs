@@ -3,8 +3,10 @@
 //! Invariant: of the words within the limit, the board has seen all that the track's finished levels and units
 //! cover. The limit only falls, so what was searched under an earlier one still counts. Probes only lower it.
 
+use super::distribution::{counts_by_dual, dual_cost};
 use super::subject::Subject;
 use crate::Proof;
+use crate::checkpoint::Saver;
 use crate::plan::{OpenTask, Outline, Track};
 use crate::pulse::{Flow, Halt};
 use crate::run::Crew;
@@ -23,6 +25,14 @@ const ESTIMATE_SHARE: f64 = 0.25;
 const ESTIMATE_LEAD: f64 = 2e9;
 /// The most that a round of an upper-bound search should cost.
 const ROUND_COST: f64 = 1e6;
+/// The windows get this share of the cost of a sweep over the dual first, since a lighter word may make them cheaper.
+const SHARE_BEFORE_DUAL: f64 = 0.15;
+/// A sweep over the dual is neither saved nor shared among ranks, so such runs use it up to this cost only.
+const LONGEST_UNSAVED: f64 = 3e10;
+/// A forecast of more than an hour waits while a lighter word is likely and would bring it below a day, though
+/// for no more than a minute of probes.
+const HOUR: f64 = 3.6e12;
+const LONGEST_WAIT: f64 = 6e10;
 
 pub(super) struct Prover<'a> {
     subject: Subject<'a>,
@@ -34,21 +44,47 @@ pub(super) struct Prover<'a> {
     /// The limit that the outlines were made for.
     aim: Option<usize>,
     outlines: Vec<Outline>,
+    /// The least weight that the distribution of the dual leaves possible, once it is known.
+    bound_by_dual: Option<usize>,
+    /// What the proof would cost for a random code, once a forecast has needed it.
+    cost_if_random: Option<f64>,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(subject: Subject<'a>, track: Track, index: usize, others: usize) -> Prover<'a> {
-        Prover { subject, track, index, others, aim: None, outlines: Vec::new() }
+        Prover {
+            subject,
+            track,
+            index,
+            others,
+            aim: None,
+            outlines: Vec::new(),
+            bound_by_dual: None,
+            cost_if_random: None,
+        }
     }
 
     /// The least weight of a word within the limit that was not seen.
     pub fn bound(&self) -> usize {
         let bound = self.track.best_cover().map_or(self.subject.planner.first_level(), |cover| cover.bound());
-        self.subject.divisibility.round_up(bound)
+        self.subject.divisibility.round_up(bound.max(self.bound_by_dual.unwrap_or(0)))
     }
 
     pub fn proof(&self) -> Proof {
-        Proof::new(self.subject.code, self.track.best_cover(), self.subject.divisibility, self.bound())
+        let (code, divisibility) = (self.subject.code, self.subject.divisibility);
+        if self.bound_by_dual.is_none() {
+            return Proof::new(code, self.track.best_cover(), divisibility, self.bound());
+        }
+        let theorem = format!(
+            "the MacWilliams identities, from every word of the [{},{}] dual",
+            code.n(),
+            code.n() - code.k()
+        );
+        Proof {
+            exhaustive: true,
+            theorem: Some(theorem),
+            ..Proof::new(code, None, divisibility, self.bound())
+        }
     }
 
     /// Repeats `step` until it returns false, the summand is proved, or the whole search must end.
@@ -63,7 +99,7 @@ impl<'a> Prover<'a> {
                 return Ok(());
             }
             if board.is_settled() || !flow? {
-                return if board.is_settled() { Err(Halt) } else { Ok(()) };
+                return if board.is_settled() { Err(Halt::Stopped) } else { Ok(()) };
             }
             flow = crew.pulse().poll().and_then(|()| step(self, crew));
         }
@@ -77,12 +113,18 @@ impl<'a> Prover<'a> {
             }
             let remaining = prover.plan(crew)?;
             if prover.track.task.is_none() {
-                let allowance =
-                    (PROBE_SHARE * (remaining + prover.track.spent)).min(PROBE_LEAD + prover.track.spent);
+                let by_dual = prover.cheaper_by_dual(remaining, crew);
+                // Once the distance is known, a word of that weight is all that is missing.
+                let share = if prover.bound_by_dual.is_some() { 0.5 } else { PROBE_SHARE };
+                let whole = by_dual.unwrap_or(remaining) + prover.track.spent;
+                let allowance = (share * whole).min(PROBE_LEAD + prover.track.spent);
                 // Other ranks wait while the root probes.
                 let allowance = allowance / crew.monitor.ranks() as f64;
                 if prover.probe_within(allowance, crew)? {
                     return Ok(true);
+                }
+                if by_dual.is_some_and(|cost| prover.is_dual_due(cost)) {
+                    return prover.sweep_dual(crew).map(|()| true);
                 }
                 if std::mem::replace(&mut cover_aim, prover.aim) != prover.aim {
                     prover.reconsider_cover(crew)?;
@@ -106,7 +148,8 @@ impl<'a> Prover<'a> {
                 return Ok(true);
             }
             prover.reconsider_cover(crew)?;
-            cost = prover.plan(crew)? * (1.0 + PROBE_SHARE);
+            let remaining = prover.plan(crew)?;
+            cost = prover.cheaper_by_dual(remaining, crew).unwrap_or(remaining) * (1.0 + PROBE_SHARE);
             Ok(false)
         })?;
         Ok(cost)
@@ -137,8 +180,60 @@ impl<'a> Prover<'a> {
             Some(cover) if !self.outlines[0].is_negligible() => self.subject.planner.remaining(cover),
             _ => self.outlines[0].cost,
         };
-        crew.monitor.status.remaining = Some(remaining);
+        let forecast = self.cheaper_by_dual(remaining, crew).unwrap_or(remaining);
+        crew.monitor.status.remaining = Some(forecast);
+        crew.monitor.status.is_premature = forecast > HOUR && self.awaits_lighter_word(crew)?;
         Ok(remaining)
+    }
+
+    /// Whether a random code would have words within the limit that the probes cannot have met yet, and that would
+    /// make this a short search.
+    fn awaits_lighter_word(&mut self, crew: &mut Crew) -> Flow<bool> {
+        let (planner, track) = (&mut self.subject.planner, &self.track);
+        let words = planner.expected_words(crew.monitor.board.limit());
+        let is_probing = !planner.classic && !planner.forced.no_probes && track.probe_cost < LONGEST_WAIT;
+        if !is_probing || words < 1.0 || words * track.meetings >= ENOUGH_MEETINGS {
+            return Ok(false);
+        }
+        if self.cost_if_random.is_none() {
+            self.cost_if_random = Some(planner.cost_if_random(&self.subject.orbits, &mut crew.pulse())?);
+        }
+        Ok(self.cost_if_random.is_some_and(|cost| cost < 24.0 * HOUR))
+    }
+
+    /// The cost of a sweep over the dual, if that is clearly less than the `remaining` cost of the windows.
+    fn cheaper_by_dual(&self, remaining: f64, crew: &Crew) -> Option<f64> {
+        let (planner, code) = (&self.subject.planner, self.subject.code);
+        let is_open = !planner.is_coset && !planner.classic && self.bound_by_dual.is_none();
+        let is_promising = 2 * code.k() > code.n() && remaining > 1e5;
+        if !is_open
+            || !(planner.forced.dual
+                || is_promising && !planner.forced.names_windows() && !planner.forced.sweep)
+        {
+            return None;
+        }
+        let cost = dual_cost(code, crew.monitor.board.limit(), crew.resources)?;
+        let is_saved = crew.monitor.saver.as_ref().is_some_and(Saver::has_file) || crew.monitor.ranks() > 1;
+        (planner.forced.dual || 1.3 * cost < remaining && (cost < LONGEST_UNSAVED || !is_saved))
+            .then_some(cost)
+    }
+
+    /// Whether the windows' next step would take them past their share of the dual's `cost`.
+    fn is_dual_due(&mut self, cost: f64) -> bool {
+        let planner = &mut self.subject.planner;
+        let next_step = match &self.track.cover {
+            Some(cover) => planner.next_task(cover, cover.next_window()).1,
+            None => self.outlines[0].windows as f64 * planner.window_setup(),
+        };
+        planner.forced.dual || self.track.spent + next_step > SHARE_BEFORE_DUAL * cost
+    }
+
+    fn sweep_dual(&mut self, crew: &mut Crew) -> Flow {
+        let counts = counts_by_dual(self.subject.code, crew.monitor.board.limit(), crew)?;
+        self.bound_by_dual =
+            Some((1..counts.len()).find(|&weight| counts[weight].bits() > 0).unwrap_or(counts.len()));
+        self.track.meetings = 0.0;
+        Ok(())
     }
 
     /// The rows are a poor bound, so a code that is clearly not small gets a few probes before any plan.
@@ -195,7 +290,7 @@ impl<'a> Prover<'a> {
         let (cover, planner) =
             (self.track.cover.as_ref().expect("a cover was chosen"), &mut self.subject.planner);
         let index = self.track.task.as_ref().map_or_else(|| cover.next_window(), |open| open.window);
-        let (task, cost) = planner.next_task(&cover.windows[index], cover.sweep);
+        let (task, cost) = planner.next_task(cover, index);
         let open = self.track.task.get_or_insert(OpenTask { window: index, task, finished: Vec::new() });
         crew.monitor.board.ledger.open(planner.units(&open.task), &open.finished);
         self.publish(crew);

@@ -1,6 +1,5 @@
 //! A summand or a coset under search, with its structure and its planner.
 
-use std::borrow::Cow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::Algorithm;
@@ -62,7 +61,7 @@ impl<'a> Subject<'a> {
     }
 
     fn plain(code: &'a Basis, options: &Options, resources: &'a Resources) -> Subject<'a> {
-        let mut planner = Planner::new(code, resources);
+        let mut planner = Planner::new(&code.matrix.field, code.n(), code.k(), resources);
         (planner.classic, planner.forced) = (options.algorithm == Algorithm::Bz, options.forced);
         Subject {
             code,
@@ -149,21 +148,18 @@ impl<'a> Subject<'a> {
         sink: &dyn Sink,
         crew: &mut Crew,
     ) -> Flow {
-        let basis = match self
-            .bases
-            .get(index)
-            .into_iter()
-            .chain([self.code])
-            .find(|basis| basis.pivots == window.pivots)
-        {
-            Some(basis) => Cow::Borrowed(basis),
+        let reduced_afresh;
+        let at_hand = self.bases.get(index).into_iter().chain([self.code]);
+        let basis = match at_hand.into_iter().find(|basis| basis.pivots == window.pivots) {
+            Some(basis) => basis,
             None => {
-                Cow::Owned(Basis::on(&self.code.matrix, window.pivots.iter().copied(), &mut crew.pulse())?)
+                reduced_afresh = self.code.along(&window.pivots, &mut crew.pulse())?;
+                &reduced_afresh
             }
         };
         assert_eq!(basis.pivots, window.pivots, "a window holds an information set");
-        let offset = reduced(self.offset, &basis, &mut crew.pulse())?;
-        let site = Site { basis: &basis, checks: &window.checks, offset: offset.as_deref() };
+        let offset = reduced(self.offset, basis, &mut crew.pulse())?;
+        let site = Site { basis, checks: &window.checks, offset: offset.as_deref() };
         let shape = |level| self.planner.shape(window.width(), level);
         let mut execution = Execution::new(site, task, shape, crew.resources, &mut crew.pulse())?;
 
@@ -188,8 +184,10 @@ impl<'a> Subject<'a> {
         let (board, resources, next) = (crew.monitor.board, crew.resources, AtomicU64::new(rounds.start));
         let (code, seed, offset) = (self.code, self.seed, self.offset);
         // Each thread reduces a copy of the matrix.
-        let cost = crew
-            .within_memory(probe.cost * (rounds.end - rounds.start) as f64, 8 * code.matrix.words().len());
+        let cost = crew.within_memory(
+            probe.cost * (rounds.end - rounds.start) as f64,
+            8 * code.matrix.words().len() + 64 * code.n(),
+        );
         crew.share(cost, |worker| {
             loop {
                 let round = next.fetch_add(1, Relaxed);

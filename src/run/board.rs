@@ -137,6 +137,6 @@ impl Sink for Board {
     /// Halts the task once it has nothing more to tell.
     fn accept(&self, hit: Hit, _: &mut Pulse) -> Flow {
         self.offer(hit.word, hit.weight);
-        if self.is_settled() || self.limit() < self.state().floor { Err(Halt) } else { Ok(()) }
+        if self.is_settled() || self.limit() < self.state().floor { Err(Halt::Stopped) } else { Ok(()) }
     }
 }

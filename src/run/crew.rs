@@ -9,12 +9,16 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::Monitor;
+use crate::memory;
 use crate::plan::Resources;
 use crate::pulse::{Flow, Halt, Link, Pulse};
 use crate::search::{Scratch, Worker};
 
 /// The nanoseconds of work for which one more thread is worth waking.
 const WORK_PER_THREAD: f64 = 2e5;
+/// Its stack, and what it allocates unchecked.
+const BYTES_PER_THREAD: usize = 3 << 20;
+const WORDS_IN_TRANSIT: usize = 64;
 const SUPERVISION_INTERVAL: Duration = Duration::from_millis(2);
 
 pub(crate) struct Crew<'a> {
@@ -32,6 +36,7 @@ struct Pool {
 
 impl Pool {
     fn new(count: usize) -> Option<Pool> {
+        memory::ensure(count * BYTES_PER_THREAD).ok()?;
         let mut pool = Pool { threads: None, handles: Vec::new() };
         let spawn = |thread: rayon::ThreadBuilder| {
             pool.handles.push(std::thread::Builder::new().name("mindist".into()).spawn(|| thread.run())?);
@@ -57,11 +62,11 @@ struct PoolLink<'a> {
 
 impl Link for PoolLink<'_> {
     fn poll(&mut self) -> Flow {
-        if self.halted.load(Relaxed) { Err(Halt) } else { Ok(()) }
+        if self.halted.load(Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
     }
 
     fn deliver(&mut self, word: Vec<u8>) -> Flow {
-        self.words.send(word).map_err(|_| Halt)
+        self.words.send(word).map_err(|_| Halt::Stopped)
     }
 }
 
@@ -73,7 +78,7 @@ struct CallerLink<'a, 'm> {
 
 impl Link for CallerLink<'_, '_> {
     fn poll(&mut self) -> Flow {
-        if self.halted.load(Relaxed) { Err(Halt) } else { self.monitor.poll() }
+        if self.halted.load(Relaxed) { Err(Halt::Stopped) } else { self.monitor.poll() }
     }
 
     fn deliver(&mut self, word: Vec<u8>) -> Flow {
@@ -127,13 +132,16 @@ impl<'a> Crew<'a> {
         };
         let (halted, (own_scratch, scratches)) =
             (&AtomicBool::new(false), self.scratches[..threads].split_at_mut(own));
+        let is_out_of_memory = &AtomicBool::new(false);
         let work = &|link: &mut dyn Link, scratch: &mut Scratch| {
             let _guard = HaltOnPanic(halted);
-            halted.fetch_or(job(&mut Worker { isa, pulse: Pulse::new(link), scratch }).is_err(), Relaxed);
+            let flow = job(&mut Worker { isa, pulse: Pulse::new(link), scratch });
+            is_out_of_memory.fetch_or(flow == Err(Halt::OutOfMemory), Relaxed);
+            halted.fetch_or(flow.is_err(), Relaxed);
         };
         pool.in_place_scope(|scope| {
             let _guard = HaltOnPanic(halted);
-            let (words, inbox) = sync_channel(64);
+            let (words, inbox) = sync_channel(WORDS_IN_TRANSIT);
             for scratch in scratches {
                 let mut link = PoolLink { halted, words: words.clone() };
                 scope.spawn(move |_| work(&mut link, scratch));
@@ -159,6 +167,9 @@ impl<'a> Crew<'a> {
                 halted.fetch_or(flow.is_err(), Relaxed);
             }
         });
-        if halted.load(Relaxed) { Err(Halt) } else { monitor.poll() }
+        if is_out_of_memory.load(Relaxed) {
+            return Err(Halt::OutOfMemory);
+        }
+        if halted.load(Relaxed) { Err(Halt::Stopped) } else { monitor.poll() }
     }
 }

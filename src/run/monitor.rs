@@ -8,7 +8,7 @@ use crate::checkpoint::Saver;
 use crate::pulse::{Flow, Halt, Link};
 use crate::{Progress, Stop};
 
-const REPORT_INTERVAL: Duration = Duration::from_millis(50);
+pub(super) const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
 pub(crate) type Callback<'a, T> = Option<&'a mut dyn FnMut(&T) -> ControlFlow<()>>;
 
@@ -27,6 +27,8 @@ pub(crate) struct Status {
     pub spent: f64,
     /// The work left, with all of the current task. `None` until there is a plan.
     pub remaining: Option<f64>,
+    /// `remaining` rests on an upper bound that is about to fall, and so is no forecast.
+    pub is_premature: bool,
     /// The current task's cost, and the share of it that an earlier run had done.
     pub task: (f64, f64),
 }
@@ -49,6 +51,7 @@ impl<'a> Monitor<'a> {
     pub fn new(
         board: &'a Board,
         n: usize,
+        started: Instant,
         time_limit: Option<Duration>,
         callbacks: Callbacks<'a>,
     ) -> Monitor<'a> {
@@ -61,7 +64,7 @@ impl<'a> Monitor<'a> {
             cluster: None,
             callbacks,
             n,
-            started: Instant::now(),
+            started,
             time_limit,
             next_report: REPORT_INTERVAL,
         }
@@ -101,7 +104,7 @@ impl<'a> Monitor<'a> {
     }
 
     fn progress(&mut self, elapsed: Duration) -> Progress {
-        let Status { lower, level, spent, remaining, task: (cost, inherited) } = self.status;
+        let Status { lower, level, spent, remaining, is_premature, task: (cost, inherited) } = self.status;
         let (share, upper) = (self.task_share(), self.board.upper().unwrap_or(self.n));
         // The pace so far corrects the model for this processor and these threads.
         let done = spent + cost * (share - inherited);
@@ -111,21 +114,23 @@ impl<'a> Monitor<'a> {
             upper,
             level,
             elapsed,
-            seconds_left: remaining.map(|remaining| (remaining - cost * share).max(0.0) * pace),
+            seconds_left: remaining
+                .filter(|_| !is_premature)
+                .map(|remaining| (remaining - cost * share).max(0.0) * pace),
             warning: self.saver.as_mut().and_then(Saver::take_warning),
         }
     }
 
     fn halt(&mut self, stop: Stop) -> Flow {
         self.stop.get_or_insert(stop);
-        Err(Halt)
+        Err(Halt::Stopped)
     }
 }
 
 impl Link for Monitor<'_> {
     fn poll(&mut self) -> Flow {
         if self.stop.is_some() {
-            return Err(Halt);
+            return Err(Halt::Stopped);
         }
         let elapsed = self.elapsed();
         if self.time_limit.is_some_and(|limit| elapsed >= limit) {

@@ -10,6 +10,7 @@ use super::digits::Digits;
 use super::slicer::encode;
 use crate::code::{Matrix, complement};
 use crate::kernel::Shape;
+use crate::memory;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 
@@ -48,7 +49,7 @@ impl Atoms {
         let mut rng = Rng::new(0);
         let mut mixed = Matrix::from_fn(field, site.checks.len(), width + 1, |check, index| {
             entry(index, site.checks[check])
-        });
+        })?;
         for target in 0..mixed.rows {
             for source in (0..mixed.rows).filter(|&source| source != target) {
                 mixed.add_row(target, source, rng.below(field.q) as u8);
@@ -62,7 +63,8 @@ impl Atoms {
 
         let digits = Digits::new(field, bucket_digits);
         let count = width * (field.q - 1) + 1;
-        let (mut syndromes, mut words) = (Vec::with_capacity(count), vec![0; count * shape.words()]);
+        let mut syndromes = memory::with_capacity(count)?;
+        let mut words = memory::zeroed(count * shape.words())?;
         for (atom, words) in words.chunks_mut(shape.words()).enumerate() {
             pulse.beat(3 * columns.len())?;
             let (index, multiples) =

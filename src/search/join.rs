@@ -66,9 +66,9 @@ impl Join {
         let mut buffers = Buffers::default();
         for slice in (first..slices.min(first + plan.slices_per_unit)).map(|slice| atoms.digits.pack(slice)) {
             pulse.beat(50 + 2 * left.shorts.entries.len())?;
-            left.begin(&self.sides[0], atoms, slice);
+            left.begin(&self.sides[0], atoms, slice)?;
             while left.advance(&self.sides[0], atoms, level.capacity, isa, pulse)? {
-                right.begin(&self.sides[1], atoms, slice);
+                right.begin(&self.sides[1], atoms, slice)?;
                 while right.advance(&self.sides[1], atoms, level.capacity, isa, pulse)? {
                     let (slices, held) = ([&*left, &*right], usize::from(right.len() > left.len()));
                     let mut judge =

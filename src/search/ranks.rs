@@ -8,6 +8,7 @@
 use std::ops::Range;
 
 use super::{Hit, Sink, Site};
+use crate::memory;
 use crate::plan::subset_count;
 use crate::pulse::{Flow, Pulse};
 
@@ -22,7 +23,7 @@ pub(super) fn search(
     let (field, matrix, free) = (site.field(), &site.basis.matrix, site.basis.free_columns());
     let count = level + usize::from(site.offset.is_some());
     let length = count + free.len();
-    let mut subcodes = vec![0; count * (count + 1) / 2 * length];
+    let mut subcodes = memory::zeroed(count * (count + 1) / 2 * length)?;
     let mut subset = unrank(ranks.start, level, matrix.rows);
     let mut tester = Tester {
         site,

@@ -1,6 +1,7 @@
 //! Adds up every combination of a few rows, one by one. For levels too small to be worth a join.
 
 use super::{Hit, Sink, Site, Worker};
+use crate::memory;
 use crate::pulse::Flow;
 
 /// Meets once each word that has weight `level` on the pivots.
@@ -18,6 +19,7 @@ pub(super) fn search(site: Site, level: usize, sink: &dyn Sink, worker: &mut Wor
             Ok(())
         };
     }
+    memory::reserve(&mut sums, level * site.basis.matrix.stride)?;
     sums.resize((level + 1) * site.basis.matrix.stride, 0);
     let coefficients = if site.offset.is_some() { site.field().q - 1 } else { 1 };
     descend(site, (level, site.basis.k(), coefficients), &mut sums, sink, worker)

@@ -12,6 +12,7 @@ use super::atoms::Atoms;
 use super::slicer::add_encoded;
 use super::table::Table;
 use crate::code::Field;
+use crate::memory;
 use crate::plan::{JoinPlan, SidePlan};
 use crate::pulse::{Flow, Pulse};
 
@@ -184,6 +185,8 @@ impl Lister<'_, '_> {
         let (sum, deeper) = sums.split_at_mut(self.atoms.shape.words());
         self.pulse.beat(20 + sum.len())?;
         if places.min(table_span) >= size && self.ranks.contains(&first_rank) {
+            memory::reserve(&mut self.shorts.entries, 1)?;
+            memory::reserve(&mut self.shorts.words, sum.len())?;
             self.shorts.entries.push(Short {
                 slice: digits.neg(digits.part(syndrome, side.bucket_digits, side.slice_digits)),
                 first_rank,

@@ -12,6 +12,7 @@ use super::slicer::{Adder, with_digit_bits};
 use super::table::PLACES_SHIFT;
 use crate::kernel::records::{deinterleave, scatter};
 use crate::kernel::{Buckets, CHUNK, Isa, LaneWork, Lanes, Planes, Sorter, prefetch};
+use crate::memory;
 use crate::pulse::{Flow, Pulse};
 
 /// How far ahead the tables are fetched.
@@ -48,14 +49,16 @@ pub(crate) struct Slice {
 
 impl Slice {
     /// Starts on the slice with these packed digits.
-    pub(super) fn begin(&mut self, side: &Side, atoms: &Atoms, slice: u64) {
+    pub(super) fn begin(&mut self, side: &Side, atoms: &Atoms, slice: u64) -> Flow {
         self.runs.clear();
+        memory::reserve(&mut self.runs, self.shorts.entries.len())?;
         self.runs.extend(self.shorts.entries.iter().map(|short| {
             let index = atoms.digits.number(atoms.digits.add(slice, short.slice));
             let starts = &side.table(short.table.into()).sorter.starts()[index..index + 2];
             starts[0]..starts[1]
         }));
         self.next_run = 0;
+        Ok(())
     }
 
     /// Generates the next piece of at most `capacity` entries. Returns false if nothing was left.
@@ -72,9 +75,14 @@ impl Slice {
         while self.next_run < self.runs.len() && self.len + CHUNK <= capacity {
             // Room comes in steps, so that a small slice touches little memory and a large one can be stopped.
             let room = capacity.min(self.len + (1 << 14).min(256 + 4 * self.len));
-            if self.keys.len() < room {
+            if let Some(more) = room.checked_sub(self.keys.len()) {
+                memory::reserve(&mut self.keys, more)?;
                 self.keys.resize(room, 0);
             }
+            memory::reserve(
+                &mut self.chunks,
+                self.runs.len() - self.next_run + (room - self.len) / CHUNK + 1,
+            )?;
             let (before, add) = (self.next_run, atoms.digits.bucket_adder());
             match side.field.p {
                 2 => isa.with_lanes(KeyLister { slice: self, side, room, add: |a, b| a ^ b }),
@@ -87,9 +95,10 @@ impl Slice {
         }
         let (words, buckets) = (atoms.shape.words(), side.field.p.pow(side.bucket_digits as u32));
         self.record_width = side.record_width(words);
-        self.planes.reshape(words, self.len);
+        self.planes.reshape(words, self.len)?;
         if let Some(width) = self.record_width {
             self.sorter.place(&mut self.keys[..self.len], buckets, pulse)?;
+            self.staging.reshape(1, self.len * width)?;
             if width == 4 {
                 self.list_records::<4>(side, words, isa)
             } else {
@@ -109,7 +118,6 @@ impl Slice {
 
     /// The keys have become places. A record's tag is its index before sorting.
     fn list_records<const WIDTH: usize>(&mut self, side: &Side, words: usize, isa: Isa) {
-        self.staging.reshape(1, self.len * WIDTH);
         let tables: Vec<&[u32]> =
             (0..side.tables.len()).map(|table| side.table(table).planes.plane(0)).collect();
         let (sorted, planes) =
@@ -163,7 +171,7 @@ impl Slice {
         pulse: &mut Pulse,
     ) -> Flow {
         let adder = Adder::<BITS>::new(&side.field);
-        self.staging.reshape(BITS, self.len);
+        self.staging.reshape(BITS, self.len)?;
         let mut sources: Vec<[&[u32]; BITS]> = Vec::with_capacity(side.tables.len());
         for first in (0..words).step_by(BITS) {
             pulse.beat(self.chunks.len() * 4)?;

@@ -7,6 +7,7 @@
 use super::slicer::{add_encoded, encode};
 use super::{Hit, Sink, Site, Worker};
 use crate::kernel::{CHUNK, Planes, Shape};
+use crate::memory;
 use crate::plan::SweepPlan;
 use crate::pulse::{Flow, Pulse};
 
@@ -59,7 +60,7 @@ impl<'a> Sweep<'a> {
             .outer_parts(field, self.site.basis.k(), self.site.offset.is_some())
             .expect("a countable sweep");
         let padded = self.inner_words.next_multiple_of(CHUNK);
-        worker.scratch.weights.reshape(1, padded);
+        worker.scratch.weights.reshape(1, padded)?;
         let weights = &mut worker.scratch.weights.plane_mut(0)[..padded];
         let (mut outer_word, mut previous) = (Vec::new(), None);
         for index in (unit * self.plan.outer_per_unit..all).take(self.plan.outer_per_unit as usize) {
@@ -154,6 +155,7 @@ impl Method {
             words
         };
         // The code as a vector space over GF(p).
+        memory::ensure(4 * shape.words() * site.basis.k() * field.degree)?;
         let mut generators = Vec::new();
         for row in site.basis.matrix.iter() {
             for digit in 0..field.degree {
@@ -162,7 +164,7 @@ impl Method {
             }
         }
         let (mut inner, mut word) =
-            (Planes::new(shape.words(), inner_words.next_multiple_of(CHUNK)), vec![0; shape.words()]);
+            (Planes::new(shape.words(), inner_words.next_multiple_of(CHUNK))?, vec![0; shape.words()]);
         for message in 1..inner_words {
             pulse.beat(4 * shape.words())?;
             step(site, &generators[..plan.inner_rows * field.degree], message as u64, &mut word);

@@ -10,6 +10,7 @@ use super::side::Side;
 use super::slicer::{Adder, with_digit_bits};
 use crate::kernel::records::interleave;
 use crate::kernel::{CHUNK, Isa, Planes, Sorter};
+use crate::memory;
 use crate::pulse::{Flow, Pulse};
 
 /// Buckets take 15 bits, and places 16, since k² ≤ 2^31.
@@ -46,14 +47,15 @@ impl Table {
             };
             (taken - 1..(span + taken).saturating_sub(size)).flat_map(extensions).collect()
         };
+        memory::ensure(2 * size * span * side.field.q * size_of::<Extension>())?;
         let stages: Vec<Vec<Extension>> = (1..=size).map(stage).collect();
         let longest =
             stages.iter().map(|stage| stage.iter().map(|e| e.length).sum()).max().unwrap_or(1).max(1);
 
         let (sorter, keys) = sort_keys(side, atoms, &stages, longest, isa, pulse)?;
-        let mut planes = Planes::new(atoms.shape.words(), sorter.order().len());
+        let mut planes = Planes::new(atoms.shape.words(), sorter.order().len())?;
         with_digit_bits!(side.field, BITS => {
-            let mut buffers = [Planes::new(BITS, longest), Planes::new(BITS, longest)];
+            let mut buffers = [Planes::new(BITS, longest)?, Planes::new(BITS, longest)?];
             for first in (0..atoms.shape.words()).step_by(BITS) {
                 sum_digit::<BITS>(side, atoms, &stages, first, &mut buffers, isa, pulse)?;
                 sorter.gather::<BITS>(buffers[0].planes(0), planes.planes_mut(first), pulse)?;
@@ -61,7 +63,7 @@ impl Table {
         });
         if let Some(width) = side.record_width(atoms.shape.words()) {
             pulse.poll()?;
-            planes = interleave(&planes, atoms.shape.words(), width, sorter.order().len());
+            planes = interleave(&planes, atoms.shape.words(), width, sorter.order().len())?;
         }
         Ok(Table { sorter, keys, planes })
     }
@@ -79,7 +81,7 @@ fn sort_keys(
     pulse: &mut Pulse,
 ) -> Flow<(Sorter, Vec<u32>)> {
     let digits = &atoms.digits;
-    let (mut slices, mut keys) = (Vec::with_capacity(longest), Vec::with_capacity(longest));
+    let (mut slices, mut keys) = (memory::with_capacity(longest)?, memory::with_capacity(longest)?);
     let (mut smaller, mut syndromes) = (vec![0u64], Vec::new());
     for (taken, stage) in stages.iter().enumerate() {
         syndromes.clear();
@@ -90,6 +92,7 @@ fn sort_keys(
                 pulse.beat(2 * batch.len())?;
                 let sums = batch.iter().map(|&syndrome| digits.add(syndrome, addend));
                 if taken + 1 < stages.len() {
+                    memory::reserve(&mut syndromes, batch.len())?;
                     syndromes.extend(sums);
                     continue;
                 }
@@ -117,7 +120,7 @@ fn sort_keys(
     }
     let mut sorter = Sorter::default();
     sorter.sort(&slices, side.field.p.pow(side.slice_digits as u32), pulse)?;
-    let mut sorted = vec![0; keys.len() + CHUNK];
+    let mut sorted = memory::zeroed(keys.len() + CHUNK)?;
     sorter.gather([&keys], [&mut sorted], pulse)?;
     Ok((sorter, sorted))
 }

@@ -37,7 +37,7 @@ impl Case {
             true => u8::from(row == column),
             false => (rng.below(q) * usize::from(rng.below(sparsity) == 0)) as u8,
         };
-        let code = Basis { matrix: Matrix::from_fn(&field, k, n, entry), pivots: (0..k).collect() };
+        let code = Basis { matrix: Matrix::from_fn(&field, k, n, entry).unwrap(), pivots: (0..k).collect() };
         let width = k + rng.below((n - k).min(field.check_limit()).min(if q > 9 { 2 } else { 8 }) + 1);
         let (window, basis) =
             Pulse::unstoppable(|pulse| Window::along(&code, &rng.permutation(n), width, 0, pulse));
@@ -206,6 +206,39 @@ fn joins_meet_each_word_of_their_level_exactly_once() {
     });
 }
 
+/// Places past 255 on one side of a join, with tables so small that they fall to the short entries.
+#[test]
+fn joins_meet_each_word_in_windows_wider_than_a_byte_can_count() {
+    let (field, mut rng) = (Field::new(2).unwrap(), Rng::new(1));
+    let (k, n, level) = (330, 336, 3);
+    let entry = |row, column| u8::from(if column < k { row == column } else { rng.below(2) == 0 });
+    let code = Basis { matrix: Matrix::from_fn(&field, k, n, entry).unwrap(), pivots: (0..k).collect() };
+    let order: Vec<usize> = (0..n).collect();
+    let (window, basis) = Pulse::unstoppable(|pulse| Window::along(&code, &order, n, level, pulse));
+    // A set of columns is a word if their parity checks cancel.
+    let checks: Vec<u64> =
+        (0..n).map(|j| if j < k { code.matrix.row(j)[k / 64] >> (k % 64) } else { 1 << (j - k) }).collect();
+    let mut expected = Vec::new();
+    for (a, b) in (0..n).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        for c in (0..b).filter(|&c| checks[a] ^ checks[b] == checks[c]) {
+            expected.push((0..n).map(|j| u8::from([a, b, c].contains(&j))).collect::<Word>());
+        }
+    }
+    expected.sort();
+    let case = Case { field, basis, window, offset: None, limit: level, words: Vec::new() };
+    for table_limit in [400, 100_000] {
+        let side = |size, span| SidePlan { size, span, normalised: size == 2, table_limit, block: 20_000 };
+        let join = JoinPlan {
+            sides: [side(2, n), side(1, n)],
+            bucket_digits: 3,
+            slice_digits: 3,
+            slices_per_unit: 8,
+        };
+        let (task, isa) = (Task::Joins { level, joins: vec![join] }, Isa::available().next().unwrap());
+        assert!(case.run(&task, Shape { blocks: 1, groups: 1, planes: 1 }, isa, 1 << 30) == expected);
+    }
+}
+
 #[test]
 fn a_staircase_with_a_gap_is_refused() {
     for_cases(6, |case, _, rng| {
@@ -286,7 +319,7 @@ fn units_keep_their_contents() {
         let order: Vec<usize> = (0..24).rev().collect();
         let width = code.dimension() + 4;
         let (window, basis) =
-            Pulse::unstoppable(|pulse| Window::along(&code.basis(pulse)?, &order, width, 0, pulse));
+            Pulse::unstoppable(|pulse| Window::along(&code.basis(pulse).unwrap(), &order, width, 0, pulse));
         let case =
             Case { field: Field::new(q).unwrap(), basis, window, offset: None, limit: 24, words: Vec::new() };
         let side =

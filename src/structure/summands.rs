@@ -2,8 +2,6 @@
 //!
 //! A word of minimum weight lies within one summand.
 
-use std::borrow::Cow;
-
 use super::orbits::Partition;
 use crate::code::Basis;
 use crate::pulse::{Flow, Pulse};
@@ -53,14 +51,14 @@ impl Summand {
         self.rows.len()
     }
 
-    /// The summand as a code on its own coordinates.
-    pub fn basis<'a>(&self, whole: &'a Basis, pulse: &mut Pulse) -> Flow<Cow<'a, Basis>> {
+    /// The summand as a code on its own coordinates, or `None` if it is the whole code.
+    pub fn basis(&self, whole: &Basis, pulse: &mut Pulse) -> Flow<Option<Basis>> {
         if (self.rows.len(), self.coordinates.len()) == (whole.k(), whole.n()) {
-            return Ok(Cow::Borrowed(whole));
+            return Ok(None);
         }
         let place = |&row: &usize| self.coordinates.partition_point(|&column| column < whole.pivots[row]);
         let matrix = whole.matrix.select(&self.rows, &self.coordinates, pulse)?;
-        Ok(Cow::Owned(Basis { matrix, pivots: self.rows.iter().map(place).collect() }))
+        Ok(Some(Basis { matrix, pivots: self.rows.iter().map(place).collect() }))
     }
 }
 

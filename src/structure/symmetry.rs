@@ -1,6 +1,7 @@
 //! Automorphisms: the usual shifts are tried, and the caller may give more.
 //!
-//! Invariant: an [`Automorphism`] is made only after the image of every row was found in the code.
+//! Invariant: an [`Automorphism`] is made only after the image of every row was found in the code, or
+//! likewise for the dual.
 
 use super::orbits::Partition;
 use crate::code::{Basis, Field};
@@ -28,13 +29,25 @@ impl Automorphism {
     }
 
     fn verified(self, basis: &Basis, pulse: &mut Pulse) -> Flow<Option<Automorphism>> {
+        let is_preserved = if has_small_dual(basis) {
+            // The dual is preserved by the same permutation with the inverse factors.
+            let field = &basis.matrix.field;
+            let factors = self.factors.iter().map(|&factor| field.inv(factor)).collect();
+            Automorphism { images: self.images.clone(), factors }.preserves(&basis.dual(pulse)?, pulse)?
+        } else {
+            self.preserves(basis, pulse)?
+        };
+        Ok(is_preserved.then_some(self))
+    }
+
+    fn preserves(&self, basis: &Basis, pulse: &mut Pulse) -> Flow<bool> {
         for row in basis.matrix.iter() {
             pulse.beat(2 * basis.n())?;
             if !basis.contains(self.apply(&basis.matrix.field, row), pulse)? {
-                return Ok(None);
+                return Ok(false);
             }
         }
-        Ok(Some(self))
+        Ok(true)
     }
 
     pub fn apply(&self, field: &Field, word: &[u64]) -> Vec<u64> {
@@ -54,8 +67,9 @@ impl Automorphism {
 
     /// Roughly the nanoseconds that `detect` takes where it finds one shift.
     pub fn detection_cost(basis: &Basis) -> f64 {
-        let per_row = 2 * basis.n() + basis.k() * basis.matrix.field.addition_cost(basis.matrix.stride);
-        basis.k() as f64 * (per_row + 1500) as f64
+        let rows = if has_small_dual(basis) { basis.n() - basis.k() } else { basis.k() };
+        let per_row = 6 * basis.n() + rows * basis.matrix.field.addition_cost(basis.matrix.stride);
+        (rows * per_row + 1500 * basis.k()) as f64
     }
 
     /// Finds the cyclic, constacyclic, quasi-cyclic and quasi-twisted shifts that enlarge the orbits.
@@ -82,6 +96,10 @@ impl Automorphism {
         }
         Ok(found)
     }
+}
+
+fn has_small_dual(basis: &Basis) -> bool {
+    3 * basis.k() > 2 * basis.n()
 }
 
 /// In each block of `block` coordinates, rotates those from `front` to `front + moving` by `step`.

@@ -10,6 +10,12 @@ use crate::signals::{Job, await_line, check_finished, signal};
 use crate::{PROGRAM, Random};
 
 fn mpirun(ranks: usize) -> Command {
+    let mut command = launcher(ranks);
+    command.arg(PROGRAM);
+    command
+}
+
+fn launcher(ranks: usize) -> Command {
     let mut command = Command::new("mpirun");
     command.args([
         "--allow-run-as-root",
@@ -32,7 +38,6 @@ fn mpirun(ranks: usize) -> Command {
         "0",
         "-n",
         &ranks.to_string(),
-        PROGRAM,
     ]);
     command
 }
@@ -87,4 +92,28 @@ fn an_error_at_the_root_ends_every_rank() {
             && String::from_utf8_lossy(&output.stderr).matches("no-such-file").count() == 1,
         "{output:?}"
     );
+}
+
+#[test]
+fn ranks_with_different_jobs_are_refused_unless_they_keep_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, rows) in [("code0", "111\n"), ("code1", "11111\n"), ("copy0", "1111\n"), ("copy1", "1111\n")] {
+        std::fs::write(folder.path().join(name), rows).unwrap();
+    }
+    let run = |line: &str| {
+        let line = line.replace('#', "$OMPI_COMM_WORLD_RANK").replace("mindist", PROGRAM);
+        let output = launcher(2).args(["sh", "-c", &line]).current_dir(folder.path()).output().unwrap();
+        let mut lines: Vec<String> =
+            String::from_utf8_lossy(&output.stdout).lines().map(String::from).collect();
+        lines.sort();
+        (output.status.code().unwrap(), lines.join(" "), String::from_utf8_lossy(&output.stderr).into_owned())
+    };
+    for line in ["mindist code#", "mindist <code#", "cat code# | mindist", "mindist code0 --at-least 3#"] {
+        let (status, answers, notes) = run(line);
+        assert!(status == 2 && answers.is_empty() && notes.contains("--no-mpi"), "{line}: {notes}");
+    }
+    for (line, expected) in [("mindist code# --no-mpi", "3 5"), ("mindist copy# --threads 1#", "4")] {
+        let (status, answers, notes) = run(line);
+        assert_eq!((status, answers.as_str()), (0, expected), "{line}: {notes}");
+    }
 }

@@ -57,6 +57,59 @@ fn a_search_resumed_many_times_finds_its_only_lightest_word() {
     }
 }
 
+/// The task that a stopped search left open, and its finished units.
+fn open_task(path: &Path) -> Option<(String, u64)> {
+    mindist::internal::open_task(&fs::read(path).unwrap())
+}
+
+/// Units are numbered within a task, so a task that is planned afresh must not inherit finished ones.
+#[test]
+fn a_resumed_level_keeps_its_task_under_any_budget_and_kernel() {
+    let (folder, code) = (tempdir().unwrap(), Code::random(2, 600, 300, 1).unwrap());
+    let path = folder.path().join("run");
+    let run = |memory, kernel, milliseconds| {
+        let search = force(Search::new(&code), Forced { no_probes: true, ..Forced::default() });
+        let search = search.memory(memory).kernel(kernel).threads(1).checkpoint(&path);
+        search.time_limit(Duration::from_millis(milliseconds)).distance().unwrap().lower()
+    };
+    let mut compared = 0;
+    for round in 0..200 {
+        let lower = run(64 << 20, kernels()[0], 100 + round);
+        let Some((task, finished)) = open_task(&path).filter(|&(_, finished)| finished > 0) else { continue };
+        let is_same_level = run(1 << 20, mindist::Kernel::Portable, 60 + round) == lower;
+        let level = |task: &str| task.split(", joins").next().unwrap().to_string();
+        if let Some((resumed, more)) =
+            open_task(&path).filter(|(resumed, _)| is_same_level && level(resumed) == level(&task))
+        {
+            assert!(resumed == task && more >= finished, "{task}\n{resumed}");
+            compared += 1;
+        }
+        if compared == 3 {
+            return;
+        }
+    }
+    panic!("no level was stopped twice");
+}
+
+#[test]
+fn a_checkpoint_in_use_is_refused_under_every_name_and_free_afterwards() {
+    let (folder, code) = (tempdir().unwrap(), Code::random(2, 600, 300, 1).unwrap());
+    let (path, link) = (folder.path().join("run"), folder.path().join("link"));
+    std::os::unix::fs::symlink(&path, &link).unwrap();
+    let intrude = |progress: &mindist::Progress| {
+        if progress.lower == 1 {
+            return std::ops::ControlFlow::Continue(());
+        }
+        assert!([&path, &link].iter().all(|name| refusal(&code, name).contains("in use by another run")));
+        std::ops::ControlFlow::Break(())
+    };
+    let first = Search::new(&code).checkpoint(&path).on_progress(intrude).distance().unwrap();
+    let second =
+        Search::new(&code).checkpoint(&link).on_progress(|_| std::ops::ControlFlow::Break(())).distance();
+    assert!(first.lower() > 1 && second.unwrap().warning().is_none());
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2, "no lock file is left");
+}
+
 const FIXTURE: &[u8] = include_bytes!("../fixtures/version-1.checkpoint");
 
 fn fixture_code() -> Code {

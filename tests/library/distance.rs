@@ -153,7 +153,7 @@ fn a_planted_word_with_lopsided_support_is_found() {
             cover: Some((windows, windows * (30 + random.below(12)))),
             joins: true,
             no_probes: true,
-            sweep: false,
+            ..Forced::default()
         };
         let answer = force(Search::new(&code), forced).seed(round).distance().unwrap();
         assert_eq!(answer.word(), Some(&sample.rows[0][..]));

@@ -82,6 +82,32 @@ fn a_stop_in_the_row_reduction_leaves_the_dimension_open() {
 }
 
 #[test]
+fn checks_whose_rank_decides_the_size_are_ranked_by_the_search() {
+    // With independent rows the generator matrix would just fit.
+    let (n, rows) = (46_400, 128);
+    let code = Code::from_packed_bits(n, &vec![1; rows * n / 32]).unwrap().dual().unwrap();
+    let stopped = Search::new(&code).time_limit(Duration::ZERO).distance().unwrap();
+    assert_eq!((stopped.dimension(), stopped.stopped()), (None, Some(Stop::TimeLimit)));
+    refused(Search::new(&code).distance(), ErrorKind::TooLarge, "generator matrix");
+}
+
+#[test]
+fn a_forecast_waits_for_a_fair_upper_bound() {
+    // CRC-32 on an Ethernet frame has distance 4, while its rows weigh 7 or more.
+    let remainders =
+        std::iter::successors(Some(1u32), |&x| Some(x << 1 ^ if x >> 31 == 1 { 0x04c1_1db7 } else { 0 }));
+    let columns: Vec<u32> = remainders.take(12_144).collect();
+    let checks: Vec<u8> =
+        (0..32).flat_map(|bit| columns.iter().map(move |column| (column >> bit & 1) as u8)).collect();
+    let code = Code::from_parity_check(2, columns.len(), &checks).unwrap();
+    let watch = |progress: &mindist::Progress| {
+        assert!(progress.seconds_left.is_none_or(|seconds| seconds < 3e7), "{progress:?}");
+        ControlFlow::Continue(())
+    };
+    assert_eq!(Search::new(&code).on_progress(watch).distance().unwrap().distance(), Some(4));
+}
+
+#[test]
 fn bounds_hold_wherever_a_search_is_stopped() {
     // Three summands, of which the largest has the lightest word.
     let parts = [(70, 16), (100, 30), (110, 55)].map(|(n, k)| Sample::of(&Code::random(2, n, k, 2).unwrap()));

@@ -139,12 +139,16 @@ pub fn random_plan<'a>(code: &'a Code, random: &mut Random) -> Search<'a> {
     let (windows, k) = (1 + random.below(5), code.dimension());
     let checks = if code.field_size() > 9 { 1 } else { 16 / (1 + code.field_size()) };
     let cover = Some((windows, windows * k + random.below(windows * checks + 1)));
-    let forced = match random.below(6) {
+    let forced = match random.below(7) {
         0 => Forced::default(),
+        6 => Forced {
+            dual: (code.field_size() as f64).powi((code.length() - k) as i32) < 1e6,
+            ..Forced::default()
+        },
         1 => Forced { sweep: true, ..Forced::default() },
         // A few windows on a long code would be searched to their last level, which is slow over large fields.
         _ if code.field_size() > 9 && code.length() > 8 => Forced { no_probes: true, ..Forced::default() },
-        choice => Forced { cover, joins: choice > 2, no_probes: true, sweep: false },
+        choice => Forced { cover, joins: choice > 2, no_probes: true, ..Forced::default() },
     };
     force(Search::new(code), forced)
         .algorithm(random.pick(&[Algorithm::Auto, Algorithm::Auto, Algorithm::Auto, Algorithm::Bz]))

@@ -1,5 +1,6 @@
 use std::ops::ControlFlow;
 
+use mindist::internal::{Forced, force};
 use mindist::{BigUint, Code, ErrorKind, Search};
 
 use crate::oracle::*;
@@ -96,6 +97,45 @@ fn weight_distributions_are_those_of_brute_force_and_of_the_dual() {
         assert_eq!(counts.iter().sum::<BigUint>(), BigUint::from(sample.q).pow(dual.dimension() as u32));
         assert_eq!(counts[1..3], [light[1].into(), light[2].into()]);
     });
+}
+
+#[test]
+fn a_small_dual_gives_distances_and_counts() {
+    let mut random = Random(6);
+    for (q, n, checks) in [(2, 15, 5), (2, 16, 8), (3, 11, 4), (4, 9, 3), (5, 8, 3), (16, 5, 2)].repeat(8) {
+        let code = Code::random(q, n, checks, random.below(1000) as u64).unwrap().dual().unwrap();
+        let words = Sample::of(&code).words();
+        let by_dual =
+            || force(Search::new(&code), Forced { dual: true, no_probes: true, ..Forced::default() });
+        check_answer(&by_dual().distance().unwrap(), &words, (q, n));
+        for d in 1..=n {
+            assert_eq!(by_dual().at_least(d).unwrap().is_at_least(d), Some(distance(&words) >= d));
+        }
+        let counts =
+            force(Search::new(&code), Forced { dual: true, ..Forced::default() }).count(Some(n)).unwrap();
+        assert_eq!(counts[1..], distribution(&words)[1..]);
+    }
+    // Every three columns of this [256,253] Reed-Solomon code are independent, and every four hold one word.
+    let checks: Vec<u8> =
+        (0..3).flat_map(|i| (0..=255).map(move |x| (0..i).fold(1, |power, _| mul(256, power, x)))).collect();
+    let code = Code::from_parity_check(256, 256, &checks).unwrap();
+    assert_eq!(Search::new(&code).count(Some(4)).unwrap(), [0, 0, 0, 0, 174_792_640 * 255]);
+    assert!(Search::new(&code).count(Some(7)).unwrap_err().to_string().contains("past 64 bits"));
+    let answer = Search::new(&code).distance().unwrap();
+    assert!(answer.distance() == Some(4) && answer.proofs()[0].to_string().contains("MacWilliams"));
+}
+
+#[test]
+fn a_count_that_meets_too_many_words_ends_as_a_sweep() {
+    // Nearly disjoint rows give far more light words than a random code.
+    let mut random = Random(7);
+    let row = |i: usize| (0..900).map(|j| u8::from(j == 0 || j / 50 == i || random.below(90) == 0)).collect();
+    let code = Sample { q: 2, n: 900, rows: (0..18).map(row).collect() }.code();
+    let distribution = Search::new(&code).weight_distribution().unwrap();
+    for limit in [60, 120, 200, 330] {
+        let counts = Search::new(&code).count(Some(limit)).unwrap();
+        assert!(counts.into_iter().map(BigUint::from).skip(1).eq(distribution[1..=limit].iter().cloned()));
+    }
 }
 
 #[test]

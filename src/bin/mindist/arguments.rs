@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgGroup, Parser};
@@ -10,7 +10,7 @@ use mindist::{Algorithm, Kernel};
 ///
 /// Prints a line for each code in FILE. Exit status: 0 answered (or yes), 1 no, 2 bad input or usage,
 /// 3 stopped with bounds only.
-#[derive(Parser)]
+#[derive(Clone, Debug, Parser)]
 #[command(version, group = ArgGroup::new("question"))]
 pub struct Arguments {
     /// The matrices, in any common form; standard input if absent or -
@@ -78,6 +78,9 @@ pub struct Arguments {
     /// The time between two checkpoints [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "checkpoint", help_heading = "Running")]
     pub checkpoint_interval: Option<Duration>,
+    /// Do not join the other ranks of an MPI launcher
+    #[arg(long, help_heading = "Running")]
+    pub no_mpi: bool,
 
     /// auto, bz, or the paper's basic, optimized, stack, saved and saved-unrolled
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Method")]
@@ -100,6 +103,29 @@ pub struct Arguments {
     /// Run the saved algorithms without vector instructions
     #[arg(long, help_heading = "Method")]
     pub scalar: bool,
+}
+
+impl Arguments {
+    /// `None` for standard input.
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    /// The options that every rank of a shared search must agree on.
+    #[cfg(feature = "mpi")]
+    pub fn shared_options(&self) -> String {
+        let shared = Arguments {
+            file: None,
+            automorphisms: None,
+            threads: None,
+            memory: 0,
+            kernel: Kernel::Auto,
+            quiet: false,
+            progress: false,
+            ..self.clone()
+        };
+        format!("{shared:?}")
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -2,12 +2,12 @@
 
 mod arguments;
 mod display;
+mod input;
+mod launch;
 mod report;
 
-use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::ops::ControlFlow;
-use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -15,8 +15,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use arguments::Arguments;
 use clap::Parser;
 use display::{Display, note};
-#[cfg(feature = "mpi")]
-use mindist::internal::{Cluster, on_cluster};
+use input::Input;
+use launch::{Cluster, launch, on_cluster};
 use mindist::internal::{Entry, Hints, read_codes, read_permutations};
 use mindist::{Code, Search};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
@@ -50,33 +50,6 @@ fn main() -> ExitCode {
     }
 }
 
-#[cfg(not(feature = "mpi"))]
-fn launch(arguments: &Arguments) -> Result<Status, Failure> {
-    if ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"]
-        .iter()
-        .any(|name| std::env::var(name).is_ok_and(|size| size != "1"))
-    {
-        note("warning: this build has no MPI, so each rank does the whole search; build with --features mpi");
-    }
-    run(arguments, None)
-}
-
-#[cfg(feature = "mpi")]
-fn launch(arguments: &Arguments) -> Result<Status, Failure> {
-    let Some(cluster) = Cluster::join()? else { return run(arguments, None) };
-    if !cluster.is_root() {
-        // The root writes the checkpoint when a signal comes, and then dismisses the others.
-        catch_signals()?;
-        cluster.serve(arguments.kernel, arguments.threads.unwrap_or(0), arguments.memory)?;
-        return Ok(Status::Answered);
-    }
-    let status = run(arguments, Some(&cluster));
-    if arguments.progress {
-        note(format!("{} ranks shared the search in {} grants", cluster.ranks(), cluster.grants()));
-    }
-    status
-}
-
 /// The flag is raised by SIGINT and SIGTERM.
 fn catch_signals() -> io::Result<Arc<AtomicBool>> {
     let interrupted = Arc::new(AtomicBool::new(false));
@@ -88,31 +61,21 @@ fn catch_signals() -> io::Result<Arc<AtomicBool>> {
     Ok(interrupted)
 }
 
-/// Without MPI no cluster can exist.
-#[cfg(not(feature = "mpi"))]
-enum Cluster {}
-
-#[cfg(not(feature = "mpi"))]
-fn on_cluster<'a>(_: Search<'a>, cluster: &Cluster) -> Search<'a> {
-    match *cluster {}
-}
-
-fn run(arguments: &Arguments, cluster: Option<&Cluster>) -> Result<Status, Failure> {
-    let path = arguments.file.as_deref().filter(|path| *path != Path::new("-"));
+fn run(arguments: &Arguments, input: Input, cluster: Option<&Cluster>) -> Result<Status, Failure> {
+    let name = input.name.clone();
+    let _ = input.is_file;
     let hints = Hints { field: arguments.field, parity_check: arguments.parity_check };
     if let Some(q) = hints.field {
         Code::from_generator(q, 0, &[]).map_err(|error| format!("--field: {error}"))?;
     }
-    let entries = read_codes(&read(path)?, hints).map_err(|error| format!("{}: {error}", name(path)))?;
+    let entries = read_codes(&read(input)?, hints).map_err(|error| format!("{}: {error}", name))?;
     if entries.len() > 1 && arguments.checkpoint.is_some() {
-        return Err(
-            format!("a checkpoint serves one code, and {} holds {}", name(path), entries.len()).into()
-        );
+        return Err(format!("a checkpoint serves one code, and {} holds {}", name, entries.len()).into());
     }
     let permutations = arguments
         .automorphisms
         .as_deref()
-        .map(|path| Ok::<_, Failure>((path, read(Some(path))?)))
+        .map(|path| Ok::<_, Failure>((path, read(Input::open(Some(path))?)?)))
         .transpose()?;
     let (interrupted, mut out, mut status) =
         (catch_signals()?, BufWriter::new(io::stdout()), Status::Answered);
@@ -166,17 +129,8 @@ fn configure<'a>(code: &'a Code, arguments: &Arguments) -> Search<'a> {
     arguments.checkpoint.iter().fold(search, Search::checkpoint)
 }
 
-fn name(path: Option<&Path>) -> String {
-    path.map_or("standard input".into(), |path| path.display().to_string())
-}
-
-fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
-    if path.is_none() && io::stdin().is_terminal() {
-        note("reading a matrix from the terminal; end it with Ctrl-D");
-    }
-    let read_all = || {
-        let mut input: Box<dyn Read> =
-            if let Some(path) = path { Box::new(File::open(path)?) } else { Box::new(io::stdin()) };
+fn read(Input { name, bytes: mut input, .. }: Input) -> Result<Vec<u8>, Failure> {
+    let mut read_all = || {
         let mut bytes = Vec::new();
         input.by_ref().take(1 << 16).read_to_end(&mut bytes)?;
         // Binary data may be endless, and its start is enough to refuse it.
@@ -185,7 +139,7 @@ fn read(path: Option<&Path>) -> Result<Vec<u8>, Failure> {
         }
         io::Result::Ok(bytes)
     };
-    Ok(read_all().map_err(|error| format!("{}: {error}", name(path)))?)
+    Ok(read_all().map_err(|error| format!("{}: {error}", name))?)
 }
 
 fn describe(entry: &Entry) -> String {

@@ -68,7 +68,7 @@ fn proof(proof: &Proof) -> Value {
     let loads = proof.loads.iter().map(|load| {
         json!({ "numerator": load.numerator, "denominator": load.denominator, "coordinates": load.coordinates })
     });
-    json!({
+    let mut fields = json!({
         "n": proof.n,
         "k": proof.k,
         "exhaustive": proof.exhaustive,
@@ -78,7 +78,11 @@ fn proof(proof: &Proof) -> Value {
         "modulus": proof.modulus,
         "residues": proof.residues,
         "bound": proof.bound,
-    })
+    });
+    if let Some(theorem) = &proof.theorem {
+        fields["theorem"] = theorem.as_str().into();
+    }
+    fields
 }
 
 fn spaced(items: impl IntoIterator<Item = impl ToString>) -> String {

@@ -1,0 +1,143 @@
+//! Runs the command alone, or as one of the ranks of an MPI launcher.
+
+#[cfg(not(feature = "mpi"))]
+pub use alone::*;
+#[cfg(feature = "mpi")]
+pub use shared::*;
+
+#[cfg(not(feature = "mpi"))]
+mod alone {
+    use mindist::Search;
+
+    use crate::arguments::Arguments;
+    use crate::display::note;
+    use crate::input::Input;
+    use crate::{Failure, Status, run};
+
+    /// Without MPI there are no other ranks.
+    pub enum Cluster {}
+
+    pub fn on_cluster<'a>(_: Search<'a>, cluster: &Cluster) -> Search<'a> {
+        match *cluster {}
+    }
+
+    pub fn launch(arguments: &Arguments) -> Result<Status, Failure> {
+        let is_shared = |name: &&str| std::env::var(name).is_ok_and(|size| size != "1");
+        if !arguments.no_mpi && ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE"].iter().any(is_shared) {
+            note(
+                "warning: this build has no MPI, so each rank does the whole search; build with --features mpi, or give --no-mpi",
+            );
+        }
+        run(arguments, Input::open(arguments.path())?, None)
+    }
+}
+
+#[cfg(feature = "mpi")]
+mod shared {
+    use std::fs::File;
+    use std::io::{self, BufRead, Read};
+    use std::path::Path;
+    use std::time::Duration;
+
+    pub use mindist::internal::{Cluster, on_cluster};
+    use serde_json::{Value, json};
+    use sha2::{Digest, Sha256};
+
+    use crate::arguments::Arguments;
+    use crate::display::note;
+    use crate::input::Input;
+    use crate::{BAD_INPUT, Failure, Status, catch_signals, run};
+
+    /// Launchers close the standard input of all ranks but the first, or leave it open and silent.
+    const PATIENCE: Duration = Duration::from_secs(2);
+
+    pub fn launch(arguments: &Arguments) -> Result<Status, Failure> {
+        let cluster = if arguments.no_mpi { None } else { Cluster::join()? };
+        match cluster {
+            None => run(arguments, Input::open(arguments.path())?, None),
+            Some(cluster) if cluster.is_root() => lead(arguments, &cluster),
+            Some(cluster) => follow(arguments, &cluster),
+        }
+    }
+
+    fn lead(arguments: &Arguments, cluster: &Cluster) -> Result<Status, Failure> {
+        let mut piped = Vec::new();
+        let was_read = if arguments.path().is_none() { io::stdin().read_to_end(&mut piped) } else { Ok(0) };
+        let own = describe_job(arguments, digest(&piped[..]));
+        let jobs = cluster.gather(own.to_string().as_bytes());
+        was_read.map_err(|error| format!("standard input: {error}"))?;
+        for (rank, job) in jobs.iter().enumerate() {
+            if let Some(what) = difference(&own, &serde_json::from_slice(job)?) {
+                return Err(format!(
+                    "ranks 0 and {rank} were given different {what}, but all ranks share one search; \
+                     give --no-mpi to let each do its own"
+                )
+                .into());
+            }
+        }
+        let input =
+            arguments.path().map_or_else(|| Ok(Input::piped(piped)), |path| Input::open(Some(path)))?;
+        let status = run(arguments, input, Some(cluster));
+        if arguments.progress {
+            note(format!("{} ranks shared the search in {} grants", cluster.ranks(), cluster.grants()));
+        }
+        status
+    }
+
+    fn follow(arguments: &Arguments, cluster: &Cluster) -> Result<Status, Failure> {
+        let piped = arguments.path().is_none().then(digest_of_waiting_input).flatten();
+        cluster.gather(describe_job(arguments, piped).to_string().as_bytes());
+        // The root writes the checkpoint when a signal comes, and then dismisses the others.
+        catch_signals()?;
+        if let Err(error) = cluster.serve(arguments.kernel, arguments.threads.unwrap_or(0), arguments.memory)
+        {
+            note(error);
+            cluster.abort(BAD_INPUT);
+        }
+        Ok(Status::Answered)
+    }
+
+    /// `None` if nothing can be read.
+    fn digest(mut input: impl Read) -> Option<String> {
+        let (mut hasher, mut buffer, mut is_empty) = (Sha256::new(), vec![0; 1 << 16], true);
+        loop {
+            match input.read(&mut buffer).ok()? {
+                0 => return (!is_empty).then(|| format!("{:x}", hasher.finalize())),
+                count => hasher.update(&buffer[..count]),
+            }
+            is_empty = false;
+        }
+    }
+
+    fn digest_of_waiting_input() -> Option<String> {
+        let (sender, receiver) = std::sync::mpsc::channel();
+        std::thread::spawn(move || sender.send(io::stdin().lock().fill_buf().is_ok()));
+        receiver.recv_timeout(PATIENCE).ok().and_then(|_| digest(io::stdin()))
+    }
+
+    /// All that decides the answer. Threads, memory and the kernel may differ from node to node.
+    fn describe_job(arguments: &Arguments, piped: Option<String>) -> Value {
+        let describe_file = |path: &Path| {
+            // Reading a named pipe would leave nothing for the search.
+            let contents = path.is_file().then(|| digest(File::open(path).ok()?)).flatten();
+            json!({ "name": path.to_string_lossy(), "contents": contents })
+        };
+        let matrices = arguments.path().map_or(json!({ "name": "-", "contents": piped }), describe_file);
+        let files: Vec<Value> =
+            [matrices].into_iter().chain(arguments.automorphisms.as_deref().map(describe_file)).collect();
+        json!({ "files": files, "options": arguments.shared_options() })
+    }
+
+    /// A node need not see the root's files, so names are compared where contents cannot be.
+    fn difference(own: &Value, other: &Value) -> Option<&'static str> {
+        let is_same_file = |(a, b): (&Value, &Value)| {
+            let key = if a["contents"].is_null() || b["contents"].is_null() { "name" } else { "contents" };
+            a[key] == b[key]
+        };
+        let (files, other_files) = (own["files"].as_array()?, other["files"].as_array()?);
+        if files.len() != other_files.len() || !files.iter().zip(other_files).all(is_same_file) {
+            return Some("files");
+        }
+        (own["options"] != other["options"]).then_some("options")
+    }
+}
