@@ -3,7 +3,7 @@
 #[cfg(feature = "mpi")]
 pub use crate::cluster::Cluster;
 #[cfg(feature = "cli")]
-pub use crate::format::{Entry, Hints, ReadError, read_codes, read_permutations, read_word};
+pub use crate::format::{Entry, Hints, ReadError, for_each_code, read_codes, read_permutations, read_word};
 use crate::kernel::{Buckets, Isa, Planes, Shape, Watcher};
 pub use crate::plan::Forced;
 use crate::pulse::Flow;
@@ -11,6 +11,12 @@ pub use crate::question::Census;
 use crate::rng::Rng;
 use crate::run::Callback;
 use crate::{Error, Kernel, Search};
+
+/// Lets the time limit run from before the question is put.
+pub fn started_at(mut search: Search, started: std::time::Instant) -> Search {
+    search.options.started = Some(started);
+    search
+}
 
 /// Overrides the planner.
 pub fn force(mut search: Search, forced: Forced) -> Search {
@@ -23,6 +29,16 @@ pub fn force(mut search: Search, forced: Forced) -> Search {
 pub fn on_cluster<'a>(mut search: Search<'a>, cluster: &'a Cluster) -> Search<'a> {
     search.cluster = Some(cluster);
     search
+}
+
+/// Without MPI there are no other ranks.
+#[cfg(not(feature = "mpi"))]
+pub enum Cluster {}
+
+/// Without MPI this cannot be called.
+#[cfg(not(feature = "mpi"))]
+pub fn on_cluster<'a>(_: Search<'a>, cluster: &Cluster) -> Search<'a> {
+    match *cluster {}
 }
 
 /// A count, or a listing, together with the distance that it rests on.

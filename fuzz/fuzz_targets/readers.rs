@@ -7,7 +7,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = read_permutations(bytes, 12);
     let _ = read_word(&String::from_utf8_lossy(bytes), 9);
     let field = [None, None, Some(3), Some(16)][bytes.len() % 4];
-    for entry in read_codes(bytes, Hints { field, parity_check: false }).unwrap_or_default() {
+    let circulant = (bytes.len() % 13 == 0).then_some(3);
+    let hints = Hints { field, circulant, transpose: bytes.len() % 11 == 0, ..Hints::default() };
+    for entry in read_codes(bytes, hints).unwrap_or_default() {
         let (q, n) = (entry.code.field_size(), entry.code.length());
         if n.max(entry.rows) > 64 {
             continue;

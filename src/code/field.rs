@@ -104,6 +104,12 @@ impl Field {
         self.tables.powers[exponent % (self.q - 1)]
     }
 
+    #[cfg(feature = "cli")]
+    pub fn pow(&self, base: u8, exponent: u64) -> u8 {
+        let exponent = if exponent == 0 { 0 } else { (exponent - 1) % (self.q as u64 - 1) + 1 };
+        (0..exponent).fold(1, |power, _| self.mul(power, base))
+    }
+
     pub fn units(&self) -> impl Iterator<Item = u8> + use<> {
         (1..self.q).map(|unit| unit as u8)
     }

@@ -16,7 +16,7 @@ use crate::error::Abort;
 use crate::pulse::{Flow, Pulse};
 use crate::{Error, ErrorKind, memory};
 
-const MAX_LENGTH: usize = 1 << 20;
+pub(crate) const MAX_LENGTH: usize = 1 << 20;
 const MAX_ENTRIES: u64 = 1 << 31;
 
 /// A linear code over GF(q), q ≤ 256.
@@ -98,6 +98,11 @@ impl Code {
             matrix.iter().for_each(|row| entries.extend(matrix.field.unpack(row, matrix.columns)));
             Ok(entries)
         })
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn try_dimension(&self) -> Result<usize, Error> {
+        Ok(self.reduce(&mut Pulse::unlinked())?.dimension())
     }
 
     pub(crate) fn spanned_by(matrix: Matrix) -> Code {

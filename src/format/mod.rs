@@ -1,132 +1,84 @@
 //! Reads matrices as people hold them, and tells the form from the content.
 //!
-//! Whatever could be read in two ways is refused, with its line and the cause.
+//! Every token is accounted for. A line is a title only if it cannot be a row, and what it says of the field, the
+//! shape or the role of the matrix is used or refused. Whatever could be read in two ways is refused, with its line
+//! and what to do.
+//!
+//! The data runs one way, a code at a time: bytes become tokens (`text`), tokens become items (`items`, with the
+//! evaluator in `source` and the forms in `printed`), items are gathered into tables (`gather`), and each table
+//! becomes a code (`resolve`). NumPy's files (`binary`) give tables directly.
 
-mod alist;
-mod brackets;
-mod cell;
-mod group;
-mod json;
-mod lines;
-mod market;
-mod table;
+mod binary;
+mod claims;
+mod gather;
+mod grid;
+mod hints;
+mod items;
+mod permutations;
+mod printed;
+mod record;
+mod refusal;
+mod resolve;
+mod scalar;
+mod sheet;
+mod source;
 mod text;
 
-use std::fmt;
+use std::io::Read;
+use std::ops::ControlFlow;
 
-use table::Table;
+use binary::Container;
+use gather::Gatherer;
+pub use hints::Hints;
+use items::{Item, Items};
+pub use permutations::read_permutations;
+pub use refusal::ReadError;
+use refusal::{Reading, refuse};
+pub use resolve::Entry;
+use resolve::resolve;
+use scalar::Scalars;
 
-use crate::Code;
-
-/// What the command line says about the matrices.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Hints {
-    /// The field size.
-    pub field: Option<usize>,
-    /// The rows are parity checks.
-    pub parity_check: bool,
-}
-
-/// One code of a file.
-#[derive(Debug)]
-pub struct Entry {
-    /// The code.
-    pub code: Code,
-    /// The rows of its matrix.
-    pub rows: usize,
-    /// The rows were read as parity checks.
-    pub is_parity_check: bool,
-    /// A title speaks of parity checks, but the rows were read as generators.
-    pub may_be_parity_check: bool,
-}
-
-/// Why a file cannot be read.
-#[derive(Debug)]
-pub struct ReadError {
-    line: usize,
-    cause: String,
-}
-
-impl fmt::Display for ReadError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}: {}", self.line, self.cause)
-    }
-}
-
-impl std::error::Error for ReadError {}
-
-type Reading<T> = Result<T, ReadError>;
-
-fn refuse<T>(line: usize, cause: impl fmt::Display) -> Reading<T> {
-    Err(ReadError { line, cause: cause.to_string() })
-}
-
-/// Every code in a file. There is at least one.
-pub fn read_codes(bytes: &[u8], hints: Hints) -> Reading<Vec<Entry>> {
-    let text = text::decode(bytes)?;
-    let tables: Vec<Table> = if market::is_market(&text) {
-        market::read(&text)?
-    } else if text.trim_start().starts_with('{') {
-        json::read(&text)?
-    } else {
-        let lines = text::without_comments(&text)?;
-        match alist::read(&lines)? {
-            Some(table) => vec![table],
-            None => group::group(lines::scan(&lines)?, hints)?,
+/// Passes each code of the input to `take` as soon as it is complete, until that breaks off. There is at least one.
+pub fn for_each_code(
+    input: &mut dyn Read,
+    hints: Hints,
+    take: &mut dyn FnMut(Entry) -> ControlFlow<()>,
+) -> Reading<()> {
+    let (container, mut bytes) = binary::open(input)?;
+    if container != Container::Text {
+        let mut scalars = Scalars::default();
+        for table in binary::tables(container, &mut bytes, &mut scalars)? {
+            if take(resolve(table, hints, &mut scalars)?).is_break() {
+                break;
+            }
         }
-    };
-    if tables.is_empty() {
-        return refuse(text.lines().count().max(1), "the input ends without a matrix");
+        return Ok(());
     }
-    tables.into_iter().map(|table| table.into_entry(hints)).collect()
+    let mut gatherer = Gatherer::new(Items::new(&mut bytes, hints), hints);
+    while let Some(table) = gatherer.next_table()? {
+        if take(resolve(table, hints, gatherer.scalars())?).is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Every code in a file.
+pub fn read_codes(mut bytes: &[u8], hints: Hints) -> Reading<Vec<Entry>> {
+    let mut entries = Vec::new();
+    for_each_code(&mut bytes, hints, &mut |entry| {
+        entries.push(entry);
+        ControlFlow::Continue(())
+    })?;
+    Ok(entries)
 }
 
 /// One vector over GF(`q`), written as a row of a matrix is.
 pub fn read_word(text: &str, q: usize) -> Reading<Vec<u8>> {
-    let mut items = lines::scan(&text::without_comments(text)?)?;
-    items.retain(|item| !matches!(item, lines::Item::Blank(_)));
-    match items.pop() {
-        Some(lines::Item::Row(row)) if items.is_empty() => {
-            Table::of_rows(vec![row])?.entries(&table::field_at(1, q)?)
-        }
+    let mut bytes = text.trim().as_bytes();
+    let mut items = Items::new(&mut bytes, Hints::default());
+    match (items.next()?, items.next()?) {
+        (Item::Row(row), Item::End) => resolve::word(row.sheet, q, items.scalars()),
         _ => refuse(1, "a word is one row of entries"),
     }
-}
-
-/// Permutations of 1..=`n`, one a line, as cycles `(1,2,3)(4,5)` or as images `2 3 1 5 4`. Returns images from 0.
-pub fn read_permutations(bytes: &[u8], n: usize) -> Reading<Vec<Vec<usize>>> {
-    let text = text::decode(bytes)?;
-    let read_line = |line: &text::Line| {
-        let points = |part: &str| -> Reading<Vec<usize>> {
-            let point = |token: &str| match token.parse::<usize>() {
-                Ok(point) if (1..=n).contains(&point) => Ok(point - 1),
-                _ => refuse(
-                    line.number,
-                    format!("'{}' is not a coordinate from 1 to {n}", text::excerpt(token)),
-                ),
-            };
-            part.split(|c: char| c.is_whitespace() || ",;[]".contains(c))
-                .filter(|token| !token.is_empty())
-                .map(point)
-                .collect()
-        };
-        if !line.text.contains('(') {
-            return points(&line.text);
-        }
-        let (mut images, mut is_free): (Vec<usize>, _) = ((0..n).collect(), vec![true; n]);
-        for part in line.text.trim().trim_end_matches([',', ';']).split_inclusive(')') {
-            let Some(inside) = part.trim().strip_prefix('(').and_then(|part| part.strip_suffix(')')) else {
-                return refuse(line.number, "a line holds one permutation, as cycles in brackets");
-            };
-            let cycle = points(inside)?;
-            for (index, &point) in cycle.iter().enumerate() {
-                if !std::mem::take(&mut is_free[point]) {
-                    return refuse(line.number, format!("the cycles name {} twice", point + 1));
-                }
-                images[point] = cycle[(index + 1) % cycle.len()];
-            }
-        }
-        Ok(images)
-    };
-    text::without_comments(&text)?.iter().filter(|line| !line.is_blank()).map(read_line).collect()
 }

@@ -206,10 +206,9 @@ impl<'a> Prover<'a> {
         let (planner, code) = (&self.subject.planner, self.subject.code);
         let is_open = !planner.is_coset && !planner.classic && self.bound_by_dual.is_none();
         let is_promising = 2 * code.k() > code.n() && remaining > 1e5;
-        if !is_open
-            || !(planner.forced.dual
-                || is_promising && !planner.forced.names_windows() && !planner.forced.sweep)
-        {
+        let is_free = !planner.forced.names_windows() && !planner.forced.sweep;
+        let is_wanted = planner.forced.dual || is_promising && is_free;
+        if !is_open || !is_wanted {
             return None;
         }
         let cost = dual_cost(code, crew.monitor.board.limit(), crew.resources)?;

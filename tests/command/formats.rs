@@ -9,7 +9,7 @@ const FIXTURES: &str = "tests/fixtures/formats";
 
 fn read(text: impl AsRef<[u8]>, field: Option<usize>) -> Result<Vec<Code>, String> {
     let entries =
-        read_codes(text.as_ref(), Hints { field, parity_check: false }).map_err(|error| error.to_string())?;
+        read_codes(text.as_ref(), Hints { field, ..Hints::default() }).map_err(|error| error.to_string())?;
     Ok(entries.into_iter().map(|entry| entry.code).collect())
 }
 
@@ -55,7 +55,7 @@ fn every_form_of_the_sample_is_the_same_code() {
     assert_eq!(fixtures("").len(), 17);
     for (name, text) in fixtures("") {
         for (index, variant) in variants(&text).iter().enumerate() {
-            let hints = Hints { field: None, parity_check: name == "checks.mtx" };
+            let hints = Hints { parity_check: name == "checks.mtx", ..Hints::default() };
             let entries =
                 read_codes(variant, hints).unwrap_or_else(|error| panic!("{name}, variant {index}: {error}"));
             assert!(entries.len() == 1 && identity(&entries[0].code) == expected, "{name}, variant {index}");

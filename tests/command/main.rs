@@ -4,9 +4,12 @@
 mod corpus;
 mod formats;
 mod magma;
+mod mutations;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod signals;
+mod sources;
+mod streams;
 mod usage;
 
 use std::io::Write;

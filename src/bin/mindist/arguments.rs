@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgGroup, Parser};
+use mindist::internal::Hints;
 use mindist::{Algorithm, Kernel};
 
 /// The exact minimum distance of a linear code.
@@ -25,6 +26,15 @@ pub struct Arguments {
     /// The rows are parity checks
     #[arg(long, help_heading = "Input")]
     pub parity_check: bool,
+    /// The rows are generators, whatever a name or a title suggests
+    #[arg(long, conflicts_with_all = ["parity_check", "circulant"], help_heading = "Input")]
+    pub generator: bool,
+    /// Exchange the rows and the columns of each matrix
+    #[arg(long, help_heading = "Input")]
+    pub transpose: bool,
+    /// FILE is a base matrix of parity checks: the shifts of circulants of size Z, with -1 for a zero block
+    #[arg(long, value_name = "Z", help_heading = "Input")]
+    pub circulant: Option<usize>,
     /// The field size, where the file names none
     #[arg(long, value_name = "Q", help_heading = "Input")]
     pub field: Option<usize>,
@@ -109,6 +119,18 @@ impl Arguments {
     /// `None` for standard input.
     pub fn path(&self) -> Option<&Path> {
         self.file.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    pub fn hints(&self) -> Hints {
+        let name = self.path().map(|path| path.to_string_lossy().to_lowercase()).unwrap_or_default();
+        Hints {
+            field: self.field,
+            parity_check: self.parity_check,
+            generator: self.generator,
+            transpose: self.transpose,
+            circulant: self.circulant,
+            is_base_matrix: name.trim_end_matches(".gz").ends_with(".qc"),
+        }
     }
 
     /// The options that every rank of a shared search must agree on.

@@ -7,19 +7,11 @@ pub use shared::*;
 
 #[cfg(not(feature = "mpi"))]
 mod alone {
-    use mindist::Search;
-
     use crate::arguments::Arguments;
     use crate::display::note;
     use crate::input::Input;
-    use crate::{Failure, Status, run};
-
-    /// Without MPI there are no other ranks.
-    pub enum Cluster {}
-
-    pub fn on_cluster<'a>(_: Search<'a>, cluster: &Cluster) -> Search<'a> {
-        match *cluster {}
-    }
+    use crate::session::run;
+    use crate::{Failure, Status};
 
     pub fn launch(arguments: &Arguments) -> Result<Status, Failure> {
         let is_shared = |name: &&str| std::env::var(name).is_ok_and(|size| size != "1");
@@ -39,14 +31,15 @@ mod shared {
     use std::path::Path;
     use std::time::Duration;
 
-    pub use mindist::internal::{Cluster, on_cluster};
+    use mindist::internal::Cluster;
     use serde_json::{Value, json};
     use sha2::{Digest, Sha256};
 
     use crate::arguments::Arguments;
     use crate::display::note;
     use crate::input::Input;
-    use crate::{BAD_INPUT, Failure, Status, catch_signals, run};
+    use crate::session::run;
+    use crate::{BAD_INPUT, Failure, Status, catch_signals};
 
     /// Launchers close the standard input of all ranks but the first, or leave it open and silent.
     const PATIENCE: Duration = Duration::from_secs(2);

@@ -8,7 +8,7 @@ use mindist::{Answer, Code, ErrorKind, Proof, Search, Stop};
 use serde_json::{Map, Number, Value, json};
 
 use crate::arguments::Arguments;
-use crate::display::{duration, note};
+use crate::display::duration;
 use crate::{Failure, Status};
 
 pub struct Report {
@@ -16,15 +16,18 @@ pub struct Report {
     /// `None` if the words were the answer.
     pub text: Option<String>,
     pub json: Map<String, Value>,
+    /// For standard error.
+    pub notes: Vec<String>,
+    wants_json: bool,
 }
 
 impl Report {
-    fn new(code: &Code) -> Report {
+    fn new(code: &Code, wants_json: bool) -> Report {
         let fields = json!({
             "n": code.length(), "k": null, "q": code.field_size(), "distance": null, "lower": null, "upper": null, "word": null,
         });
         let Value::Object(json) = fields else { unreachable!("an object was written") };
-        Report { status: Status::Answered, text: None, json }
+        Report { status: Status::Answered, text: None, json, notes: Vec::new(), wants_json }
     }
 
     fn set(&mut self, key: &str, value: impl Into<Value>) {
@@ -40,14 +43,18 @@ impl Report {
         self.set("distance", answer.distance());
         self.set("lower", lower);
         self.set("upper", upper);
-        self.set("word", answer.word());
+        if self.wants_json {
+            self.set("word", answer.word());
+        }
         self.set("assumed", answer.is_assumed());
-        self.set("proof", answer.proofs().iter().map(proof).collect::<Value>());
+        if self.wants_json {
+            self.set("proof", answer.proofs().iter().map(proof).collect::<Value>());
+        }
         self.set("kernel", answer.kernel().to_string());
         answer.stopped().into_iter().for_each(|stop| self.stop(stop));
-        answer.warning().into_iter().for_each(|warning| note(format!("warning: {warning}")));
+        self.notes.extend(answer.warning().map(|warning| format!("warning: {warning}")));
         if answer.is_assumed() {
-            note(format!("the lower bound {lower} is the one you gave, and was not proved"));
+            self.notes.push(format!("the lower bound {lower} is the one you gave, and was not proved"));
         }
     }
 
@@ -56,7 +63,7 @@ impl Report {
             Stop::TimeLimit => ("time-limit", "at the time limit"),
             _ => ("cancelled", "on request"),
         };
-        note(format!("stopped {reason}"));
+        self.notes.push(format!("stopped {reason}"));
         self.set("stopped", name);
         self.text.get_or_insert("unknown".into());
         self.status = Status::Stopped;
@@ -96,7 +103,7 @@ pub fn ask(
     arguments: &Arguments,
     out: &mut dyn Write,
 ) -> Result<Report, Failure> {
-    let mut report = Report::new(code);
+    let mut report = Report::new(code, arguments.json);
     let target = arguments.distance_to.as_ref().map(|word| read_word(word, code.field_size()));
     let target = target.transpose().map_err(|error| format!("--distance-to: {error}"))?;
     let mut written = Ok(());

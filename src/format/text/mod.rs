@@ -1,0 +1,9 @@
+//! From bytes to tokens, in constant memory however long a line is.
+
+mod decode;
+mod lexer;
+mod token;
+mod tokens;
+
+pub(super) use token::{Kind, Token, spell};
+pub(super) use tokens::Tokens;
