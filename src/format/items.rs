@@ -254,13 +254,15 @@ impl<'a> Items<'a> {
         self.evaluator.tokens.mark();
         let is_statement = self.evaluator.starts_statement() && !self.is_caption();
         let assigned = self.evaluator.assigned_name();
+        let line = self.line();
         let result = if is_statement {
             self.evaluator.statement().map(|statement| self.add_statement(statement, is_prompted))
         } else {
             self.read_row()
         };
         let Err(cause) = result else { return Ok(()) };
-        if !self.evaluator.tokens.rewind() {
+        // A statement that has gone on to another line is no title.
+        if assigned.is_some() && self.line() > line || !self.evaluator.tokens.rewind() {
             return Err(cause);
         }
         let is_call = (2..6).any(|index| self.evaluator.tokens.kind_at(index).is_symbol("(<"));
@@ -322,12 +324,13 @@ impl<'a> Items<'a> {
             }));
             return;
         }
+        self.ready.extend(is_prompted.then_some(Item::Echo(None)));
         self.ready.push_back(Item::Claims(statement.claims));
         self.ready.extend(statement.tables.into_iter().map(|(table, fate)| Item::Table(table, fate)));
         self.ready.extend(is_prompted.then_some(Item::Echo(statement.echo)));
     }
 
-    fn add_title(&mut self, title: Title, tokens: &[Token]) {
+    fn add_title(&mut self, mut title: Title, tokens: &[Token]) {
         let is_list_of_names = title.column_range.is_some()
             || title.columns.is_some() && tokens.iter().any(|token| token.kind.is_symbol(",;"));
         let is_import = matches!(
@@ -346,6 +349,9 @@ impl<'a> Items<'a> {
             Claims::default()
         });
         claims.field.iter().for_each(|claim| self.evaluator.forget_roots_outside(claim.field.q));
+        if claims.field.is_some() && title.is_lone {
+            title.widths.clear();
+        }
         self.ready.push_back(Item::Title(title, claims));
     }
 
@@ -383,7 +389,8 @@ impl<'a> Items<'a> {
             && line
                 .iter()
                 .any(|token| token.kind.word().is_some_and(|name| self.evaluator.names_matrix(name)));
-        let is_open = count("(") > count(")") && line.last().is_none_or(|token| token.kind.word().is_none());
+        let is_open =
+            count("(<") > count(")>=") && line.last().is_none_or(|token| token.kind.word().is_none());
         let is_control = line[0].kind.word().is_some_and(|word| KEYWORDS.contains(&word))
             && line.last().is_some_and(|token| {
                 matches!(token.kind.word(), Some("do" | "then"))
@@ -399,7 +406,12 @@ impl<'a> Items<'a> {
         let is_header = (2..=3).contains(&numbers)
             && line[numbers..].iter().any(|token| token.kind.word().is_some_and(|word| word.len() > 2));
         let words = if is_header { &line[numbers..] } else { &line[..] };
-        let Some(title) = title::read(words) else { return Err(cause) };
+        let Some(title) = title::read(words) else {
+            let is_labelled_row = line.len() > 3 && line[0].kind.word().is_some() && count("[({") == 0;
+            let label =
+                format!("'{}' is not a matrix entry, but the line may be a row", excerpt(&line[0].kind));
+            return if is_labelled_row { refuse(line[0].line, label) } else { Err(cause) };
+        };
         if is_header && words.iter().all(|token| !token.kind.is_number() || !token.is_spaced) {
             self.add_title(Title { line: title.line, ..Title::default() }, words);
             self.ready

@@ -70,6 +70,7 @@ impl Record {
         let is_change = CHANGE_STEMS.iter().any(|stem| name.contains(stem)) && !name.contains("self");
         let is_size = SIZE_KEYS.contains(&name.as_str());
         match item {
+            Item::Absent if is_size => self.lookalikes.push((key.into(), None)),
             Item::Absent => {}
             Item::Matrix(sheet) if !(sheet.is_vector() && looks_like_field(&name)) => {
                 self.add_matrix(&name, sheet)

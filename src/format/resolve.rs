@@ -46,12 +46,26 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
             "there are more checks ({rows}) than columns ({columns}); if the file lists its rows first, give --transpose"
         ));
     }
+    if named.q == 2 && table.sheet.bar.is_some_and(|bar| 2 * bar == columns) && first_rows_commute(&matrix) {
+        warnings.push(
+            "the rows look like the (X|Z) stabilizers of a quantum code, but are read as a classical code, \
+             whose distance is another number"
+                .into(),
+        );
+    }
     let code = Code::spanned_by(matrix);
     let code = if is_parity_check { code.dual().at(line)? } else { code };
     if !hints.transpose && !hints.has_shifts() {
         check_shape(table.claims.shape, rows, &code, hints)?;
     }
     Ok(Entry { code, rows, is_parity_check, warnings })
+}
+
+/// Under the binary symplectic product. A few rows tell stabilizers from a matrix `[I|P]`.
+fn first_rows_commute(matrix: &Matrix) -> bool {
+    let half = matrix.columns / 2;
+    let product = |a, b| (0..half).fold(0, |sum, i| sum ^ matrix.get(a, i) & matrix.get(b, half + i));
+    (0..matrix.rows.min(16)).all(|a| (0..a).all(|b| product(a, b) == product(b, a)))
 }
 
 pub(super) fn word(mut sheet: Sheet, q: usize, scalars: &mut Scalars) -> Reading<Vec<u8>> {
@@ -129,6 +143,7 @@ fn field(table: &Table, hints: Hints, scalars: &mut Scalars) -> Reading<NamedFie
             claim.field
         }
         (None, Some(q), _) => plain(q),
+        (None, None, Some(q)) if scalars.field(q).at(line)?.degree == 1 => plain(q),
         (None, None, Some(q)) => NamedField::conway(q, Integers::Multiples),
         (None, None, None) => binary_by_default(table, scalars)?,
     };

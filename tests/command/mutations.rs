@@ -41,16 +41,30 @@ fn entries(token: &str) -> Option<Vec<u8>> {
     Some(vec![entry])
 }
 
+/// The same for the text that replaces a token. Source reduces its integers.
+fn changed_entries(text: &str, q: usize) -> Vec<u8> {
+    match text.split_once(' ') {
+        Some(("-", rest)) if q == 3 => {
+            changed_entries(rest, q).into_iter().map(|entry| (3 - entry) % 3).collect()
+        }
+        _ => text.split(' ').filter_map(|token| entries(&token.replace('7', "1"))).flatten().collect(),
+    }
+}
+
 fn is_code(entry: &Entry, n: usize, entries: &[u8]) -> bool {
     let build = if entry.is_parity_check { Code::from_parity_check } else { Code::from_generator };
     let expected = build(entry.code.field_size(), n, entries);
-    entry.code.length() == n && expected.is_ok_and(|code| code.generator_matrix() == entry.code.generator_matrix())
+    entry.code.length() == n
+        && expected.is_ok_and(|code| code.generator_matrix() == entry.code.generator_matrix())
 }
 
 /// The tokens of the matrix, if they are the last that look like entries.
 fn body(text: &str, original: &Entry) -> Option<Vec<Range<usize>>> {
-    let mut body: Vec<_> = tokens(text).into_iter().filter(|token| entries(&text[token.clone()]).is_some()).collect();
-    let all = |body: &[Range<usize>]| -> Vec<u8> { body.iter().flat_map(|token| entries(&text[token.clone()]).unwrap()).collect() };
+    let mut body: Vec<_> =
+        tokens(text).into_iter().filter(|token| entries(&text[token.clone()]).is_some()).collect();
+    let all = |body: &[Range<usize>]| -> Vec<u8> {
+        body.iter().flat_map(|token| entries(&text[token.clone()]).unwrap()).collect()
+    };
     while all(&body).len() > original.rows * original.code.length() {
         body.remove(0);
     }
@@ -59,7 +73,8 @@ fn body(text: &str, original: &Entry) -> Option<Vec<Range<usize>>> {
 
 #[test]
 fn one_changed_token_is_refused_or_read_rightly() {
-    let folders = ["formats", "formats/fields", "inputs"].map(|folder| fs::read_dir(format!("tests/fixtures/{folder}")).unwrap());
+    let folders = ["formats", "formats/fields", "inputs"]
+        .map(|folder| fs::read_dir(format!("tests/fixtures/{folder}")).unwrap());
     let mut paths: Vec<_> = folders.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     let (mut random, mut with_oracle, mut wrong) = (Random(1), 0, Vec::new());
@@ -80,21 +95,28 @@ fn one_changed_token_is_refused_or_read_rightly() {
             let is_in_body = body.as_ref().is_some_and(|body| body.contains(&token));
             let may_redefine = !is_in_body && (old.contains(char::is_alphanumeric) || slip == "7");
             let is_as_before = |entry: &Entry| {
-                (entry.code.field_size(), entry.is_parity_check) == (original.code.field_size(), original.is_parity_check)
+                (entry.code.field_size(), entry.is_parity_check)
+                    == (original.code.field_size(), original.is_parity_check)
             };
             let is_right = match (&found[..], &body) {
                 ([entry], Some(body)) => {
                     let now = |place: &Range<usize>| match *place == token {
-                        true => new.split(' ').filter_map(entries).flatten().collect(),
+                        true => changed_entries(&new, entry.code.field_size()),
                         false => entries(&text[place.clone()]).unwrap(),
                     };
                     let expected: Vec<u8> = body.iter().flat_map(now).collect();
                     (may_redefine || is_as_before(entry)) && is_code(entry, n, &expected)
                 }
                 ([entry], None) => may_redefine || is_as_before(entry) && entry.code.length() == n,
-                _ => false,
+                // A row that is gone leaves a blank line, and a block that is gone leaves a matrix unused.
+                _ => {
+                    !new.contains(char::is_alphanumeric)
+                        && (old.len() == n && is_in_body || body.is_none() && may_redefine)
+                }
             };
-            wrong.extend((!is_right).then(|| format!("{}: '{old}' at {} became '{new}'", path.display(), token.start)));
+            wrong.extend(
+                (!is_right).then(|| format!("{}: '{old}' at {} became '{new}'", path.display(), token.start)),
+            );
         }
     }
     wrong.sort();

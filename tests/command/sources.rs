@@ -10,7 +10,11 @@ fn answer(arguments: &[&str], input: impl AsRef<[u8]>) -> String {
         let json: serde_json::Value = serde_json::from_str(line).unwrap();
         format!("[{},{},{}]_{}", json["n"], json["k"], json["distance"], json["q"])
     };
-    if run.status == 0 { run.out.lines().map(parameters).collect::<Vec<_>>().join(" ") } else { run.out + &run.err }
+    if run.status == 0 {
+        run.out.lines().map(parameters).collect::<Vec<_>>().join(" ")
+    } else {
+        run.out + &run.err
+    }
 }
 
 #[track_caller]
@@ -49,13 +53,19 @@ fn the_sample_inputs_have_their_right_values() {
     for (names, options, expected) in cases {
         for name in names.split(' ') {
             let path = format!("tests/fixtures/inputs/{name}");
-            let found = answer(&[&path[..]].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>(), "");
-            assert!(found == expected || expected.starts_with("line") && found.contains(expected), "{name}: {found}");
+            let found =
+                answer(&[&path[..]].into_iter().chain(options.split_whitespace()).collect::<Vec<_>>(), "");
+            assert!(
+                found == expected || expected.starts_with("line") && found.contains(expected),
+                "{name}: {found}"
+            );
         }
     }
     assert!(run(&["tests/fixtures/inputs/rows-first.alist", "--quiet"], "").err.contains("--transpose"));
     let base = fs::read("tests/fixtures/inputs/base.qc").unwrap();
-    assert!(answer(&[], &base).contains("--circulant") && answer(&["--circulant", "4"], &base).contains("size 5"));
+    assert!(
+        answer(&[], &base).contains("--circulant") && answer(&["--circulant", "4"], &base).contains("size 5")
+    );
     assert_eq!(answer(&["--circulant", "5"], base), "[20,10,3]_2");
     assert_eq!(answer(&["--circulant", "5"], "0 1 - 0\n3 - 0 0\n"), "[20,10,3]_2");
 }
@@ -64,13 +74,17 @@ fn the_sample_inputs_have_their_right_values() {
 fn binary_containers_hold_the_sample_and_are_refused_when_cut() {
     let words = |bytes: &[u8]| run(&["--quiet", "--words", "--max-weight", "6", "--threads", "1"], bytes);
     let expected = words(&fs::read("tests/fixtures/formats/plain.txt").unwrap()).out;
-    let files: Vec<_> = fs::read_dir("tests/fixtures/binary").unwrap().map(|entry| entry.unwrap().path()).collect();
+    let files: Vec<_> =
+        fs::read_dir("tests/fixtures/binary").unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(files.len() == 12 && !expected.is_empty());
     for file in files {
         let bytes = fs::read(&file).unwrap();
         assert_eq!(words(&bytes).out, expected, "{file:?}");
         for end in (20..bytes.len() / 2).step_by(37) {
-            assert!(mindist::internal::read_codes(&bytes[..end], Default::default()).is_err(), "{file:?} cut at {end}");
+            assert!(
+                mindist::internal::read_codes(&bytes[..end], Default::default()).is_err(),
+                "{file:?} cut at {end}"
+            );
         }
     }
 }
@@ -78,20 +92,38 @@ fn binary_containers_hold_the_sample_and_are_refused_when_cut() {
 #[test]
 fn source_is_followed_across_lines() {
     check_all(&[
-        ("q := 3; n := 4;\nF := GF(q);\nV := VectorSpace(F, n);\nC := LinearCode(sub<V | [1,0,1,1], [0,1,1,2]>);\nMinimumDistance(C);", "[4,2,3]_3"),
+        (
+            "q := 3; n := 4;\nF := GF(q);\nV := VectorSpace(F, n);\nC := LinearCode(sub<V | [1,0,1,1], [0,1,1,2]>);\nMinimumDistance(C);",
+            "[4,2,3]_3",
+        ),
         ("G := Matrix(GF(2), 5, [1,1,1,0,0, 0,0,1,1,1]);", "[5,2,3]_2"),
         ("G := KMatrixSpace(GF(3), 2, 4) ! \\[1,0,1,1, 0,1,1,2];\nC := Dual(LinearCode(G));", "[4,2,3]_3"),
         ("K<w> := FiniteField(2, 2);\nC :=\n  LinearCode<K, 4 | [1,0,1,w], [0,1,K.1,1]>;", "[4,2,3]_4"),
         ("F := GF(4);\nG := Matrix([[F | 1,0,1,F.1], [F | 0,1,F.1,1]]);", "[4,2,3]_4"),
         ("G := HorizontalJoin(IdentityMatrix(GF(2), 2), Matrix(GF(2), [[1,1,0],[0,1,1]]));", "[5,2,3]_2"),
-        ("LoadPackage(\"guava\");\nH := [[1,1,1]]\n  * One(GF(3));;\nC := CheckMatCode(H, \"ours\", GF(3));;", "[3,2,2]_3"),
+        (
+            "LoadPackage(\"guava\");\nH := [[1,1,1]]\n  * One(GF(3));;\nC := CheckMatCode(H, \"ours\", GF(3));;",
+            "[3,2,2]_3",
+        ),
         ("M := [[1,1,0],[0,1,1],[1,0,1]];\nF := GF(3);", "[3,3,1]_3"),
-        ("gap> H := [[1,1,1,1]]*Z(2);\n[ [ Z(2)^0, Z(2)^0, Z(2)^0, Z(2)^0 ] ]\ngap> C := CheckMatCode(H, GF(2));;\ngap> MinimumDistance(C);\n2", "[4,3,2]_2"),
-        ("sage: F.<a> = GF(4)\nsage: G = matrix(F, [[1,0,1,a],\n....:  [0,1,a,1]])\nsage: LinearCode(G).minimum_distance()\n3", "[4,2,3]_4"),
+        (
+            "gap> H := [[1,1,1,1]]*Z(2);\n[ [ Z(2)^0, Z(2)^0, Z(2)^0, Z(2)^0 ] ]\ngap> C := CheckMatCode(H, GF(2));;\ngap> MinimumDistance(C);\n2",
+            "[4,3,2]_2",
+        ),
+        (
+            "sage: F.<a> = GF(4)\nsage: G = matrix(F, [[1,0,1,a],\n....:  [0,1,a,1]])\nsage: LinearCode(G).minimum_distance()\n3",
+            "[4,2,3]_4",
+        ),
         ("C = codes.from_parity_check_matrix(matrix(GF(2), 1, 4, [1,1,1,1]))", "[4,3,2]_2"),
         ("K.<a> = GF(8, modulus=x^3+x^2+1)\nG = matrix([[1,a,a^2],[a,a^2,a^2+1]])", "[3,1,3]_8"),
-        ("import numpy as np\nimport galois\nGF = galois.GF(2**3, irreducible_poly=\"x^3 + x^2 + 1\")\nG = GF([[1,2,4],[2,4,5]])", "[3,1,3]_8"),
-        ("P = np.array([[1,1,0],[0,1,1]], dtype=np.uint8)\nG = np.hstack((np.eye(2, dtype=int), P))\nprint(G)", "[5,2,3]_2"),
+        (
+            "import numpy as np\nimport galois\nGF = galois.GF(2**3, irreducible_poly=\"x^3 + x^2 + 1\")\nG = GF([[1,2,4],[2,4,5]])",
+            "[3,1,3]_8",
+        ),
+        (
+            "P = np.array([[1,1,0],[0,1,1]], dtype=np.uint8)\nG = np.hstack((np.eye(2, dtype=int), P))\nprint(G)",
+            "[5,2,3]_2",
+        ),
         ("G = np.array([1,1,0, 0,1,1, 1,0,1]).reshape(3, 3) % 3", "[3,3,1]_3"),
         ("G = np.array([[1,0],[1,0],[1,1],[0,1],[0,1]]).T", "[5,2,3]_2"),
         ("A = [1 0; 1 0; 1 1; 0 1; 0 1]; G = A';", "[5,2,3]_2"),
@@ -115,7 +147,7 @@ fn source_that_is_not_understood_is_refused_by_name() {
         ("G := [[1,1,0],[0,1,1]]*Z(2);\nC := ExtendedCode(GeneratorMatCode(G, GF(2)));", "!'ExtendedCode'"),
         ("G = matrix(GF(2), [[1,1,0],[0,1,1]])\nG.delete_columns([0])", "!'delete_columns'"),
         ("G = [1 1 0; 0 1 1];\nG(1,1) = 0;", "!part of a matrix"),
-        ("G = [1 1 0; 0 1 1];\nG += 1", "!expression"),
+        ("G = [1 1 0; 0 1 1];\nG += 1", "!line 2"),
         ("G := [[1,1,0],[0,1,1]];\nG[1][1] := 0;", "!part of a matrix"),
         ("G = [1 1 0; 0 1 1];\nC = hammgen(3)", "!'hammgen'"),
         ("for i in [1..3] do\nG := [[1,1]];\nod;", "!line 1"),
@@ -134,17 +166,44 @@ fn source_that_is_not_understood_is_refused_by_name() {
 #[test]
 fn titles_comments_and_keys_are_used_or_refused() {
     let rows = "\n1 1 0\n0 1 1\n1 0 1\n";
-    let named = ["A ternary code", "Code over F_3", "over $\\mathbb{F}_{3}$", "# q: 3", "Field size = 3", "mod 3", "[3,3,1]_3", "GF3", "q = 3"];
-    let refused = ["Over a finite field", "Code over Z_4", "GF(2) or GF(3)", "[4,3] code", "[3,1] code", "Transposed", "Parity bits", "Row: 1 0 1", "B2C"];
-    let texts = named.map(|title| (title, "[3,3,1]_3")).into_iter().chain(refused.map(|title| (title, "!line 1")));
-    let texts: Vec<(String, &str)> = texts.map(|(title, expected)| (format!("{title}{rows}"), expected)).collect();
+    let named = [
+        "A ternary code",
+        "Code over F_3",
+        "over $\\mathbb{F}_{3}$",
+        "# q: 3",
+        "Field size = 3",
+        "mod 3",
+        "[3,3,1]_3",
+        "GF3",
+        "q = 3",
+    ];
+    let refused = [
+        "Over a finite field",
+        "Code over Z_4",
+        "GF(2) or GF(3)",
+        "[4,3] code",
+        "[3,1] code",
+        "Transposed",
+        "Parity bits",
+        "Row: 1 0 1",
+        "B2C",
+    ];
+    let texts =
+        named.map(|title| (title, "[3,3,1]_3")).into_iter().chain(refused.map(|title| (title, "!line 1")));
+    let texts: Vec<(String, &str)> =
+        texts.map(|(title, expected)| (format!("{title}{rows}"), expected)).collect();
     check_all(&texts.iter().map(|(text, expected)| (&text[..], *expected)).collect::<Vec<_>>());
     check_all(&[
         ("Parity check matrix of the [4,3] code\n1111\n", "[4,3,2]_2"),
         ("Generator matrix of a single parity check code\n1111\n", "[4,1,4]_2"),
         ("1 1 0\n0 1 1\n1 0 1\nover GF(3)\n", "!after the matrix"),
         ("The generator matrix is [[1,1,0],[0,1,1],[1,0,1]] over GF(3)", "[3,3,1]_3"),
-        ("{\"meta\": {\"field\": \"GF(3)\", \"seconds\": 0.5}, \"G\": [[1,1,0],[0,1,1],[1,0,1]]}", "[3,3,1]_3"),
+        (
+            "{\"meta\": {\"field\": \"GF(3)\", \"seconds\": 0.5}, \"G\": [[1,1,0],[0,1,1],[1,0,1]]}",
+            "[3,3,1]_3",
+        ),
+        ("{\"q\": null, \"G\": [[1,1,0],[0,1,1],[1,0,1]]}", "!looks like a field"),
+        ("[[1; 1; 0];\n [0; 1; 1]]", "!one column"),
         ("{\"characteristic\": 3, \"G\": [[1,1,0],[0,1,1],[1,0,1]]}", "!looks like a field"),
         ("{\"q\": 8, \"modulus\": [1,0,1,1], \"G\": [[1,2,4],[2,4,5]]}", "!Conway"),
         ("{\"matrix\": [[1,1,1,1]], \"type\": \"parity_check\"}", "[4,3,2]_2"),
@@ -160,9 +219,20 @@ fn printouts_are_read_whole() {
         Construction from a stored generator matrix:\n\n[ 1, 0, 0, 1, w, w ]\n[ 0, 1, 0, w, 1, w ]\n\
         [ 0, 0, 1, w, w, 1 ] where w:=Root(x^2 + x + 1)[1,1];\n\n";
     check_all(&[
-        (&format!("{page}last modified: 2001-01-30\nNotes\nCodes over GF(7) and GF(9) are listed apart.\n"), "[6,3,4]_4"),
-        (&format!("{page}[2]:  [5, 2, 4] Linear Code over GF(2^2)\n  Shortening of [1] at {{ 6 }}\n"), "!no matrix follows"),
-        ("\\[\nG = \\left(\\begin{array}{cc|cc}\n1 & 0 & 1 & \\omega \\\\ \\hline\n0 & 1 & \\omega & 1 \\\\\n\\end{array}\\right) \\in \\mathbb{F}_4^{2 \\times 4}\n\\]", "[4,2,3]_4"),
+        (
+            &format!(
+                "{page}last modified: 2001-01-30\nNotes\nCodes over GF(7) and GF(9) are listed apart.\n"
+            ),
+            "[6,3,4]_4",
+        ),
+        (
+            &format!("{page}[2]:  [5, 2, 4] Linear Code over GF(2^2)\n  Shortening of [1] at {{ 6 }}\n"),
+            "!no matrix follows",
+        ),
+        (
+            "\\[\nG = \\left(\\begin{array}{cc|cc}\n1 & 0 & 1 & \\omega \\\\ \\hline\n0 & 1 & \\omega & 1 \\\\\n\\end{array}\\right) \\in \\mathbb{F}_4^{2 \\times 4}\n\\]",
+            "[4,2,3]_4",
+        ),
         ("$\\begin{bmatrix} 1&0\\\\1&0\\\\1&1\\\\0&1\\\\0&1 \\end{bmatrix}^T$", "[5,2,3]_2"),
         ("\\begin{pmatrix} 1 & \\cdots & 1 \\end{pmatrix}", "!abbreviated"),
         ("2×5 Matrix{Int64}:\n 1  1  1  0  0\n 0  0  1  1  1\n", "[5,2,3]_2"),
@@ -177,4 +247,10 @@ fn printouts_are_read_whole() {
         ("%%MatrixMarket matrix array integer symmetric\n3 3\n1\n1\n0\n0\n1\n1\n", "[3,2,2]_2"),
         ("%%MatrixMarket matrix array integer skew-symmetric\n% Field: GF(3)\n3 3\n1\n1\n1\n", "[3,2,2]_3"),
     ]);
+}
+
+#[test]
+fn stabilizers_are_not_taken_for_a_classical_code_in_silence() {
+    assert!(run(&["tests/fixtures/inputs/shor.txt"], "").err.contains("quantum"));
+    assert!(!run(&[], "[1 0|1 1]\n[0 1|0 1]\n").err.contains("quantum"));
 }

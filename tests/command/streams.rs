@@ -10,9 +10,16 @@ use crate::{PROGRAM, rows, run};
 #[test]
 fn many_codes_are_answered_in_order_on_any_number_of_threads() {
     // Now and then one is worth all threads.
-    let code = |seed: u64| if seed % 700 == 350 { Code::random(2, 160, 80, seed) } else { Code::random(2, 12 + seed as usize % 30, 6, seed) };
+    let code = |seed: u64| {
+        if seed % 700 == 350 {
+            Code::random(2, 160, 80, seed)
+        } else {
+            Code::random(2, 12 + seed as usize % 30, 6, seed)
+        }
+    };
     let codes: Vec<Code> = (0..1500).map(|seed| code(seed).unwrap()).collect();
-    let expected: String = codes.iter().map(|code| format!("{}\n", Search::new(code).distance().unwrap().upper())).collect();
+    let expected: String =
+        codes.iter().map(|code| format!("{}\n", Search::new(code).distance().unwrap().upper())).collect();
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, codes.iter().map(|code| rows(code) + "\n").collect::<String>()).unwrap();
     for threads in ["1", "3"] {
@@ -26,9 +33,16 @@ fn many_codes_are_answered_in_order_on_any_number_of_threads() {
 
 #[test]
 fn a_code_is_answered_before_the_next_is_written() {
-    let mut child = Command::new(PROGRAM).arg("--quiet").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let (mut input, mut answers) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
-    for (text, d) in [("11100\n00111\n\n", "3"), ("{\"generator\": [[1,1,1,1]]}\n", "4"), ("1 5\n11111\n", "5"), ("[[1,1]]\n", "2")] {
+    let mut child =
+        Command::new(PROGRAM).arg("--quiet").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut input, mut answers) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for (text, d) in [
+        ("11100\n00111\n\n", "3"),
+        ("{\"generator\": [[1,1,1,1]]}\n", "4"),
+        ("1 5\n11111\n", "5"),
+        ("[[1,1]]\n", "2"),
+    ] {
         input.write_all(text.as_bytes()).unwrap();
         assert_eq!(answers.next().unwrap().unwrap(), d);
     }
@@ -52,7 +66,8 @@ fn too_little_memory_ends_in_an_answer_or_an_error() {
         ("head -c 30000 /dev/zero | tr '\\0' 1", "--parity-check --field 3", 2, "not enough memory"),
     ];
     for (source, options, status, text) in cases {
-        let line = format!("({source}) 2>/dev/null | (ulimit -v 700000; exec {PROGRAM} --no-mpi --quiet {options})");
+        let line =
+            format!("({source}) 2>/dev/null | (ulimit -v 700000; exec {PROGRAM} --no-mpi --quiet {options})");
         let output = Command::new("sh").args(["-c", &line]).output().unwrap();
         let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
         assert!(output.status.code() == Some(status) && said.contains(text), "{source}: {said}");

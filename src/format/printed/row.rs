@@ -72,7 +72,21 @@ fn run(tokens: &mut Tokens) -> Reading<Option<Sheet>> {
     Ok(Some(Sheet { bar, ..Sheet::of_run(&text, line)? }))
 }
 
-/// Reads up to the end of the line. With `has_shifts`, a lone `-` is a zero block.
+/// An entry of a base matrix. A lone `-` is a zero block, as −1 is.
+fn shift(tokens: &mut Tokens) -> Reading<Scalar> {
+    let is_negative = tokens.take_symbol("-");
+    let is_attached = !is_negative || !tokens.is_spaced();
+    match tokens.kind().whole_number().filter(|_| is_attached) {
+        Some(number) => {
+            tokens.skip(1);
+            Ok(Scalar::Integer(if is_negative { -number } else { number }))
+        }
+        None if is_negative => Ok(Scalar::Integer(-1)),
+        None => tokens.unexpected("a shift"),
+    }
+}
+
+/// Reads up to the end of the line.
 pub(in crate::format) fn read(evaluator: &mut Evaluator, has_shifts: bool) -> Reading<Row> {
     evaluator.tokens.unquote();
     if let Some(sheet) = if has_shifts { None } else { run(&mut evaluator.tokens)? } {
@@ -80,25 +94,22 @@ pub(in crate::format) fn read(evaluator: &mut Evaluator, has_shifts: bool) -> Re
     }
     let line = evaluator.tokens.line();
     let (mut cells, mut bars, mut delimiter) = (Cells::default(), Vec::new(), None);
-    let mut has_spaces = false;
+    let (mut has_spaces, mut has_numbers) = (false, false);
     evaluator.tokens.take_symbol("|");
     loop {
         let tokens = &mut evaluator.tokens;
         if tokens.kind().is_symbol(",;") {
             return refuse(line, "this row has an empty cell");
         }
-        if cells.len() >= CERTAIN_ROW && delimiter.is_some() != has_spaces {
+        if cells.len() >= CERTAIN_ROW && has_numbers && delimiter.is_some() != has_spaces {
             tokens.forget_mark();
             tokens.skim(
                 delimiter.map_or(b' ', |mark| mark as u8),
                 cells.plain_entries(SKIMMED_AT_MOST.min(16 * cells.len())).at(line)?,
             );
         }
-        let is_dash = has_shifts
-            && tokens.kind().is_symbol("-")
-            && (tokens.peek_at(1).is_spaced || !tokens.kind_at(1).is_number());
-        tokens.skip(is_dash.into());
-        let entry = if is_dash { Scalar::Integer(-1) } else { evaluator.entry()? };
+        let entry = if has_shifts { shift(tokens)? } else { evaluator.entry()? };
+        has_numbers |= !matches!(entry, Scalar::Formal(_));
         cells.push(evaluator.scalars.cell(entry).at(line)?).at(line)?;
         check_shape(1, cells.len()).at(line)?;
 

@@ -11,6 +11,8 @@ pub(in crate::format) struct Title {
     pub line: usize,
     /// The widths that it would have as a row with a slip or a label in it.
     pub widths: Vec<usize>,
+    /// It is a single word or mark, as a row that was overwritten would be.
+    pub is_lone: bool,
     pub columns: Option<ColumnNames>,
     /// The columns that MATLAB prints below it, from 1.
     pub column_range: Option<(usize, usize)>,
@@ -96,7 +98,10 @@ pub(in crate::format) fn is_remark_bracket(tokens: &[Token], index: usize) -> bo
         next[0].kind.is_symbol("]}") && next[1].kind.is_symbol(",") && next[2].kind.is_symbol("[{")
     });
     let entries = inside.iter().filter(|kind| kind.is_number()).count();
+    // LaTeX opens a formula in this way.
+    let is_formula = index > 0 && tokens[index - 1].kind.is_symbol("\\") && entries == 0;
     match inside[..] {
+        _ if is_formula => true,
         _ if !is_closed => false,
         [Kind::Integer(n), Kind::Symbol(','), Kind::Integer(k), ..] => {
             n >= k.max(&2) && entries <= 4 && inside.len() <= 8 && !is_before_more_rows
@@ -109,8 +114,13 @@ pub(in crate::format) fn is_remark_bracket(tokens: &[Token], index: usize) -> bo
 /// `None` if the line could be a row, or the rest of a statement.
 pub(in crate::format) fn read(tokens: &[Token]) -> Option<Title> {
     let line = tokens.first()?.line;
-    let title =
-        Title { line, columns: column_names(tokens), column_range: column_range(tokens), widths: Vec::new() };
+    let title = Title {
+        line,
+        columns: column_names(tokens),
+        column_range: column_range(tokens),
+        widths: Vec::new(),
+        is_lone: tokens.len() == 1,
+    };
     if title.columns.is_some() || title.column_range.is_some() {
         return Some(title);
     }

@@ -153,7 +153,9 @@ impl Evaluator<'_> {
                 // In Python an integer times a list repeats the list.
                 let is_repeated =
                     matches!(factor, Scalar::Integer(2..)) && self.current.assignment != Assignment::Colon;
-                if sheet.role.is_some() || is_repeated || factor == Scalar::Integer(0) {
+                // A name that nothing defines may as well be a matrix.
+                let is_unknown = matches!(factor, Scalar::Formal(_));
+                if sheet.role.is_some() || is_repeated || is_unknown || factor == Scalar::Integer(0) {
                     return in_expression(line);
                 }
                 let field = sheet.field;

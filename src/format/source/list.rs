@@ -55,7 +55,9 @@ impl Evaluator<'_> {
         loop {
             let line = self.tokens.line();
             match self.tokens.kind().clone() {
-                Kind::Symbol(',') if gap.has_comma => return refuse(line, "this row has an empty cell"),
+                Kind::Symbol(',' | ';') if gap.has_comma || gap.has_semicolon => {
+                    return refuse(line, "this row has an empty cell");
+                }
                 Kind::Symbol(',') => gap.has_comma = true,
                 Kind::Symbol(';') => gap.has_semicolon = true,
                 Kind::Symbol('|') => gap.has_bar = true,
@@ -93,9 +95,10 @@ impl Evaluator<'_> {
         } else {
             "}"
         };
+        let outer_lists = self.current.open_lists;
         self.current.open_lists += 1;
         let value = self.items(close, open.line);
-        self.current.open_lists -= 1;
+        self.current.open_lists = outer_lists;
         value
     }
 
@@ -157,6 +160,9 @@ impl Evaluator<'_> {
         entries.cells.push(self.scalars.cell(first).at(line)?).at(line)?;
         loop {
             let gap = self.gap(line)?;
+            if gap.has_semicolon && close != "]" {
+                return refuse(self.tokens.line(), "a semicolon stands in this list");
+            }
             entries.has_semicolons |= gap.has_semicolon;
             if self.tokens.take_symbol(close) {
                 return self.cut_into_rows(entries);
@@ -201,6 +207,11 @@ impl Evaluator<'_> {
         let is_outermost = self.current.open_lists == 1;
         let is_source = self.current.assignment == Assignment::Equals || self.current.depth > 1;
         let mut grid = Grid::row(cells, line);
+        let is_listed =
+            !is_outermost && (pieces.len() == 1 || self.tokens.kind().is_symbol(",") && has_commas);
+        if entries.has_semicolons && is_listed {
+            return refuse(line, "a semicolon stands in this row");
+        }
         if entries.has_semicolons || entries.has_bare_line_end && is_outermost && is_source {
             if let Some((found, other_line)) = ragged {
                 return refuse(
@@ -296,6 +307,13 @@ impl Evaluator<'_> {
             && (sheet.layout == Layout::Nested || has_commas && !blocks.is_block_matrix)
         {
             return refuse(line, "a list stands where a row should");
+        }
+        let is_column = |sheet: &Sheet| sheet.grid.columns == 1 && sheet.grid.rows > 1;
+        if !is_on_one_line && is_column(&blocks.last_row) && is_column(&sheet) {
+            return refuse(
+                line,
+                "these may be rows or parts of one column; put commas between a row's entries",
+            );
         }
         blocks.is_block_matrix |= !are_rows || gap.has_semicolon;
         blocks.previous = sheet.layout;

@@ -1,260 +1,17 @@
-//! Gathers rows into matrices, gives each what the text before it says, and decides which are codes of the file.
+//! Decides where a matrix that is printed row by row starts and ends.
 
-use std::collections::VecDeque;
+use super::{AMONG_ROWS, FURTHEST_LOOK, Gatherer};
+use crate::format::claims::Claims;
+use crate::format::grid::{Grid, check_shape};
+use crate::format::items::Item;
+use crate::format::printed::header::{self, Header, Sequel};
+use crate::format::printed::row::Row;
+use crate::format::printed::title::Title;
+use crate::format::refusal::{AtLine, Reading, refuse};
+use crate::format::scalar::{Integers, NamedField, Scalar};
+use crate::format::sheet::{Layout, Sheet, Table};
 
-use super::claims::{Claims, FieldClaim, Role};
-use super::grid::{Grid, check_shape};
-use super::hints::Hints;
-use super::items::{Item, Items};
-use super::printed::header::{self, Header, Sequel};
-use super::printed::row::Row;
-use super::printed::title::Title;
-use super::refusal::{AtLine, ReadError, Reading, refuse};
-use super::scalar::{Integers, NamedField, Scalar, Scalars};
-use super::sheet::{Layout, Sheet, Table};
-use super::source::{Fate, SharedFate};
-
-/// The items that are looked at to tell what a line or a gap means.
-const FURTHEST_LOOK: usize = 300;
-
-pub(super) struct Gatherer<'a> {
-    items: Items<'a>,
-    hints: Hints,
-    ahead: VecDeque<Item>,
-    /// What the text since the last matrix says.
-    claims: Claims,
-    /// The last title, unless something other than a blank line has followed it.
-    title: Option<Title>,
-    lasting_field: Option<FieldClaim>,
-    echo: Option<(usize, usize)>,
-    unread: Option<ReadError>,
-    /// Finished matrices in their order, each with its fate if a later statement may use it.
-    waiting: VecDeque<(Table, Option<SharedFate>)>,
-    last: Option<LastMatrix>,
-    /// A matrix was read for which nothing had named a field.
-    has_guessed_field: bool,
-    is_finished: bool,
-}
-
-struct LastMatrix {
-    shape: (usize, usize),
-    role: Option<(Role, usize)>,
-    has_own_field: bool,
-}
-
-impl<'a> Gatherer<'a> {
-    pub fn new(items: Items<'a>, hints: Hints) -> Gatherer<'a> {
-        Gatherer {
-            items,
-            hints,
-            ahead: VecDeque::new(),
-            claims: Claims::default(),
-            title: None,
-            lasting_field: None,
-            echo: None,
-            unread: None,
-            waiting: VecDeque::new(),
-            last: None,
-            has_guessed_field: false,
-            is_finished: false,
-        }
-    }
-
-    pub fn scalars(&mut self) -> &mut Scalars {
-        self.items.scalars()
-    }
-
-    /// A matrix waits for the next one or for the end, since what follows it may put it in doubt. It does not wait
-    /// for input that has not come.
-    pub fn next_table(&mut self) -> Reading<Option<Table>> {
-        loop {
-            let fate = |(_, fate): &(Table, Option<SharedFate>)| {
-                fate.as_ref().map_or(Fate::Wanted, |fate| fate.get())
-            };
-            while self.waiting.front().map(fate) == Some(Fate::Used) {
-                self.waiting.pop_front();
-            }
-            let is_due = self.waiting.len() > 1 || self.is_drained();
-            if self.is_finished || is_due && self.waiting.front().map(fate) == Some(Fate::Wanted) {
-                let Some((mut table, fate)) = self.waiting.pop_front() else { return Ok(None) };
-                // Source may define the field after the matrix.
-                let later = self.lasting_field.filter(|claim| fate.is_some() && claim.is_source);
-                table.claims.inherited_field = table.claims.inherited_field.or(later);
-                return Ok(Some(table));
-            }
-            self.step()?;
-        }
-    }
-
-    fn is_drained(&self) -> bool {
-        self.ahead.iter().all(|item| matches!(item, Item::Blank { .. })) && self.items.is_drained()
-    }
-
-    fn peek(&mut self, index: usize) -> Reading<&Item> {
-        while self.ahead.len() <= index {
-            let item = self.items.next()?;
-            self.ahead.push_back(item);
-        }
-        Ok(&self.ahead[index])
-    }
-
-    fn pop(&mut self) -> Reading<Item> {
-        self.ahead.pop_front().map_or_else(|| self.items.next(), Ok)
-    }
-
-    /// The number of blank lines ahead, as far as they are looked at.
-    fn blank_lines(&mut self) -> Reading<usize> {
-        let mut count = 0;
-        while count < FURTHEST_LOOK && matches!(self.peek(count)?, Item::Blank { .. }) {
-            count += 1;
-        }
-        Ok(count)
-    }
-
-    fn row_at(&mut self, index: usize) -> Reading<Option<&Row>> {
-        Ok(if let Item::Row(row) = self.peek(index)? { Some(row) } else { None })
-    }
-
-    fn pop_row(&mut self, index: usize) -> Row {
-        match self.ahead.drain(..=index).next_back() {
-            Some(Item::Row(row)) => row,
-            _ => unreachable!("the row was looked at"),
-        }
-    }
-
-    fn add_claims(&mut self, claims: Claims, line: usize) {
-        let mut remarks = self.items.remarks(line);
-        remarks.merge(claims);
-        self.claims.merge(remarks);
-        self.lasting_field = self.claims.field.filter(|claim| claim.is_lasting).or(self.lasting_field);
-    }
-
-    fn step(&mut self) -> Reading<()> {
-        match self.pop()? {
-            Item::Blank { .. } => {}
-            Item::Title(title, claims) => {
-                self.add_claims(claims, title.line);
-                self.title = Some(title);
-            }
-            Item::Claims(claims) => self.add_claims(claims, 0),
-            Item::Echo(shape) => self.echo = shape,
-            Item::Unread(cause) => self.unread = Some(cause),
-            Item::Table(table, fate) => {
-                let line = table.sheet.line();
-                self.add_table(table, fate, line)?
-            }
-            Item::Header(row) => {
-                let numbers = header::numbers(&row, self.items.scalars()).expect("two or three numbers");
-                let header = Header::new(&row, &numbers, self.sequel(&row, 0)?.width);
-                self.under_header(header)?;
-            }
-            Item::Row(row) => self.rows(row)?,
-            Item::End => self.finish()?,
-        }
-        Ok(())
-    }
-
-    fn add_table(&mut self, mut table: Table, fate: Option<SharedFate>, last_line: usize) -> Reading<()> {
-        self.add_claims(Claims::default(), last_line);
-        let mut claims = std::mem::take(&mut self.claims);
-        let shape = table.shape();
-        self.title = None;
-        self.unread = None;
-        if fate.is_none() && self.echo.take() == Some(shape) {
-            return Ok(());
-        }
-        if fate.is_some() || table.sheet.role.is_some() {
-            // Statements say what a title above them said of their parts.
-            claims.role = claims.role.or(self
-                .last
-                .as_ref()
-                .filter(|last| last.shape == shape && self.is_last_used())
-                .and_then(|last| last.role));
-        }
-        if fate.is_some() && claims.shape.is_source {
-            claims.shape = Default::default();
-        }
-        if let (Some(own), Some(titled)) = (table.claims.field, claims.field)
-            && own.is_firm
-            && titled.is_firm
-            && !titled.is_source
-            && own.field.q != titled.field.q
-        {
-            return refuse(
-                own.line,
-                format!("both GF({}) and GF({}) are named for this matrix", titled.field.q, own.field.q),
-            );
-        }
-        claims.merge(std::mem::take(&mut table.claims));
-        claims.inherited_field = self.lasting_field;
-        let has_own_field =
-            claims.field.is_some() || table.sheet.field_of_entries(self.items.scalars())?.is_some();
-        self.has_guessed_field |= !has_own_field && self.lasting_field.is_none() && fate.is_none();
-        self.last = Some(LastMatrix { shape, role: claims.role, has_own_field });
-        self.waiting.push_back((Table { claims, ..table }, fate));
-        Ok(())
-    }
-
-    fn is_last_used(&self) -> bool {
-        self.waiting.back().is_none_or(|(_, fate)| fate.as_ref().is_some_and(|fate| fate.get() == Fate::Used))
-    }
-
-    /// What is left over after the last matrix must not bear on it.
-    fn finish(&mut self) -> Reading<()> {
-        let line = self.items.line();
-        self.add_claims(Claims::default(), usize::MAX);
-        let claims = std::mem::take(&mut self.claims);
-        self.is_finished = true;
-        if let Some(cause) = self.unread.take() {
-            return Err(cause);
-        }
-        let Some(last) = &self.last else {
-            return match claims.announcement {
-                Some(line) => refuse(line, "no matrix follows this title, so the input is cut short"),
-                None => refuse(line, "the input ends without a matrix"),
-            };
-        };
-        let (rows, n) = last.shape;
-        let is_same_code = claims.shape.length == Some(n) && claims.shape.dimension == Some(rows);
-        if let Some(line) = claims.announcement.filter(|_| !is_same_code) {
-            return refuse(line, "no matrix follows this title, so the input is cut short");
-        }
-        let is_open = !last.has_own_field || self.has_guessed_field;
-        let earlier = self
-            .waiting
-            .back()
-            .and_then(|(table, _)| table.claims.inherited_field)
-            .map_or(2, |claim| claim.field.q);
-        let is_for_names = |claim: &FieldClaim| claim.is_source && !self.has_guessed_field;
-        if let Some(claim) = claims.field.filter(|claim| {
-            is_open && self.hints.field.is_none() && claim.field.q != earlier && !is_for_names(claim)
-        }) {
-            return refuse(
-                claim.line,
-                format!("GF({}) is named after the matrix; name it before, or give --field", claim.field.q),
-            );
-        }
-        if let Some(doubt) = claims.field_doubt.filter(|_| is_open && self.hints.field.is_none()) {
-            return Err(doubt);
-        }
-        let is_role_open = last.role.is_none()
-            && self
-                .waiting
-                .back()
-                .is_none_or(|(table, _)| table.sheet.role.or(table.sheet.named_role).is_none());
-        let line =
-            claims.role.filter(|&(role, _)| role == Role::Checks).map(|(_, line)| line).or(claims.transposed);
-        match line.filter(|_| {
-            is_role_open && !self.hints.parity_check && !self.hints.generator && !self.hints.transpose
-        }) {
-            Some(line) => refuse(
-                line,
-                "this may describe the matrix above; give --parity-check, --generator or --transpose",
-            ),
-            None => Ok(()),
-        }
-    }
-
+impl Gatherer<'_> {
     fn known_field(&self) -> Option<usize> {
         self.claims
             .field
@@ -264,7 +21,7 @@ impl<'a> Gatherer<'a> {
             .or(self.hints.field)
     }
 
-    fn sequel(&mut self, row: &Row, most_rows: usize) -> Reading<Sequel> {
+    pub(super) fn sequel(&mut self, row: &Row, most_rows: usize) -> Reading<Sequel> {
         let mut width = None;
         for index in 0..FURTHEST_LOOK {
             match self.peek(index)? {
@@ -289,7 +46,7 @@ impl<'a> Gatherer<'a> {
     }
 
     /// Reads the matrix that starts with this row, or that this header announces.
-    fn rows(&mut self, first: Row) -> Reading<()> {
+    pub(super) fn rows(&mut self, first: Row) -> Reading<()> {
         self.add_claims(Claims::default(), first.line());
         let title = self.title.take().unwrap_or_default();
         if let Some((start, end)) = title.column_range {
@@ -404,7 +161,10 @@ impl<'a> Gatherer<'a> {
                 self.ahead.iter().take(gap).any(|item| matches!(item, Item::Blank { is_empty_row: true }));
             let Some(next) = self.row_at(gap)? else { break };
             let (line, is_alike) = (next.line(), next.width() == width && next.is_bracketed == is_bracketed);
-            if is_gap && !is_alike {
+            // Rows in brackets with a gap after each are one matrix, and so may be ragged.
+            let is_ragged =
+                is_bracketed && next.is_bracketed && is_spaced != Some(false) && next.width() != width;
+            if is_gap && !is_alike && !is_ragged {
                 break;
             }
             if !skips_gaps && (is_gap || is_spaced == Some(true)) {
@@ -434,7 +194,32 @@ impl<'a> Gatherer<'a> {
                 "this line may be a row with a slip or a label in it; mend it, or put a blank line before a title",
             );
         }
+        let has_title = std::mem::take(&mut self.has_title);
+        if let Item::Title(Title { is_lone: true, line, .. }, _) = *self.peek(0)?
+            && !has_title
+            && self.row_at(1)?.is_some_and(|next| next.width() == width)
+        {
+            return refuse(
+                line,
+                "this line may be a damaged row; mend it, or put a blank line before a title",
+            );
+        }
+        if is_bracketed {
+            self.refuse_adjacent_matrix()?;
+        }
         Ok((Sheet { layout: Layout::Nested, ..sheet }, last_line))
+    }
+
+    /// A row in brackets with a stray semicolon would be a matrix of its own.
+    fn refuse_adjacent_matrix(&mut self) -> Reading<()> {
+        if let Some(next) = self.after_gap()?
+            && matches!(self.peek(next)?, Item::Claims(_))
+            && let Item::Table(table, None) = self.peek(next + 1)?
+            && table.sheet.layout == Layout::Block
+        {
+            return refuse(table.sheet.line(), AMONG_ROWS);
+        }
+        Ok(())
     }
 
     /// MATLAB prints a wide matrix in blocks, each under the range of its columns.
@@ -486,7 +271,7 @@ impl<'a> Gatherer<'a> {
         }
     }
 
-    fn under_header(&mut self, header: Header) -> Reading<()> {
+    pub(super) fn under_header(&mut self, header: Header) -> Reading<()> {
         let Header { line, rows, columns, .. } = header;
         check_shape(rows, columns).at(line)?;
         let mut sheet = Sheet::new(Grid::empty(columns, line), Layout::Nested);
