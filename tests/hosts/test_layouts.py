@@ -1,11 +1,11 @@
-"""Holds the Julia and Python declarations against the header. Julia cannot run here, so its source is read."""
+"""Holds the Julia and Python declarations against the header. Julia is not needed, since its source is read."""
 
 import ctypes
 import re
 import unittest
 from pathlib import Path
 
-import mindist
+from mindist import _abi, _field
 
 ROOT = Path(__file__).parents[2]
 HEADER = re.sub(r"//.*", "", (ROOT / "include/mindist.h").read_text())
@@ -41,10 +41,11 @@ class LayoutTest(unittest.TestCase):
         for name in ("options", "result"):
             body = re.search(rf"struct {name.title()}\n(.*?)\nend", JULIA, re.DOTALL)[1]
             self.assertEqual(re.findall(r"(\w+)::(\S+) =", body), fields(name))
-        self.assertIn(f"STOPPED_TIME_LIMIT = {constant('stopped_time_limit')}\n", JULIA)
+        for name in ("stopped_time_limit", "stopped_cancelled"):
+            self.assertIn(f"{name.upper()} = {constant(name)}\n", JULIA)
 
     def test_julia_signatures(self):
-        calls = re.findall(r"ccall\(\(:(\w+), libmindist\), Cint,\s*\((.*?)\),\s*(.*?)\)", JULIA)
+        calls = re.findall(r"ccall\(symbol\(:(\w+)\), Cint,\s*\((.*?)\),\s*(.*?)\)", JULIA)
         self.assertEqual(len(calls), JULIA.count("ccall("))
         for name, types, arguments in calls:
             parameters = [declaration(text) for text in re.search(rf"\nint {name}\(([^)]*)\)", HEADER)[1].split(",")]
@@ -53,13 +54,21 @@ class LayoutTest(unittest.TestCase):
 
     def test_python_structs_and_constants(self):
         for name in ("progress", "options", "result"):
-            declared = getattr(mindist, f"_{name.title()}")._fields_
+            declared = getattr(_abi, f"Raw{name.title()}")._fields_
             self.assertEqual([field for field, _ in declared], [field for field, _ in fields(name)])
             for (_, python), (_, julia) in zip(declared, fields(name)):
                 if julia in CTYPES:
                     self.assertIs(python, CTYPES[julia])
                 else:
                     self.assertEqual(ctypes.sizeof(python), 256 if "256" in julia else ctypes.sizeof(ctypes.c_void_p))
-        for kind, names in (("algorithm", mindist._ALGORITHMS), ("kernel", mindist._KERNELS)):
+        for kind, names in (("algorithm", _abi.ALGORITHMS), ("kernel", _abi.KERNELS)):
             self.assertEqual([constant(f"{kind}_{name}") for name in names], list(range(len(names))))
-        self.assertEqual(constant("stopped_time_limit"), mindist._STOPPED_TIME_LIMIT)
+        self.assertEqual(constant("stopped_time_limit"), _abi.STOPPED_TIME_LIMIT)
+
+    def test_conway_polynomials(self):
+        def table(path, pattern):
+            found = re.findall(pattern, (ROOT / path).read_text())
+            return {int(q): tuple(map(int, coefficients.split(","))) for q, coefficients in found}
+
+        self.assertEqual(table("src/code/field.rs", r"(?m)^    \((\d+), &\[(.*)\]\),"), _field.CONWAY)
+        self.assertEqual(table("bindings/julia/src/fields.jl", r"(\d+) => \[(.*?)\]"), _field.CONWAY)

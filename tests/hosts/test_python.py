@@ -3,6 +3,8 @@
 import math
 import os
 import signal
+import subprocess
+import sys
 import tempfile
 import unittest
 
@@ -11,23 +13,6 @@ import numpy
 
 TETRACODE = [[1, 0, 1, 1], [0, 1, 1, 2]]
 LARGE = numpy.random.default_rng(1).integers(0, 2, (200, 400))
-
-
-class SageLike:
-    """Stands for a Sage matrix, its field and its entries, by the methods that the module calls."""
-
-    def __init__(self, value, conway=True):
-        self.value, self.conway = value, conway
-
-    def __iter__(self):
-        return iter([[SageLike(entry) for entry in row] for row in self.value])
-
-    def __getattr__(self, name):
-        answers = {"base_ring": self, "ncols": 6, "order": 4, "degree": 2, "is_finite": True, "is_field": True}
-        answers.update(is_conway=self.conway, to_integer=self.value)
-        if name not in answers:
-            raise AttributeError(name)
-        return lambda: answers[name]
 
 
 class PythonTest(unittest.TestCase):
@@ -51,10 +36,30 @@ class PythonTest(unittest.TestCase):
             self.assertEqual((answer.distance, sum(answer.word), answer.dimension), (expected, expected, 9))
         self.assertEqual(mindist.distance(numpy.zeros((0, 5))).distance, 5)
 
-    def test_a_sage_matrix_names_its_field(self):
-        hexacode = [[1, 0, 0, 1, 2, 2], [0, 1, 0, 2, 1, 2], [0, 0, 1, 2, 2, 1]]
-        self.assertEqual(mindist.count(SageLike(hexacode)), [0, 0, 0, 0, 45])
-        self.assertRaisesRegex(ValueError, "Conway", mindist.distance, SageLike(hexacode, conway=False))
+    def test_what_would_be_misread_is_refused(self):
+        class Residue:
+            def __index__(self):
+                return 1
+
+            __int__ = __index__
+
+        masked = numpy.ma.array([[1, 1]], mask=[[0, 1]])
+        for matrix in ([{0: 1, 1: 1}], [{0, 1}], ["0110"], "0110", [1, 0], masked, numpy.array([[1j]]), [[Residue()]]):
+            self.assertRaises((TypeError, ValueError), mindist.distance, matrix)
+        for entry, kind in [(256, int), (-1, "int8"), (0.5, float), (math.nan, float), (2**70, object)]:
+            array = numpy.array([[1, 0, 1], [0, 1, entry]], kind)
+            self.assertRaisesRegex(ValueError, "row 2, column 3", mindist.distance, array)
+
+    @unittest.skipUnless(sys.platform == "linux", "other systems ignore the limit")
+    def test_too_little_memory_is_an_error(self):
+        script = """if True:
+            import mindist, resource
+            resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+            try:
+                mindist.distance([[1] * 46000, [j % 251 for j in range(46000)]], q=251, parity_check=True, threads=1)
+            except mindist.Error as error:
+                print(error)"""
+        self.assertIn("memory", subprocess.check_output([sys.executable, "-c", script], text=True))
 
     def test_bad_input(self):
         for matrix, cause in [([[1, 0], [1]], "row 2"), ([[1, 256]], "column 2"), ([[0.5]], "0.5"), ([[-1]], "-1")]:
@@ -65,6 +70,8 @@ class PythonTest(unittest.TestCase):
         self.assertRaisesRegex(mindist.Error, "itself", mindist.distance, TETRACODE, q=3, automorphisms=[[1, 0, 2, 3]])
 
     def test_stops(self):
+        # A shell starts its background jobs with the signal ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         with tempfile.TemporaryDirectory() as folder:
             seen = []
 

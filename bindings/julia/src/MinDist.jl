@@ -6,14 +6,31 @@ module MinDist
 
 export mindist
 
-libmindist = Sys.isapple() ? "libmindist.0.dylib" : "libmindist.so.0"
+import Libdl
 
-function __init__()
-    path = get(ENV, "MINDIST_LIBRARY", libmindist)
-    global libmindist = isdir(path) ? joinpath(path, Sys.isapple() ? "libmindist.dylib" : "libmindist.so") : path
-end
+include("fields.jl")
 
 const STOPPED_TIME_LIMIT = -9
+const STOPPED_CANCELLED = -10
+const LIBRARY = Ref{Ptr{Cvoid}}(C_NULL)
+
+function symbol(name::Symbol)
+    if LIBRARY[] == C_NULL
+        path = get(ENV, "MINDIST_LIBRARY", Sys.isapple() ? "libmindist.0.dylib" : "libmindist.so.0")
+        LIBRARY[] = Libdl.dlopen(isdir(path) ? joinpath(path, "libmindist." * Libdl.dlext) : path)
+    end
+    return Libdl.dlsym(LIBRARY[], name)
+end
+
+# An interrupt must not unwind through the library, so it is taken here, and cancels the search.
+function take_interrupt(::Ptr{Cvoid}, ::Ptr{Cvoid})::Cint
+    try
+        reenable_sigint(() -> nothing)
+        return 0
+    catch
+        return 1
+    end
+end
 
 Base.@kwdef struct Options
     size::Csize_t = sizeof(Options)
@@ -58,37 +75,39 @@ end
 """
     mindist(G; q=2, at_least=nothing, parity_check=false, threads=0, time_limit=0, memory=0, symmetry=true)
 
-Returns `(; distance, lower, upper, word, dimension)` for the code spanned by the rows of the integer matrix `G`.
-An entry's base-p digits are its coefficients in the root of the Conway polynomial. `distance` is `nothing` unless
-the bounds meet. With `at_least=d`, the search ends once `lower >= d` or `upper < d`.
+Returns `(; distance, lower, upper, word, dimension)` for the code spanned by the rows of `G`. `distance` is `nothing`
+unless the bounds meet. With `at_least=d`, the search ends once `lower >= d` or `upper < d`. `time_limit` is in seconds.
 
-Ctrl-C takes effect only when the call returns, so give long searches a `time_limit` in seconds.
+An integer entry's base-p digits are its coefficients in the root of the Conway polynomial. A matrix of Oscar or Nemo,
+or an array of their elements, names its own field, and `word` is then a vector of its elements.
 """
 function mindist(G::AbstractMatrix{<:Integer}; q::Integer=2, at_least::Union{Integer,Nothing}=nothing,
                  parity_check::Bool=false, threads::Integer=0, time_limit::Real=0, memory::Integer=0,
                  symmetry::Bool=true)
     k, n = size(G)
-    outside = findfirst(entry -> !(0 <= entry < min(q, 256)), G)
+    outside = isempty(G) ? nothing : findfirst(entry -> !(0 <= entry < min(q, 256)), G)
     outside === nothing || throw(ArgumentError("the entry $(G[outside]) at $(Tuple(outside)) is outside GF($q)"))
     # Julia stores columns together, and the library rows.
     entries = Matrix{UInt8}(permutedims(G))
     word = zeros(UInt8, n)
     result = Ref(Result())
+    progress = @cfunction(take_interrupt, Cint, (Ptr{Cvoid}, Ptr{Cvoid}))
     status = GC.@preserve word begin
-        options = Ref(Options(; word=pointer(word), threads, time_limit, memory, parity_check, no_symmetry=!symmetry))
-        # An interrupt must not unwind through the library.
+        options = Ref(Options(; word=pointer(word), threads, time_limit, memory, parity_check, no_symmetry=!symmetry,
+                              progress))
         disable_sigint() do
             if at_least === nothing
-                ccall((:mindist_gfq, libmindist), Cint,
+                ccall(symbol(:mindist_gfq), Cint,
                       (Ptr{UInt8}, Cint, Cint, Cint, Ref{Options}, Ref{Result}),
                       entries, k, n, q, options, result)
             else
-                ccall((:mindist_at_least, libmindist), Cint,
+                ccall(symbol(:mindist_at_least), Cint,
                       (Ptr{UInt8}, Cint, Cint, Cint, Cint, Ref{Options}, Ref{Result}),
                       entries, k, n, q, at_least, options, result)
             end
         end
     end
+    status == STOPPED_CANCELLED && throw(InterruptException())
     found = result[]
     if status < 0 && status != STOPPED_TIME_LIMIT
         error("mindist: ", String([byte % UInt8 for byte in Iterators.takewhile(!iszero, found.message)]))
@@ -97,6 +116,19 @@ function mindist(G::AbstractMatrix{<:Integer}; q::Integer=2, at_least::Union{Int
             lower=Int(found.lower), upper=Int(found.upper),
             word=found.has_word != 0 ? Int.(word) : nothing,
             dimension=found.dimension >= 0 ? Int(found.dimension) : nothing)
+end
+
+function mindist(G; q::Union{Integer,Nothing}=nothing, options...)
+    ring = ring_of(G)
+    k, n = size(G)
+    if is_characteristic_zero(ring)
+        return mindist(Int[Int(G[i, j]) for i in 1:k, j in 1:n]; q=something(q, 2), options...)
+    end
+    elements = numbered_elements(ring)
+    q in (nothing, length(elements)) || throw(ArgumentError("q is $q, but the matrix is over GF($(length(elements)))"))
+    numbers = Dict(element => UInt8(number - 1) for (number, element) in enumerate(elements))
+    found = mindist(UInt8[numbers[G[i, j]] for i in 1:k, j in 1:n]; q=length(elements), options...)
+    return merge(found, (word=found.word === nothing ? nothing : elements[found.word .+ 1],))
 end
 
 end

@@ -1,0 +1,99 @@
+"""The exact minimum distance of a linear code.
+
+>>> distance([[1, 0, 1, 1], [0, 1, 1, 2]], q=3).distance
+3
+
+A matrix is a list of rows, a NumPy, SciPy or galois array, a galois code, or a Sage matrix, code or vector space.
+What galois and Sage make names its own field. Plain integers are over GF(q), by default GF(2), and their base-p
+digits are coefficients in the root of the Conway polynomial. Words come back as lists of integers, which `in_field`
+turns into the caller's elements. Ctrl-C stops a search and raises KeyboardInterrupt.
+
+The library is looked for at MINDIST_LIBRARY (a file or its folder), in this package, and then where the system keeps
+libraries.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+from collections.abc import Callable, Iterable
+from ctypes import c_int, c_uint64
+from typing import TYPE_CHECKING, Any
+
+from ._abi import CountCallback, WordCallback
+from ._call import Call
+from ._matrix import field_of, natural
+from ._types import Answer, Error, Options, Progress
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = [
+    "Answer", "Error", "Options", "Progress", "at_least", "count", "distance", "distance_to", "estimate",
+    "for_each_word", "in_field", "upper_bound", "weight_distribution",
+]  # fmt: skip
+
+
+def distance(matrix: Any, **options: Unpack[Options]) -> Answer:
+    """The minimum distance, with a word of that weight."""
+    return Call(matrix, options).bounds("mindist_gfq")
+
+
+def at_least(matrix: Any, d: int, **options: Unpack[Options]) -> Answer:
+    """Just enough work that `lower >= d` or `upper < d`."""
+    return Call(matrix, options).bounds("mindist_at_least", c_int(natural(d, "d")))
+
+
+def upper_bound(matrix: Any, rounds: int, **options: Unpack[Options]) -> Answer:
+    """An upper bound only, from random windows of about a millisecond each."""
+    return Call(matrix, options).bounds("mindist_upper_bound", c_uint64(natural(rounds, "rounds", 2**64)))
+
+
+def distance_to(matrix: Any, word: Iterable[Any], **options: Unpack[Options]) -> Answer:
+    """The distance from `word` to the code, with a nearest codeword."""
+    call = Call(matrix, options)
+    return call.bounds("mindist_distance_to", call.take_word(word))
+
+
+def estimate(matrix: Any, **options: Unpack[Options]) -> float:
+    """The predicted seconds of `distance`."""
+    call = Call(matrix, options)
+    call.run("mindist_estimate")
+    return float(call.result.estimated_seconds)
+
+
+def count(matrix: Any, max_weight: int | None = None, **options: Unpack[Options]) -> list[int]:
+    """The number of nonzero words of each weight from 0 to `max_weight`, or to the minimum distance."""
+    return Call(matrix, options).words(max_weight, None)
+
+
+def for_each_word(
+    matrix: Any, visit: Callable[[list[int]], None], max_weight: int | None = None, **options: Unpack[Options]
+) -> list[int]:
+    """Like `count`, and calls `visit` once with each word."""
+    call = Call(matrix, options)
+    return call.words(
+        max_weight, WordCallback(call.guarded(lambda word, _: visit(call.give_word(ctypes.string_at(word, call.n)))))
+    )
+
+
+def weight_distribution(matrix: Any, **options: Unpack[Options]) -> list[int]:
+    """The number of words of each weight from 0 to n."""
+    call = Call(matrix, options)
+    counts: list[int] = []
+
+    def take(_weight: int, digits: bytes, _: int) -> None:
+        # By pieces, since Python refuses to convert thousands of digits at once.
+        pieces = (digits[start : start + 600] for start in range(0, len(digits), 600))
+        counts.append(functools.reduce(lambda number, piece: number * 10 ** len(piece) + int(piece), pieces, 0))
+
+    call.run("mindist_weight_distribution", CountCallback(call.guarded(take)))
+    return counts
+
+
+def in_field(word: Iterable[int], owner: Any) -> Any:
+    """A word of an answer as a galois array or a Sage vector. `owner` is the matrix or code, or its field."""
+    field = field_of(owner)
+    if field is None:
+        raise ValueError("the second argument names no finite field of galois or Sage")
+    return field.vector(bytes(natural(entry, "an entry of the word", field.q) for entry in word))

@@ -1,0 +1,157 @@
+"""One call of the library."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable
+from ctypes import c_int, c_uint64
+from typing import Any
+
+from ._abi import ALGORITHMS, KERNELS, STOPPED_TIME_LIMIT, ProgressCallback, RawOptions, RawResult, library
+from ._field import UNCHANGED
+from ._matrix import natural, read_matrix, read_word
+from ._types import Answer, Error, Options, Progress
+
+_PROOF_SIZE = 4096
+
+
+def _choice(names: list[str], name: str) -> int:
+    if name not in names:
+        raise ValueError(f"{name!r} is not one of {', '.join(names)}")
+    return names.index(name)
+
+
+class Call:
+    """One call. It runs on a thread of its own, so that the main thread can take Ctrl-C and cancel it."""
+
+    def __init__(self, matrix: Any, options: Options) -> None:
+        for name in options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"there is no option {name!r}")
+        self.started = time.monotonic()
+        self.take_matrix(matrix, options.get("q"), bool(options.get("parity_check")))
+        self.failure: BaseException | None = None
+        self.status = 0
+        self.word, self.proof = ctypes.create_string_buffer(self.n), ctypes.create_string_buffer(_PROOF_SIZE)
+        self.result = RawResult(size=ctypes.sizeof(RawResult))
+        permutations = options.get("automorphisms", [])
+        if any(len(images) != self.n for images in permutations):
+            raise ValueError(f"a permutation has {self.n} images, from 0")
+        images = [natural(image, "an image") for images in permutations for image in images]
+
+        def report(pointer: Any, _: int) -> None:
+            if "progress" in options:
+                now = pointer.contents
+                left = now.seconds_left if now.seconds_left >= 0 else None
+                warning = now.warning.decode() if now.warning else None
+                options["progress"](Progress(now.lower, now.upper, now.level, now.elapsed, left, warning))
+
+        self.options = RawOptions(
+            size=ctypes.sizeof(RawOptions),
+            memory=natural(options.get("memory", 0), "memory", sys.maxsize),
+            time_limit=float(options.get("time_limit", 0)),
+            checkpoint_interval=float(options.get("checkpoint_interval", 0)),
+            seed=natural(options.get("seed", 0), "seed", 2**64),
+            threads=natural(options.get("threads", 0), "threads"),
+            algorithm=_choice(ALGORITHMS, options.get("algorithm", "auto")),
+            kernel=_choice(KERNELS, options.get("kernel", "auto")),
+            lower_bound=natural(options.get("lower_bound", 0), "lower_bound"),
+            parity_check=bool(options.get("parity_check")),
+            no_symmetry=not options.get("symmetry", True),
+            automorphism_count=len(permutations),
+            automorphisms=(c_int * len(images))(*images),
+            word=self.word,
+            proof=self.proof,
+            proof_size=_PROOF_SIZE,
+            progress=ProgressCallback(self.guarded(report)),
+            checkpoint=os.fsencode(options["checkpoint"]) if "checkpoint" in options else None,
+        )
+
+    def take_matrix(self, matrix: Any, q: int | None, is_parity_check: bool) -> None:
+        found = read_matrix(matrix, has_q=q is not None)
+        if found.is_code and is_parity_check:
+            raise ValueError("parity_check is for a matrix, and this is a code; pass its dual if that is meant")
+        self.field = found.field
+        if self.field and q is not None and q != self.field.q:
+            raise ValueError(f"q is {q}, but the matrix is over {self.field}")
+        self.q = self.field.q if self.field else natural(2 if q is None else q, "q")
+        self.k, self.n = natural(found.k, "k"), natural(found.n, "n")
+        self.to_library = self.field.to_library() if self.field else UNCHANGED
+        self.to_caller = bytes.maketrans(self.to_library, UNCHANGED)
+        self.entries = found.entries if self.to_library == UNCHANGED else found.entries.translate(self.to_library)
+
+    def take_word(self, word: Any) -> bytes:
+        entries, field = read_word(word)
+        if len(entries) != self.n:
+            raise ValueError(f"the word has length {len(entries)}, and the code {self.n}")
+        if field and not (
+            self.field.contains(field) if self.field else field.q == self.q and field.to_library() == UNCHANGED
+        ):
+            raise ValueError(f"the word is over {field}, and the code over {self.field or f'GF({self.q}) (Conway)'}")
+        return entries.translate(self.to_library)
+
+    def give_word(self, word: bytes) -> list[int]:
+        return list(word.translate(self.to_caller))
+
+    def guarded(self, callback: Callable[..., None]) -> Callable[..., int]:
+        """An exception cancels the search, and is raised once the library has returned."""
+
+        def call(*arguments: Any) -> int:
+            try:
+                callback(*arguments)
+            except BaseException as failure:  # noqa: BLE001
+                self.failure = failure
+            return int(self.failure is not None)
+
+        return call
+
+    def run(self, name: str, *arguments: Any, may_stop: bool = False) -> int:
+        function, finished = getattr(library(), name), threading.Event()
+        sizes = c_int(self.k), c_int(self.n), c_int(self.q)
+        if self.options.time_limit > 0:
+            self.options.time_limit = max(self.options.time_limit - (time.monotonic() - self.started), 1e-6)
+
+        def work() -> None:
+            try:
+                self.status = function(
+                    self.entries, *sizes, *arguments, ctypes.byref(self.options), ctypes.byref(self.result)
+                )
+            except ctypes.ArgumentError as failure:
+                self.failure = failure
+            finally:
+                finished.set()
+
+        try:
+            threading.Thread(target=work).start()
+            while not finished.wait(0.05):
+                pass
+        except BaseException as failure:  # noqa: BLE001
+            self.failure = failure
+            finished.wait(60)
+        if self.failure is not None:
+            raise self.failure
+        if self.status < 0 and not (may_stop and self.status == STOPPED_TIME_LIMIT):
+            raise Error(self.status, self.result.message.decode())
+        return self.status
+
+    def bounds(self, name: str, *arguments: Any) -> Answer:
+        stopped, result = self.run(name, *arguments, may_stop=True) < 0, self.result
+        return Answer(
+            distance=result.upper if result.lower == result.upper else None,
+            lower=result.lower,
+            upper=result.upper,
+            word=self.give_word(self.word.raw) if result.has_word else None,
+            dimension=result.dimension if result.dimension >= 0 else None,
+            proof=self.proof.value.decode(),
+            assumed=bool(result.assumed),
+            stopped=stopped,
+        )
+
+    def words(self, max_weight: int | None, visit: Any) -> list[int]:
+        if max_weight == 0:
+            return [0]
+        counts = (c_uint64 * (self.n + 1))()
+        return counts[: self.run("mindist_words", c_int(natural(max_weight or 0, "max_weight")), counts, visit) + 1]

@@ -1,0 +1,121 @@
+"""The caller's finite field, from galois or Sage, and its isomorphism to the library's."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+# The Conway polynomials, lowest coefficient first and without the leading 1.
+CONWAY = {
+    4: (1, 1), 8: (1, 1, 0), 16: (1, 1, 0, 0), 32: (1, 0, 1, 0, 0), 64: (1, 1, 0, 1, 1, 0),
+    128: (1, 1, 0, 0, 0, 0, 0), 256: (1, 0, 1, 1, 1, 0, 0, 0), 9: (2, 2), 27: (1, 2, 0), 81: (2, 0, 0, 2),
+    243: (1, 2, 0, 0, 0), 25: (2, 4), 125: (3, 3, 0), 49: (3, 6), 121: (2, 7), 169: (2, 12),
+}  # fmt: skip
+UNCHANGED = bytes(range(256))
+
+
+@dataclass(frozen=True)
+class Field:
+    """GF(p)[x] modulo a monic polynomial, given as in CONWAY. A prime field has none. An element's number has its
+    coefficients as base-p digits."""
+
+    p: int
+    modulus: tuple[int, ...]
+    host: Any = field(compare=False)
+
+    @property
+    def q(self) -> int:
+        return int(self.p ** max(1, len(self.modulus)))
+
+    @property
+    def is_sage(self) -> bool:
+        return not isinstance(self.host, type)
+
+    def __str__(self) -> str:
+        terms = [
+            f"{c if c > 1 or not i else ''}{'x' if i else ''}{f'^{i}' if i > 1 else ''}"
+            for i, c in enumerate((*self.modulus, 1))
+            if c
+        ]
+        return f"GF({self.q})" + (f" modulo {' + '.join(reversed(terms))}" if self.modulus else "")
+
+    def to_library(self) -> bytes:
+        """A table for `bytes.translate`. Numbers outside the field stay, for the library to refuse."""
+        return _isomorphism(self.p, self.modulus) if self.modulus else UNCHANGED
+
+    def contains(self, other: Field) -> bool:
+        return other == self or (other.p == self.p and not other.modulus)
+
+    def numbers(self, elements: Sequence[Any]) -> bytes:
+        """The numbers of elements that all belong to this field."""
+        if not self.is_sage:
+            return bytes(map(int, elements))
+        if not self.modulus or not elements:
+            return bytes(elements)
+        kind = type(elements[0])
+        if hasattr(kind, "to_integer"):
+            return bytes(map(kind.to_integer, elements))
+        return bytes(_number(element.polynomial().list(), self.p) for element in elements)
+
+    def vector(self, numbers: bytes) -> Any:
+        if not self.is_sage:
+            return self.host(list(numbers))
+        p, degree, root = self.p, max(1, len(self.modulus)), self.host.gen()
+        elements = {number: sum(number // p**i % p * root**i for i in range(degree)) for number in set(numbers)}
+        return (self.host ** len(numbers))([elements[number] for number in numbers])
+
+
+def _number(coefficients: Sequence[Any], p: int) -> int:
+    return sum(int(coefficient) * p**i for i, coefficient in enumerate(coefficients))
+
+
+@functools.cache
+def _isomorphism(p: int, modulus: tuple[int, ...]) -> bytes:
+    """Sends x to the first power of the Conway root that is a root of the modulus. That fixes a Conway field."""
+    degree = len(modulus)
+    q = p**degree
+    powers = [[1] + [0] * (degree - 1)]
+    while len(powers) < q - 1:
+        *lower, top = powers[-1]
+        powers.append([(c - top * m) % p for c, m in zip([0, *lower], CONWAY[q])])
+
+    def evaluate(polynomial: Sequence[int], exponent: int) -> int:
+        terms = [[c * digit for digit in powers[i * exponent % (q - 1)]] for i, c in enumerate(polynomial)]
+        return _number([sum(column) % p for column in zip(*terms)], p)
+
+    for exponent in range(1, q - 1):
+        if evaluate((*modulus, 1), exponent) == 0:
+            images = bytes(evaluate([number // p**i % p for i in range(degree)], exponent) for number in range(q))
+            if len(set(images)) == q:
+                return images + UNCHANGED[q:]
+    raise ValueError(f"{Field(p, modulus, None)} is no field, since that polynomial is reducible")
+
+
+def _build(host: Any, p: int, q: int, read_modulus: Any) -> Field:
+    if q > 256:
+        raise ValueError(f"the field has {q} elements, and at most 256 are supported")
+    if q == p:
+        return Field(p, (), host)
+    *lower, leading = (int(coefficient) for coefficient in read_modulus())
+    if p ** len(lower) != q:
+        raise ValueError(f"{host} is not built directly on GF({p})")
+    return Field(p, tuple(c * pow(leading, -1, p) % p for c in lower), host)
+
+
+def galois_field(kind: Any) -> Field | None:
+    """The field of a galois array's class."""
+    if not hasattr(kind, "irreducible_poly"):
+        return None
+    return _build(kind, int(kind.characteristic), int(kind.order), lambda: kind.irreducible_poly.coeffs.tolist()[::-1])
+
+
+def sage_field(ring: Any) -> Field | None:
+    """None for a ring of characteristic 0, whose elements are taken as plain numbers."""
+    if ring.characteristic() == 0:
+        return None
+    is_finite_field = ring.is_finite() and ring.is_field()
+    if not is_finite_field or not (hasattr(ring, "is_conway") or hasattr(ring, "unit_gens")):
+        raise ValueError(f"the entries are in {ring}, and not in a field made by GF")
+    return _build(ring, int(ring.characteristic()), int(ring.order()), lambda: ring.modulus().list())

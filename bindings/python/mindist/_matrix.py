@@ -1,0 +1,231 @@
+"""Turns what the caller holds into bytes, and finds the field that it is over."""
+
+from __future__ import annotations
+
+import importlib
+import numbers
+import operator
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass
+from typing import Any
+
+from ._field import Field, galois_field, sage_field
+
+_MOST_ENTRIES = 2**31
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Entries row by row, numbered as the caller's field numbers them."""
+
+    entries: bytes
+    k: int
+    n: int
+    field: Field | None
+    is_code: bool = False
+
+
+def natural(value: Any, name: str, end: int = 2**31) -> int:
+    """ctypes would wrap a number that does not fit."""
+    if not 0 <= value < end or value != int(value):
+        raise ValueError(f"{name} is {value}, but must be a whole number from 0 to {end - 1}")
+    return int(value)
+
+
+def _common_field(fields: Iterable[Field | None]) -> Field | None:
+    distinct = sorted({field for field in fields if field}, key=lambda field: -field.q)
+    for other in distinct[1:]:
+        if not distinct[0].contains(other):
+            raise ValueError(f"some entries are in {distinct[0]}, and some in {other}")
+    return distinct[0] if distinct else None
+
+
+def _check_size(k: int, n: int) -> None:
+    if k * n > _MOST_ENTRIES:
+        raise ValueError(f"the matrix is {k} x {n}, and at most 2^31 entries are supported")
+
+
+def _is_sparse(value: Any) -> bool:
+    return hasattr(value, "tocsr") and hasattr(value, "toarray")
+
+
+def _as_array(value: Any) -> Any:
+    """The plain NumPy array behind a value, if it has one with numbers in it."""
+    if not hasattr(value, "__array__") or not hasattr(value, "shape"):
+        return None
+    numpy = importlib.import_module("numpy")
+    if hasattr(value, "filled") and numpy.ma.is_masked(value):
+        raise ValueError("some entries are masked")
+    array = numpy.asarray(value)
+    return array if array.dtype.kind in "biuf" else None
+
+
+def _first_misfit(array: Any) -> int | None:
+    """The place in C order of the first entry that is no byte."""
+    if (
+        array.dtype.kind == "b"
+        or array.size == 0
+        or (array.dtype.kind != "f" and 0 <= array.min() <= array.max() < 256)
+    ):
+        return None
+    fits = (array >= 0) & (array <= 255) & (array == array.round())
+    return None if fits.all() else int(fits.argmin())
+
+
+def _array_bytes(array: Any, place: str = "") -> bytes:
+    misfit = _first_misfit(array)
+    if misfit is not None:
+        row, column = divmod(misfit, array.shape[-1])
+        natural(array.flat[misfit].item(), f"the entry in {place or f'row {row + 1}'}, column {column + 1}", 256)
+    return bytes(array.astype("uint8", copy=False).tobytes())
+
+
+def _sparse_bytes(matrix: Any) -> bytes:
+    # The stored values are added before they are narrowed, as `toarray` adds them.
+    rows = matrix.tocsr(copy=True)
+    rows.sum_duplicates()
+    if rows.dtype.kind not in "biuf":
+        raise ValueError(f"the entries are of type {rows.dtype}, and must be whole numbers")
+    misfit = _first_misfit(rows.data)
+    if misfit is not None:
+        row, column = rows.indptr.searchsorted(misfit, "right"), rows.indices[misfit] + 1
+        natural(rows.data[misfit].item(), f"the entry in row {row}, column {column}", 256)
+    return bytes(rows.astype("uint8").toarray().tobytes())
+
+
+class _Rows:
+    """Reads rows one by one, and notes the fields that they are over."""
+
+    def __init__(self, has_q: bool) -> None:
+        self.has_q = has_q
+        self.fields: set[Field] = set()
+        self.known: dict[Any, Field | None] = {}
+        self.greatest_integer = 0
+
+    def field(self) -> Field | None:
+        field = _common_field(self.fields)
+        if field and field.is_sage and field.modulus and self.greatest_integer >= field.p:
+            raise ValueError(
+                f"the integer {self.greatest_integer} among elements of GF({field.q}) may be a multiple of 1 or an "
+                "element's number; write it as an element"
+            )
+        return field
+
+    def field_of(self, value: Any) -> Field | None:
+        """The field of an entry, or of a galois array."""
+        return self.noted(value.parent(), sage_field) if hasattr(value, "parent") else self.noted(type(value))
+
+    def noted(self, owner: Any, find: Any = galois_field) -> Field | None:
+        if owner not in self.known:
+            self.known[owner] = field = find(owner)
+            self.fields.update([field] if field else [])
+        return self.known[owner]
+
+    def read(self, row: Any, place: str) -> bytes:
+        if isinstance(row, (str, Mapping, Set)) or not hasattr(row, "__iter__") and not hasattr(row, "__getitem__"):
+            raise TypeError(f"{place} is of type {type(row).__name__}, and must be a sequence of entries")
+        if _is_sparse(row):
+            row = row.toarray()
+        array = _as_array(row)
+        if array is not None:
+            if array.ndim == 0 or array.size != array.shape[-1]:
+                raise ValueError(f"{place} has the shape {array.shape}, and must have one axis")
+            return self.plain(_array_bytes(array, place), self.noted(type(row)))
+        entries = list(row)
+        kinds = set(map(type, entries))
+        if kinds <= {int, bool}:
+            try:
+                return self.plain(bytes(entries), None)
+            except ValueError:
+                pass
+        elif len(kinds) == 1 and hasattr(entries[0], "parent"):
+            is_vector = hasattr(row, "base_ring")
+            if is_vector or len(set(map(id, map(operator.methodcaller("parent"), entries)))) == 1:
+                field = self.field_of(entries[0])
+                if field:
+                    return field.numbers(entries)
+        return bytes(self.entry(entry, f"the entry in {place}, column {j}") for j, entry in enumerate(entries, 1))
+
+    def plain(self, entries: bytes, field: Field | None) -> bytes:
+        if field is None:
+            self.greatest_integer = max(self.greatest_integer, max(entries.translate(None, b"\0\1"), default=0))
+        return entries
+
+    def entry(self, value: Any, name: str) -> int:
+        field = self.field_of(value)
+        if field:
+            return field.numbers([value])[0]
+        is_number = isinstance(value, numbers.Number) or hasattr(value, "dtype") or hasattr(value, "parent")
+        # Another library's field elements would be taken for integers, and their field lost.
+        if not is_number and not (self.has_q and hasattr(value, "__int__")):
+            hint = "; give q if it is an element of a prime field" if hasattr(value, "__int__") else ""
+            raise TypeError(f"{name} is of type {type(value).__name__}, and must be a number{hint}")
+        number = natural(value, name, 256)
+        self.greatest_integer = max(self.greatest_integer, number)
+        return number
+
+
+def _read_rows(matrix: Any, n: int | None, has_q: bool) -> Matrix:
+    if isinstance(matrix, (str, bytes, Mapping)):
+        raise TypeError(f"the matrix is of type {type(matrix).__name__}, and must be a sequence of rows")
+    reader = _Rows(has_q)
+    rows = [reader.read(row, f"row {i}") for i, row in enumerate(matrix, 1)]
+    if n is None and not rows:
+        raise ValueError("a list without rows does not tell the length")
+    n = len(rows[0]) if n is None else n
+    for i, row in enumerate(rows, 1):
+        if len(row) != n:
+            raise ValueError(f"row {i} has {len(row)} entries, and row 1 has {n}")
+    return Matrix(b"".join(rows), len(rows), n, reader.field())
+
+
+def _generator_matrix(code: Any) -> Any:
+    """The matrix of a Sage code or vector space, or of a galois code. Otherwise None."""
+    if hasattr(code, "generator_matrix"):
+        if hasattr(code, "metric") and code.metric() != "Hamming":
+            raise ValueError(f"the code has the {code.metric()} metric; pass its matrix for its Hamming distance")
+        return code.generator_matrix()
+    if hasattr(code, "basis_matrix"):
+        return code.basis_matrix()
+    return code.G if hasattr(type(code), "G") and galois_field(type(code.G)) else None
+
+
+def read_matrix(matrix: Any, has_q: bool) -> Matrix:
+    generator = _generator_matrix(matrix)
+    if generator is not None:
+        found = read_matrix(generator, has_q)
+        return Matrix(found.entries, found.k, found.n, found.field, is_code=True)
+    if hasattr(matrix, "base_ring") and hasattr(matrix, "ncols"):
+        k, n, field = int(matrix.nrows()), int(matrix.ncols()), sage_field(matrix.base_ring())
+        _check_size(k, n)
+        return Matrix(field.numbers(matrix.list()), k, n, field) if field else _read_rows(matrix, n, has_q)
+    if not hasattr(matrix, "shape"):
+        return _read_rows(matrix, None, has_q)
+    if len(matrix.shape) != 2:
+        raise ValueError(f"a matrix has two axes, not {len(matrix.shape)}")
+    k, n = matrix.shape
+    _check_size(k, n)
+    if _is_sparse(matrix):
+        return Matrix(_sparse_bytes(matrix), k, n, None)
+    field, array = galois_field(type(matrix)), _as_array(matrix)
+    if array is not None:
+        return Matrix(_array_bytes(array), k, n, field)
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else importlib.import_module("numpy").asarray(matrix)
+    found = _read_rows(rows, n, has_q)
+    return Matrix(found.entries, k, n, field or found.field)
+
+
+def read_word(word: Any) -> tuple[bytes, Field | None]:
+    reader = _Rows(has_q=True)
+    return reader.read(word, "the word"), reader.field()
+
+
+def field_of(owner: Any) -> Field | None:
+    """The field that is given, or the one that a matrix or code is over."""
+    if isinstance(owner, type):
+        return galois_field(owner)
+    if hasattr(owner, "is_field"):
+        return sage_field(owner)
+    if hasattr(owner, "base_ring"):
+        return sage_field(owner.base_ring())
+    return galois_field(type(owner)) or read_matrix(owner, has_q=True).field
