@@ -30,7 +30,6 @@ def matrices(q: int) -> Iterator[tuple[str, Any]]:
         elements = [field.from_integer(number) for number in range(q)]
         matrix = sage.matrix(field, [[elements[number] for number in row] for row in rows])
         yield f"Sage {type(matrix).__name__}", matrix
-        yield "Sage rows", matrix.rows()
 
 
 def seconds(matrix: Any, q: int) -> float:

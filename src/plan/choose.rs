@@ -294,14 +294,17 @@ impl<'a> Planner<'a> {
         }
         let mut outlines = Vec::new();
         let mut best = f64::INFINITY;
-        for width in k..=if self.classic { k } else { self.model.widest() } {
+        let widths = k..=if self.classic { k } else { self.model.widest() };
+        // Over larger fields a check column may be of no use, so overlapping windows without any get a pass too.
+        let is_repeated = self.model.field.q > 2 && !self.classic && orbits.longest() == 1;
+        for (pass, width) in is_repeated.then_some(k).into_iter().chain(widths).enumerate() {
             let checks = width - k;
             // Wider windows are pointless once the lists are shorter than the number of syndromes.
             let is_oversized = (self.model.field.q as f64).powi(checks as i32 - 1) > best / 300.0;
-            if checks > 0 && (is_oversized || best < WIDTH_TRIAL * (30 + 2 * checks) as f64) {
+            if pass > 0 && (is_oversized || best < WIDTH_TRIAL * (30 + 2 * checks) as f64) {
                 break;
             }
-            for (windows, places) in self.families(width, orbits, checks == 0 && orbits.longest() == 1) {
+            for (windows, places) in self.families(width, orbits, pass == 0 && orbits.longest() == 1) {
                 pulse.beat(20_000)?;
                 let outline = self.outline(windows, places, orbits, 1.4 * best);
                 if outline.cost < 1.4 * best || outlines.is_empty() {
@@ -309,7 +312,7 @@ impl<'a> Planner<'a> {
                     outlines.push(outline);
                 }
             }
-            if checks == 0
+            if pass == 0
                 && !self.classic
                 && (best > 3000.0 || self.forced.sweep)
                 && let Some((_, cost)) = self.sweep()

@@ -139,10 +139,15 @@ fn staircase(joins: &JoinModel) -> (Vec<usize>, f64) {
             ((0.5 - fall).clamp(0.0, 1.0) * width as f64).round() as usize
         };
         let steps: Vec<usize> = [width].into_iter().chain((1..=level).map(step)).chain([0]).collect();
-        // The staircase is symmetric, so half of it gives the cost.
-        let weight = |size: usize| if 2 * size == level { 1.0 } else { 2.0 };
-        let cost =
-            (0..=level / 2).map(|size| weight(size) * joins.cost(size, steps[size], steps[size + 1])).sum();
+        let join_cost = |size: usize| joins.cost(size, steps[size], steps[size + 1]);
+        // Half of the joins give the cost, unless rounding has tilted a staircase whose steps are narrow. Then all
+        // the work may be in the other half.
+        let is_tilted = steps.iter().zip(steps.iter().rev()).any(|(high, low)| high + low != width);
+        let cost = if is_tilted && 4 * level > width {
+            (0..=level).map(join_cost).sum()
+        } else {
+            (0..=level / 2).map(|size| if 2 * size == level { 1.0 } else { 2.0 } * join_cost(size)).sum()
+        };
         if cost < best.1 || best.0.is_empty() {
             best = (steps, cost);
         } else {

@@ -120,3 +120,13 @@ fn a_basis_found_through_the_dual_is_the_greedy_one() {
         }
     }
 }
+
+#[test]
+fn a_level_of_all_pivots_is_not_taken_to_be_free() {
+    let resources = Resources::new(crate::kernel::Isa::new(crate::Kernel::Portable).unwrap(), 1 << 30, 1);
+    for k in 4..8 {
+        let mut planner = Planner::new(&Field::new(128).unwrap(), 50, k, &resources);
+        planner.aim_at(42);
+        assert_eq!(planner.level_cost(k, k, k).0, level::Method::Ranks, "k = {k}");
+    }
+}

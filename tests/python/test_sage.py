@@ -10,8 +10,8 @@ from sage.coding.linear_rank_metric import LinearRankMetricCode
 
 GF, matrix, vector = sage.GF, sage.matrix, sage.vector
 FIELDS = [
-    GF(2), GF(3), sage.Zmod(7), GF(4, "a"), GF(8, "a", modulus=[1, 0, 1, 1]), GF(9, "a", modulus=[1, 0, 1]),
-    GF(9, "a", modulus=[1, 0, 1], impl="pari_ffelt"), GF(16, "a", modulus=[1] * 5), GF(16, "a", impl="pari_ffelt"),
+    GF(2), GF(3), sage.Zmod(7), GF(13), GF(4, "a"), GF(8, "a", modulus=[1, 0, 1, 1]), GF(9, "a", modulus=[1, 0, 1]),
+    GF(9, "a", modulus=[1, 0, 1], impl="pari_ffelt"), GF(16, "a", modulus=[1] * 5), GF(25, "a", impl="pari_ffelt"),
 ]  # fmt: skip
 
 
@@ -33,6 +33,13 @@ class SageTest(unittest.TestCase):
                     self.assertEqual(nearest.distance, min((word - target).hamming_weight() for word in words))
                     difference = mindist.in_field(nearest.word, field) - target
                     self.assertEqual(difference.hamming_weight(), nearest.distance)
+
+    def test_long_matrices(self):
+        sage.set_random_seed(1)
+        for field in FIELDS:
+            row = [field.random_element() for _ in range(1000)] * 100
+            answer = mindist.distance_to(matrix(field, [row]), vector(field, row[:1000] * 99 + [0] * 1000))
+            self.assertEqual(mindist.in_field(answer.word, field).list(), row)
 
     def test_textbook_codes(self):
         golay = GolayCode(GF(3))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import importlib.util
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -56,8 +57,22 @@ class Field:
             return bytes(elements)
         kind = type(elements[0])
         if hasattr(kind, "to_integer"):
-            return bytes(map(kind.to_integer, elements))
+            return self.numbers_by_identity(elements) or bytes(map(kind.to_integer, elements))
         return bytes(_number(element.polynomial().list(), self.p) for element in elements)
+
+    def numbers_by_identity(self, elements: Sequence[Any]) -> bytes | None:
+        """Sage keeps one object for each element of a small field, so a long list needs no call for each entry."""
+        if len(elements) < 100_000 or not importlib.util.find_spec("numpy"):
+            return None
+        numpy, members = importlib.import_module("numpy"), sorted(self.host, key=id)
+        if numpy.lib.NumpyVersion(numpy.__version__) < "1.23.0":
+            return None
+        known = numpy.array([id(member) for member in members], numpy.uintp)
+        addresses = numpy.frombuffer(numpy.fromiter(elements, object, len(elements)).tobytes(), numpy.uintp)
+        places = known[:-1].searchsorted(addresses)
+        if not numpy.array_equal(known[places], addresses):
+            return None
+        return bytes(numpy.array([member.to_integer() for member in members], numpy.uint8)[places].tobytes())
 
     def vector(self, numbers: bytes) -> Any:
         if not self.is_sage:

@@ -93,6 +93,15 @@ def _sparse_bytes(matrix: Any) -> bytes:
     return bytes(rows.astype("uint8").toarray().tobytes())
 
 
+def _sage_bytes(matrix: Any, field: Field) -> bytes:
+    # These classes take seconds to list their entries. Version 10 of their pickle has them as bytes, row by row.
+    if type(matrix).__name__.startswith("Matrix_modn_dense") and matrix.nrows() and matrix.ncols():
+        state, version = matrix._pickle()
+        if version == 10 and state[0] == 1 and len(state[2]) == matrix.nrows() * matrix.ncols():
+            return bytes(state[2])
+    return field.numbers(matrix.list())
+
+
 class _Rows:
     """Reads rows one by one, and notes the fields that they are over."""
 
@@ -131,7 +140,8 @@ class _Rows:
             if array.ndim == 0 or array.size != array.shape[-1]:
                 raise ValueError(f"{place} has the shape {array.shape}, and must have one axis")
             return self.plain(_array_bytes(array, place), self.noted(type(row)))
-        entries = list(row)
+        is_vector = hasattr(row, "base_ring") and hasattr(row, "dot_product")
+        entries = row.list() if is_vector else list(row)
         kinds = set(map(type, entries))
         if kinds <= {int, bool}:
             try:
@@ -139,7 +149,6 @@ class _Rows:
             except ValueError:
                 pass
         elif len(kinds) == 1 and hasattr(entries[0], "parent"):
-            is_vector = hasattr(row, "base_ring")
             if is_vector or len(set(map(id, map(operator.methodcaller("parent"), entries)))) == 1:
                 field = self.field_of(entries[0])
                 if field:
@@ -198,7 +207,7 @@ def read_matrix(matrix: Any, has_q: bool) -> Matrix:
     if hasattr(matrix, "base_ring") and hasattr(matrix, "ncols"):
         k, n, field = int(matrix.nrows()), int(matrix.ncols()), sage_field(matrix.base_ring())
         _check_size(k, n)
-        return Matrix(field.numbers(matrix.list()), k, n, field) if field else _read_rows(matrix, n, has_q)
+        return Matrix(_sage_bytes(matrix, field), k, n, field) if field else _read_rows(matrix, n, has_q)
     if not hasattr(matrix, "shape"):
         return _read_rows(matrix, None, has_q)
     if len(matrix.shape) != 2:
