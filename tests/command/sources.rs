@@ -254,3 +254,8 @@ fn stabilizers_are_not_taken_for_a_classical_code_in_silence() {
     assert!(run(&["tests/fixtures/inputs/shor.txt"], "").err.contains("quantum"));
     assert!(!run(&[], "[1 0|1 1]\n[0 1|0 1]\n").err.contains("quantum"));
 }
+
+#[test]
+fn a_blank_quoted_cell_does_not_vanish() {
+    check_all(&[("1 \"\" 0\n", "!line 1"), ("'  '\n", "!line "), ("'  '\0 ", "!line 1")]);
+}

@@ -153,6 +153,10 @@ impl<'a> Tokens<'a> {
                 std::iter::repeat_with(|| lexer.next().kind).take_while(|kind| !kind.ends_line()).collect()
             }
         };
+        // Only a separator after it keeps the place of an empty cell.
+        if inside.is_empty() && !self.kind_at(1).is_symbol(",;") {
+            return;
+        }
         self.ahead.pop_front();
         while let Some(kind) = inside.pop() {
             self.ahead.push_front(Token { kind, line, is_spaced: is_spaced && inside.is_empty() });
