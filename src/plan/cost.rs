@@ -17,8 +17,9 @@ const RECORD_WORD: f64 = 0.2;
 /// Storing an entry in a table: a fixed part, and a part for each word.
 pub(super) const TABLE_ENTRY: f64 = 10.0;
 pub(super) const TABLE_WORD: f64 = 2.0;
-/// Finding the run of a table that one short entry adds to a slice.
+/// Finding the run of a table that one short entry adds to a slice, and starting on each word past the fourth.
 pub(super) const RUN: f64 = 28.0;
+pub(super) const RUN_WORD: f64 = 2.0;
 /// Starting the kernel on a pair of buckets.
 pub(super) const BUCKET: f64 = 18.0;
 /// Rebuilding and weighing the word behind a pair that passed the filter.
@@ -148,8 +149,13 @@ impl<'a> Model<'a> {
             Kernel::Neon => 0.12 * (2.0 * words + groups + 2.0),
             _ => 0.1 * (2.0 * words + 10.0 * groups + 10.0),
         };
-        // Wide shapes do not stay in registers.
-        per_vector / self.lanes() * if words > 6.0 { 1.3 } else { 1.0 }
+        // Wide shapes do not stay in registers, and their loops are not unrolled.
+        let overhead = match shape.planes {
+            _ if words <= 6.0 => 1.0,
+            1 => 1.3,
+            _ => 2.0,
+        };
+        per_vector / self.lanes() * overhead
     }
 }
 

@@ -1,6 +1,6 @@
 //! Lays a join out in slices, buckets, tables and blocks, and prices it.
 
-use super::cost::{BUCKET, HIT, JOIN_SETUP, Model, RUN, TABLE_ENTRY, TABLE_WORD};
+use super::cost::{BUCKET, HIT, JOIN_SETUP, Model, RUN, RUN_WORD, TABLE_ENTRY, TABLE_WORD};
 use super::filter::Filter;
 use super::{JoinPlan, SidePlan};
 
@@ -103,16 +103,17 @@ impl<'a> JoinModel<'a> {
         } else {
             model.entry(self.filter.shape.words()) * cache_factor
         };
+        let run = RUN + RUN_WORD * (words - 4.0).max(0.0);
         let (mut cost, mut tables) = (JOIN_SETUP, [0.0; 2]);
         for side in 0..2 {
             let (list, passes) = (lists[side], blocks[1 - side]);
             // Larger tables take longer to build, and give fewer, longer runs.
             let runs_by_table = passes * (slices + 2.0) * list / REACH;
-            let balanced = (RUN * runs_by_table / (TABLES * table_entry)).sqrt();
+            let balanced = (run * runs_by_table / (TABLES * table_entry)).sqrt();
             tables[side] =
                 balanced.max(64.0).min(self.table_limit).min(slices * slice_entries / 2.0).max(1.0);
             cost += table_entry * list.min(TABLES * tables[side])
-                + RUN * runs_by_table / tables[side].min(list / REACH);
+                + run * runs_by_table / tables[side].min(list / REACH);
             cost += entry * list * passes;
         }
         let bucket = big / blocks[usize::from(lists[1] > lists[0])] / (slices * buckets);

@@ -7,6 +7,10 @@ use crate::kernel::Shape;
 
 /// Levels below this cost are not worth improving the staircase step by step.
 const POLISH_ABOVE: f64 = 2e6;
+/// A gentle staircase compares few pairs twice, and a steep one has short lists.
+const USUAL_SLOPE: f64 = 1.3;
+const GENTLER_SLOPES: [f64; 3] = [1.0, 0.6, 0.0];
+const STEEPER_SLOPES: [f64; 3] = [1.7, 2.2, 2.9];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Method {
@@ -131,30 +135,40 @@ impl Planner<'_> {
 
 /// The cheapest of a few straight staircases, as `steps[0] = width ≥ … ≥ steps[level + 1] = 0`.
 fn staircase(joins: &JoinModel) -> (Vec<usize>, f64) {
-    let (width, level) = (joins.width, joins.level);
-    let mut best = (Vec::new(), f64::INFINITY);
-    for slope in [1.3, 1.0, 0.6, 0.0] {
-        let step = |index: usize| {
-            let fall = slope * (index as f64 / (level + 1) as f64 - 0.5);
-            ((0.5 - fall).clamp(0.0, 1.0) * width as f64).round() as usize
-        };
-        let steps: Vec<usize> = [width].into_iter().chain((1..=level).map(step)).chain([0]).collect();
-        let join_cost = |size: usize| joins.cost(size, steps[size], steps[size + 1]);
-        // Half of the joins give the cost, unless rounding has tilted a staircase whose steps are narrow. Then all
-        // the work may be in the other half.
-        let is_tilted = steps.iter().zip(steps.iter().rev()).any(|(high, low)| high + low != width);
-        let cost = if is_tilted && 4 * level > width {
-            (0..=level).map(join_cost).sum()
-        } else {
-            (0..=level / 2).map(|size| if 2 * size == level { 1.0 } else { 2.0 } * join_cost(size)).sum()
-        };
-        if cost < best.1 || best.0.is_empty() {
-            best = (steps, cost);
-        } else {
+    let mut best = straight_staircase(joins, USUAL_SLOPE);
+    for slopes in [GENTLER_SLOPES, STEEPER_SLOPES] {
+        let cost_before = best.1;
+        for slope in slopes {
+            let next = straight_staircase(joins, slope);
+            if next.1 >= best.1 {
+                break;
+            }
+            best = next;
+        }
+        if best.1 < cost_before {
             break;
         }
     }
     best
+}
+
+fn straight_staircase(joins: &JoinModel, slope: f64) -> (Vec<usize>, f64) {
+    let (width, level) = (joins.width, joins.level);
+    let step = |index: usize| {
+        let fall = slope * (index as f64 / (level + 1) as f64 - 0.5);
+        ((0.5 - fall).clamp(0.0, 1.0) * width as f64).round() as usize
+    };
+    let steps: Vec<usize> = [width].into_iter().chain((1..=level).map(step)).chain([0]).collect();
+    let join_cost = |size: usize| joins.cost(size, steps[size], steps[size + 1]);
+    // Half of the joins give the cost, unless rounding has tilted a staircase whose steps are narrow. Then all
+    // the work may be in the other half.
+    let is_tilted = steps.iter().zip(steps.iter().rev()).any(|(high, low)| high + low != width);
+    let cost = if is_tilted && 4 * level > width {
+        (0..=level).map(join_cost).sum()
+    } else {
+        (0..=level / 2).map(|size| if 2 * size == level { 1.0 } else { 2.0 } * join_cost(size)).sum()
+    };
+    (steps, cost)
 }
 
 /// Moves single steps while that lowers the cost.
