@@ -10,8 +10,10 @@ const M: usize = 51;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let candidates: u64 = std::env::args().nth(1).map_or(Ok(10_000), |count| count.parse())?;
     // The words whose zeros include the cyclotomic cosets of 1, 3, 5 and 9, and the repetition code within them.
-    let (first, second) = (cyclic_with_zeros(&[1, 3, 5, 9])?, Code::cyclic(2, M, &[1; M])?);
-    let (mut best, mut units) = (0, 0);
+    let first = cyclic_with_zeros(&[1, 3, 5, 9])?;
+    let second = Code::cyclic(2, M, &[1; M])?;
+    let mut best = 0;
+    let mut units = 0;
     for seed in 0..candidates {
         let unit = Code::random(2, M, 1, seed)?.generator_matrix();
         if Code::cyclic(2, M, &unit)?.dimension() < M {

@@ -4,9 +4,11 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::code::Reduced;
 use crate::options::Options;
-use crate::pulse::Flow;
-use crate::question::{Aim, Call};
+use crate::pulse::{Flow, Pulse};
+use crate::question::{Aim, Call, Census, Given};
+use crate::run::{Callback, Peers};
 use crate::{Algorithm, Answer, BigUint, Code, Error, Estimate, Kernel, Progress, memory};
 
 type ProgressCallback<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
@@ -20,21 +22,16 @@ pub struct Search<'a> {
     code: &'a Code,
     pub(crate) options: Options,
     on_progress: Option<ProgressCallback<'a>>,
-    #[cfg(feature = "mpi")]
-    pub(crate) cluster: Option<&'a crate::cluster::Cluster>,
+    pub(crate) peers: Option<&'a dyn Peers>,
+    /// A row reduction that the next question takes over.
+    reduced: Option<Reduced>,
 }
 
 /// Options.
 impl<'a> Search<'a> {
     /// All cores, no time limit, and 1 GiB of memory.
     pub fn new(code: &'a Code) -> Search<'a> {
-        Search {
-            code,
-            options: Options::default(),
-            on_progress: None,
-            #[cfg(feature = "mpi")]
-            cluster: None,
-        }
+        Search { code, options: Options::default(), on_progress: None, peers: None, reduced: None }
     }
 
     fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {
@@ -126,34 +123,33 @@ impl<'a> Search<'a> {
 impl Search<'_> {
     fn call(&mut self) -> Call<'_> {
         Call {
-            code: self.code,
+            given: Given { code: self.code, reduced: self.reduced.take() },
             options: &self.options,
             on_progress: self.on_progress.as_mut().map(|callback| &mut **callback as _),
-            #[cfg(feature = "mpi")]
-            cluster: self.cluster,
+            peers: self.peers,
         }
     }
 
     /// The minimum distance, with a word of that weight.
     pub fn distance(&mut self) -> Result<Answer, Error> {
-        Ok(self.call().bounds(Aim::Distance)?.0)
+        Ok(self.call().bounds(Aim::Distance)?.bounds)
     }
 
     /// Does only the work that [`Answer::is_at_least`] needs for `d`. A no comes with a lighter word.
     pub fn at_least(&mut self, d: usize) -> Result<Answer, Error> {
-        Ok(self.call().bounds(Aim::AtLeast(d))?.0)
+        Ok(self.call().bounds(Aim::AtLeast(d))?.bounds)
     }
 
     /// Looks for a light word in this many random windows, of about a millisecond each. That gives an upper
     /// bound only.
     pub fn upper_bound(&mut self, rounds: u64) -> Result<Answer, Error> {
-        Ok(self.call().bounds(Aim::UpperBound(rounds))?.0)
+        Ok(self.call().bounds(Aim::UpperBound(rounds))?.bounds)
     }
 
     /// Predicts the time of [`distance`](Self::distance), in a few seconds at most beside the row reduction.
     pub fn estimate(&mut self) -> Result<Estimate, Error> {
-        let (bounds, seconds) = self.call().bounds(Aim::Estimate)?;
-        bounds.stopped().map_or(Ok(Estimate { seconds, bounds }), |stop| Err(stop.into()))
+        let estimate = self.call().bounds(Aim::Estimate)?;
+        estimate.bounds.stopped().map_or(Ok(estimate), |stop| Err(stop.into()))
     }
 
     /// The distance from `word` to the code, with a nearest codeword.
@@ -179,7 +175,8 @@ impl Search<'_> {
 
     /// The same words as a sorted list. A list that would pass the memory budget is refused with its size.
     pub fn words(&mut self, max_weight: Option<usize>) -> Result<Vec<Vec<u8>>, Error> {
-        let (budget, bytes_each) = (self.options.memory(), self.code.length() + 64);
+        let budget = self.options.memory();
+        let bytes_each = self.code.length() + 64;
         let mut words = Vec::new();
         let mut kept = Ok(());
         let counts = self.for_each_word(max_weight, |word| {
@@ -206,12 +203,17 @@ impl Search<'_> {
         self.call().weight_distribution()
     }
 
+    /// The dimension, by a row reduction that nobody can stop and that the next question does not repeat.
+    pub(crate) fn reduce(&mut self) -> Result<usize, Error> {
+        Ok(self.reduced.insert(self.code.reduce(&mut Pulse::unlinked())?).dimension())
+    }
+
     /// `count` and `for_each_word` with the bounds that were found on the way.
     pub(crate) fn collect(
         &mut self,
         max_weight: Option<usize>,
-        visit: crate::run::Callback<[u8]>,
-    ) -> Result<crate::question::Census, Error> {
+        visit: Callback<[u8]>,
+    ) -> Result<Census, Error> {
         self.call().collect(max_weight, visit)
     }
 }

@@ -1,15 +1,17 @@
 //! What the command, the tests and the benchmarks need of the library. No release promises any of it.
 
-#[cfg(feature = "mpi")]
-pub use crate::cluster::Cluster;
 #[cfg(feature = "cli")]
 pub use crate::format::{Entry, Hints, ReadError, for_each_code, read_codes, read_permutations, read_word};
 use crate::kernel::{Buckets, Isa, Planes, Shape, Watcher};
-pub use crate::plan::Forced;
+use crate::method::Resumed;
+#[cfg(feature = "mpi")]
+pub use crate::mpi::World;
+pub use crate::options::Forced;
 use crate::pulse::Flow;
 pub use crate::question::Census;
 use crate::rng::Rng;
 use crate::run::Callback;
+pub use crate::run::{JobReader, Ranks};
 use crate::{Error, Kernel, Search};
 
 /// Lets the time limit run from before the question is put.
@@ -24,21 +26,18 @@ pub fn force(mut search: Search, forced: Forced) -> Search {
     search
 }
 
-/// Shares the search with the other ranks of `cluster`.
-#[cfg(feature = "mpi")]
-pub fn on_cluster<'a>(mut search: Search<'a>, cluster: &'a Cluster) -> Search<'a> {
-    search.cluster = Some(cluster);
+/// Shares the search with `ranks`.
+pub fn shared_with<'a>(mut search: Search<'a>, ranks: Ranks<'a>) -> Search<'a> {
+    search.peers = Some(ranks.0);
     search
 }
 
-/// Without MPI there are no other ranks.
-#[cfg(not(feature = "mpi"))]
-pub enum Cluster {}
+/// What a rank needs to run the units that the root sends.
+pub const JOB_READER: JobReader = JobReader(crate::method::with_units_of);
 
-/// Without MPI this cannot be called.
-#[cfg(not(feature = "mpi"))]
-pub fn on_cluster<'a>(_: Search<'a>, cluster: &Cluster) -> Search<'a> {
-    match *cluster {}
+/// The dimension of the code, by a row reduction that the next question does not repeat.
+pub fn dimension(search: &mut Search) -> Result<usize, Error> {
+    search.reduce()
 }
 
 /// A count, or a listing, together with the distance that it rests on.
@@ -52,9 +51,9 @@ pub fn census(
 
 /// The task that a checkpoint has open, as text, and the number of its finished units.
 pub fn open_task(checkpoint: &[u8]) -> Option<(String, u64)> {
-    let open = crate::checkpoint::Record::decode(checkpoint).ok()?.tracks.pop()?.task?;
-    let finished = open.finished.iter().map(|units| units.end - units.start).sum();
-    Some((format!("window {}: {:?}", open.window, open.task), finished))
+    let saved = crate::checkpoint::Record::decode(checkpoint).ok()?.parts.pop()?;
+    let finished = saved.finished.iter().map(|units| units.end - units.start).sum();
+    Some((Resumed::describe_open_step(&saved)?, finished))
 }
 
 /// The kernels of this processor, fastest first.
@@ -74,7 +73,9 @@ pub fn kernel_workload(kernel: Kernel, entries: u32) -> Result<impl FnMut(), Err
             Ok(4)
         }
     }
-    let (isa, shape, mut rng) = (Isa::new(kernel)?, Shape { blocks: 2, groups: 2, planes: 1 }, Rng::new(1));
+    let isa = Isa::new(kernel)?;
+    let shape = Shape { blocks: 2, groups: 2, planes: 1 };
+    let mut rng = Rng::new(1);
     let lists = [(); 2].map(|()| {
         let mut planes = Planes::new(2, entries as usize).expect("memory for the lists");
         (0..2).for_each(|word| planes.plane_mut(word).fill_with(|| rng.next() as u32));

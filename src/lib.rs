@@ -18,8 +18,6 @@
 mod answer;
 mod api;
 mod checkpoint;
-#[cfg(feature = "mpi")]
-mod cluster;
 mod code;
 mod error;
 mod ffi;
@@ -29,14 +27,15 @@ mod format;
 pub mod internal;
 mod kernel;
 mod memory;
+mod method;
+#[cfg(feature = "mpi")]
+mod mpi;
 mod options;
-mod paper;
-mod plan;
 mod pulse;
 mod question;
 mod rng;
 mod run;
-mod search;
+mod stored;
 mod structure;
 
 pub use answer::{Answer, Estimate, Load, Progress, Proof, SearchedWindow};

@@ -6,7 +6,6 @@ use std::str::FromStr;
 use std::time::{Duration, Instant};
 
 use crate::Error;
-use crate::plan::Forced;
 
 /// Defines an enum whose variants have names for the command, GAP and the bindings.
 macro_rules! named_choice {
@@ -91,6 +90,30 @@ named_choice!(
 impl Algorithm {
     pub(crate) fn is_from_paper(self) -> bool {
         !matches!(self, Algorithm::Auto | Algorithm::Bz)
+    }
+}
+
+/// Overrides of the planner, for tests and benchmarks.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Forced {
+    /// The number of windows and the sum of their widths.
+    pub cover: Option<(usize, usize)>,
+    /// Sweep over all words.
+    pub sweep: bool,
+    /// Sweep over the dual code.
+    pub dual: bool,
+    /// Use only sums of rows and rank tests.
+    pub no_joins: bool,
+    /// Use joins even on small levels.
+    pub joins: bool,
+    /// Search no random windows.
+    pub no_probes: bool,
+}
+
+impl Forced {
+    /// Whether the windows must do the work.
+    pub(crate) fn names_windows(&self) -> bool {
+        self.cover.is_some() || self.joins || self.no_joins || self.no_probes
     }
 }
 

@@ -8,9 +8,10 @@ const ROW: usize = 24;
 
 pub fn bars(title: &str, bars: &[(&str, f64)]) -> String {
     let logs = || bars.iter().map(|(_, seconds)| seconds.log10());
-    let (low, high) =
-        ((logs().fold(f64::MAX, f64::min) - 0.1).floor(), logs().fold(f64::MIN, f64::max).ceil());
-    let (x, bottom) = (|log: f64| LEFT + WIDTH * (log - low) / (high - low), 40 + ROW * bars.len());
+    let low = (logs().fold(f64::MAX, f64::min) - 0.1).floor();
+    let high = logs().fold(f64::MIN, f64::max).ceil();
+    let x = |log: f64| LEFT + WIDTH * (log - low) / (high - low);
+    let bottom = 40 + ROW * bars.len();
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' width='720' height='{}' font-family='sans-serif' font-size='13'>\n\
          <rect width='100%' height='100%' fill='white'/>\n<text x='{LEFT}' y='22' font-weight='bold'>{title}</text>\n",
@@ -26,11 +27,9 @@ pub fn bars(title: &str, bars: &[(&str, f64)]) -> String {
         );
     }
     for (row, (name, seconds)) in bars.iter().enumerate() {
-        let (y, end, colour) = (
-            40 + ROW * row,
-            x(seconds.log10()),
-            if ["bz", "auto"].contains(name) { "#1f6fb2" } else { "#999" },
-        );
+        let y = 40 + ROW * row;
+        let end = x(seconds.log10());
+        let colour = if ["bz", "auto"].contains(name) { "#1f6fb2" } else { "#999" };
         svg += &format!("<text x='{}' y='{}' text-anchor='end'>{name}</text>", LEFT - 8.0, y + 13);
         svg += &format!("<rect x='{LEFT}' y='{y}' width='{:.0}' height='17' fill='{colour}'/>", end - LEFT);
         svg += &format!("<text x='{:.0}' y='{}'>{}</text>\n", end + 5.0, y + 13, figure(*seconds));

@@ -21,10 +21,11 @@ pub fn fields(settings: &Settings) {
     let cutoff = if settings.full { GUAVA_CUTOFF } else { 3.0 };
     for (q, n, k) in [(3, 80, 34), (4, 40, 17), (5, 36, 15), (7, 30, 13)] {
         let code = Code::random(q, n, k, 1).unwrap();
-        let (file, script) = (on_disk(&code), format!("C := {}; Print(MinimumDistance(C));", in_gap(&code)));
+        let file = on_disk(&code);
+        let script = format!("C := {}; Print(MinimumDistance(C));", in_gap(&code));
         let guava = if q == 3 { guava_program(&file, cutoff) } else { gap(&script, cutoff) };
-        let (ours, avx2) =
-            (mindist(&file, 1, "", f64::INFINITY), mindist(&file, 1, "--kernel avx2", f64::INFINITY));
+        let ours = mindist(&file, 1, "", f64::INFINITY);
+        let avx2 = mindist(&file, 1, "--kernel avx2", f64::INFINITY);
         let ratio = guava.as_ref().map(|run| {
             format!("{}{:.0}", if run.is_cut_off { "> " } else { "" }, run.seconds / ours.seconds)
         });

@@ -99,7 +99,8 @@ fn compare(code: &Code, question: Question, longest: f64) -> Option<f64> {
         best_of(3, [&mut || question.time(search(20.0 * longest)), &mut || time_of(plan, longest)]);
     if auto > NOTABLE * best && auto > SHORTEST {
         let (q, n, k) = (code.field_size(), code.length(), code.dimension());
-        let (question, ratio) = (question.name(), auto / best);
+        let question = question.name();
+        let ratio = auto / best;
         println!(
             "| [{n},{k}] over GF({q}) | {question} | {} | {} | {} | {ratio:.2} |",
             figure(auto),

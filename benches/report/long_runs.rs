@@ -9,7 +9,8 @@ use crate::tools::{figure, mindist, on_disk, table};
 
 pub fn checkpoints(settings: &Settings) {
     let (n, k) = if settings.full { (200, 100) } else { (170, 85) };
-    let (file, folder) = (on_disk(&Code::random(2, n, k, 1).unwrap()), tempfile::tempdir().unwrap());
+    let file = on_disk(&Code::random(2, n, k, 1).unwrap());
+    let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("checkpoint");
     let saving = |more: &str| {
         mindist(&file, 1, &format!("--progress --checkpoint {} {more}", path.display()), f64::INFINITY)
@@ -49,8 +50,8 @@ pub fn ranks(settings: &Settings) {
         ]);
         command.arg(program).arg(file.path()).args(["--threads", "1", "--progress"]);
         let (seconds, output) = crate::tools::seconds(|| command.output().unwrap());
-        let (distance, notes) =
-            (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+        let distance = String::from_utf8_lossy(&output.stdout);
+        let notes = String::from_utf8_lossy(&output.stderr);
         println!(
             "| {ranks} | {} | {} | {} |",
             figure(seconds),

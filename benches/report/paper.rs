@@ -23,7 +23,8 @@ pub fn tables(settings: &Settings) {
     let cutoff = settings.cutoff.unwrap_or(if settings.full { 600.0 } else { 1.0 });
     // The quick mode takes a smaller code of the same rate, on which every method finishes.
     let first = if settings.full { shaped(settings, 150, 50) } else { shaped(settings, 120, 40) };
-    let (file, mut bars) = (on_disk(&first), Vec::new());
+    let file = on_disk(&first);
+    let mut bars = Vec::new();
     let reference = mindist(&file, 1, "", f64::INFINITY);
     table(
         &format!("The algorithms on {}", reference.name()),

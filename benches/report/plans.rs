@@ -38,9 +38,11 @@ pub fn kernels(settings: &Settings) {
 pub fn threads(settings: &Settings) {
     table("Threads and memory", "Code | Method | 1 thread | 2 threads | Ratio | MiB on 2");
     for (n, k, method) in [(150, 50, "bz"), (170, 85, "auto"), (200, 50, "auto")] {
-        let (file, arguments) = (on_disk(&shaped(settings, n, k)), format!("--algorithm {method}"));
+        let file = on_disk(&shaped(settings, n, k));
+        let arguments = format!("--algorithm {method}");
         let time = |threads| mindist(&file, threads, &arguments, NEVER);
-        let ([one, two], last) = (best_of(3, [&mut || time(1).seconds, &mut || time(2).seconds]), time(2));
+        let [one, two] = best_of(3, [&mut || time(1).seconds, &mut || time(2).seconds]);
+        let last = time(2);
         println!(
             "| {} | {method} | {} | {} | {:.2} | {:.0} |",
             last.name(),
@@ -56,7 +58,8 @@ pub fn probe(settings: &Settings) {
     let Some(probe) = &settings.probe else { return };
     table("Against the probe, on one thread and without symmetry", "Code | Probe | auto | Ratio");
     let compare = |code: Code, rounds: usize| {
-        let (file, mut name) = (on_disk(&code), String::new());
+        let file = on_disk(&code);
+        let mut name = String::new();
         let mut ours = || {
             let run = mindist(&file, 1, "--no-symmetry", NEVER);
             name = run.name();

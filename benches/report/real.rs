@@ -15,7 +15,8 @@ use crate::tools::{
 /// The binary BCH code of length 2^m − 1 and designed distance 2t + 1, from a primitive polynomial.
 fn bch(polynomial: usize, t: usize) -> Code {
     let m = polynomial.ilog2() as usize;
-    let (n, times_root) = ((1 << m) - 1, |&x: &usize| Some((x << 1).min(x << 1 ^ polynomial)));
+    let n = (1 << m) - 1;
+    let times_root = |&x: &usize| Some((x << 1).min(x << 1 ^ polynomial));
     let powers: Vec<usize> = std::iter::successors(Some(1), times_root).take(n).collect();
     let checks: Vec<u8> = (0..t * m * n)
         .map(|i| (powers[(2 * (i / n / m) + 1) * (i % n) % n] >> (i / n % m) & 1) as u8)

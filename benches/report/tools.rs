@@ -102,7 +102,8 @@ impl Run {
 
 /// Times a whole process. Its peak memory is sampled, and is 0 where there is no /proc.
 pub fn run(command: &mut Command, cutoff: f64) -> Run {
-    let (mut output, start) = (tempfile::tempfile().unwrap(), Instant::now());
+    let mut output = tempfile::tempfile().unwrap();
+    let start = Instant::now();
     let mut child = command
         .stdin(Stdio::null())
         .stdout(output.try_clone().unwrap())
@@ -120,7 +121,8 @@ pub fn run(command: &mut Command, cutoff: f64) -> Run {
             (start.elapsed() / 200).clamp(Duration::from_micros(200), Duration::from_millis(20)),
         );
     }
-    let (seconds, is_cut_off) = (start.elapsed().as_secs_f64(), child.try_wait().unwrap().is_none());
+    let seconds = start.elapsed().as_secs_f64();
+    let is_cut_off = child.try_wait().unwrap().is_none();
     let _ = child.kill().and_then(|()| child.wait());
     let mut text = String::new();
     output.rewind().and_then(|()| output.read_to_string(&mut text)).unwrap();
@@ -157,7 +159,8 @@ pub fn gap(script: &str, cutoff: f64) -> Option<Run> {
 
 /// The code as a GAP expression.
 pub fn in_gap(code: &Code) -> String {
-    let (entries, q) = (code.generator_matrix(), code.field_size());
+    let entries = code.generator_matrix();
+    let q = code.field_size();
     let rows: Vec<&[u8]> = entries.chunks(code.length()).collect();
     let element = format!(
         "ValuePol(Reversed(CoefficientsMultiadic(List([1..8], i -> SmallestRootInt({q})), x)), Z({q}))"

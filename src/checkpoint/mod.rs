@@ -1,46 +1,29 @@
 //! Saves and restores a search. `docs/checkpoints.md` specifies the format.
 //!
-//! Invariant: a saved record holds a witness at least as light as every word met by the work it calls finished.
+//! A method's state is only bytes here, beside the finished units of its open step.
 
-mod codec;
 mod file;
 mod record;
+mod saver;
+mod version_1;
 
-use std::io;
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
-
-#[cfg(feature = "mpi")]
-pub(crate) use codec::stored_by_fields;
-pub(crate) use codec::{Reader, Stored};
 use file::CheckpointFile;
+use record::Identity;
 pub(crate) use record::Record;
+use saver::Saver;
 
 use crate::code::Basis;
 use crate::error::Abort;
 use crate::options::Options;
-use crate::plan::Track;
-use crate::run::{Board, Crew};
-use crate::structure::Summand;
+use crate::run::{Runner, SavedState};
 use crate::{Error, ErrorKind};
 
-const DEFAULT_INTERVAL: Duration = Duration::from_secs(60);
-
-pub(crate) struct Saver {
-    record: Record,
-    /// The track whose task the board's ledger is open for.
-    live: Option<usize>,
-    file: Option<CheckpointFile>,
-    /// As the caller named it.
-    path: Option<PathBuf>,
-    interval: Duration,
-    saved_at: Instant,
-    wants_snapshot: bool,
-    warning: Option<String>,
-}
+/// Up to this many words, a matrix is hashed only if a snapshot is taken of its search, which few are.
+const LARGEST_HASHED_LATE: usize = 1 << 12;
 
 /// What there is to resume from, and the file, which no other run can use from now on.
-pub(crate) struct Opened {
+pub(crate) struct Checkpoint<'a> {
+    options: &'a Options,
     stored: Option<Record>,
     file: Option<CheckpointFile>,
 }
@@ -53,124 +36,71 @@ fn refusal(options: &Options, cause: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Checkpoint, format!("{name} {cause}"))
 }
 
-impl Saver {
-    pub fn open(options: &Options) -> Result<Opened, Error> {
+impl<'a> Checkpoint<'a> {
+    pub fn open(options: &'a Options) -> Result<Checkpoint<'a>, Error> {
         let open = || {
             let Some(path) = &options.checkpoint else {
                 let stored = options.resume.as_deref().map(Record::decode).transpose()?;
-                return Ok(Opened { stored, file: None });
+                return Ok(Checkpoint { options, stored, file: None });
             };
             let file = CheckpointFile::open(path)?;
             let stored = file.read()?.as_deref().map(Record::decode).transpose()?;
-            Ok(Opened { stored, file: Some(file) })
+            Ok(Checkpoint { options, stored, file: Some(file) })
         };
         open().map_err(|cause: String| refusal(options, cause))
     }
 
-    /// Checks `stored` against the code, puts its witness on the board, and gives the monitor a saver if one
-    /// is wanted. Returns the tracks to go on from.
-    pub fn attach(
-        Opened { stored, file }: Opened,
+    /// Checks the stored record against the code, offers its witness, and gives the runner a journal if one is
+    /// wanted. Returns what `resume` makes of the saved states, which is `None` if they do not fit the code.
+    pub fn attach<T>(
+        self,
         basis: &Basis,
-        summands: &[Summand],
-        options: &Options,
-        crew: &mut Crew,
-    ) -> Result<Vec<Track>, Abort> {
-        if options.checkpoint.is_none() && stored.is_none() && !options.wants_snapshot {
+        resume: impl FnOnce(&[SavedState]) -> Option<Vec<T>>,
+        runner: &mut Runner,
+    ) -> Result<Vec<T>, Abort> {
+        let Checkpoint { options, stored, file } = self;
+        let is_only_snapshot = file.is_none() && stored.is_none();
+        if is_only_snapshot && !options.wants_snapshot {
             return Ok(Vec::new());
         }
-        let (board, field) = (crew.monitor.board, &basis.matrix.field);
-        let fresh = Record::fresh(basis, board.goal.at_least, &mut crew.pulse())?;
+        let mut fresh = Record { at_least: runner.lightest().goal.at_least, ..Record::default() };
+        let mut unhashed = None;
+        if is_only_snapshot && basis.matrix.words().len() <= LARGEST_HASHED_LATE {
+            unhashed = Some(basis.copy(&mut runner.pulse())?);
+        } else {
+            fresh.identity = Identity::of(basis, &mut runner.pulse())?;
+        }
+        let mut resumed = Vec::new();
         if let Some(stored) = &stored {
-            stored.check(&fresh, field, summands).map_err(|cause| refusal(options, cause))?;
-            if let Some(word) = stored.witness.as_ref().map(|entries| field.pack(entries)) {
-                if !basis.contains(word.clone(), &mut crew.pulse())? || field.weight(&word) == 0 {
-                    return Err(refusal(options, "is damaged: its witness is no codeword").into());
-                }
-                board.offer(&word, field.weight(&word));
+            stored.check(&fresh).map_err(|cause| refusal(options, cause))?;
+            resumed = resume(&stored.parts)
+                .ok_or_else(|| refusal(options, "is damaged: its plan does not fit the code"))?;
+            if let Some(entries) = &stored.witness
+                && !offer_if_codeword(entries, basis, runner)?
+            {
+                return Err(refusal(options, "is damaged: its witness is no codeword").into());
             }
         }
         let is_new = stored.is_none();
-        let mut saver = Saver {
-            record: stored.unwrap_or(fresh),
-            live: None,
-            file,
-            path: options.checkpoint.clone(),
-            interval: if options.checkpoint_interval.is_zero() {
-                DEFAULT_INTERVAL
-            } else {
-                options.checkpoint_interval
-            },
-            saved_at: Instant::now(),
-            wants_snapshot: options.wants_snapshot,
-            warning: None,
-        };
+        let mut saver = Saver::new(stored.unwrap_or(fresh), unhashed, file, options);
         if is_new {
-            saver.save(board).map_err(|error| refusal(options, format!("cannot be written: {error}")))?;
+            let saved = saver.save(runner.lightest(), runner.ledger());
+            saved.map_err(|error| refusal(options, format!("cannot be written: {error}")))?;
         }
-        Ok(crew.monitor.saver.insert(saver).record.tracks.clone())
+        runner.monitor.journal = Some(Box::new(saver));
+        Ok(resumed)
     }
+}
 
-    /// If the track has a task, the board's ledger must be open for it.
-    pub fn update(&mut self, index: usize, track: &Track) {
-        if self.record.tracks.len() <= index {
-            self.record.tracks.resize(index + 1, Track::default());
-        }
-        self.record.tracks[index].clone_from(track);
-        self.live = track.task.is_some().then_some(index);
+fn offer_if_codeword(entries: &[u8], basis: &Basis, runner: &mut Runner) -> Result<bool, Abort> {
+    let field = &basis.matrix.field;
+    if entries.len() != basis.n() || entries.iter().any(|&entry| usize::from(entry) >= field.q) {
+        return Ok(false);
     }
-
-    /// Takes the finished units over for the last time, before the ledger serves another task.
-    pub fn close_ledger(&mut self, board: &Board) {
-        self.refresh(board);
-        self.live = None;
+    let word = field.pack(entries);
+    let is_codeword = field.weight(&word) > 0 && basis.contains(word.clone(), &mut runner.pulse())?;
+    if is_codeword {
+        runner.lightest().offer(&word, field.weight(&word));
     }
-
-    fn refresh(&mut self, board: &Board) {
-        // The ledger is read first: a unit is finished only after its words are on the board.
-        if let Some(open) = self.live.and_then(|index| self.record.tracks[index].task.as_mut()) {
-            open.finished = board.ledger.finished();
-        }
-        self.record.witness = board.witness();
-    }
-
-    fn save(&mut self, board: &Board) -> io::Result<()> {
-        if self.file.is_none() {
-            return Ok(());
-        }
-        self.refresh(board);
-        let result = self.file.iter().try_for_each(|file| file.replace(&self.record.encode()));
-        self.saved_at = Instant::now();
-        result
-    }
-
-    fn save_or_warn(&mut self, board: &Board) {
-        if let (Err(error), Some(path)) = (self.save(board), &self.path) {
-            self.warning = Some(format!("the checkpoint {} could not be written: {error}", path.display()));
-        }
-    }
-
-    pub fn save_if_due(&mut self, board: &Board) {
-        if self.path.is_some() && self.saved_at.elapsed() >= self.interval {
-            self.save_or_warn(board);
-        }
-    }
-
-    pub fn has_file(&self) -> bool {
-        self.file.is_some()
-    }
-
-    pub fn take_warning(&mut self) -> Option<String> {
-        self.warning.take()
-    }
-
-    /// Saves for the last time. Returns the snapshot, if one is due, and any warning not yet taken.
-    pub fn close(mut self, board: &Board, is_stopped: bool) -> (Option<Vec<u8>>, Option<String>) {
-        self.save_or_warn(board);
-        let snapshot = (is_stopped && self.wants_snapshot).then(|| {
-            self.refresh(board);
-            self.record.encode()
-        });
-        (snapshot, self.warning)
-    }
+    Ok(is_codeword)
 }

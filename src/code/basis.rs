@@ -127,7 +127,8 @@ struct ReductionCosts {
 impl ReductionCosts {
     fn of(field: &Field, n: usize, k: usize) -> ReductionCosts {
         let addition = field.addition_cost(field.stride(n)) as f64;
-        let (rows, checks) = (k as f64, (n - k) as f64);
+        let rows = k as f64;
+        let checks = (n - k) as f64;
         let two_duals = 8.0 * rows * checks + 2.0 * rows * field.stride(n) as f64;
         ReductionCosts {
             direct: rows * rows * addition,
@@ -154,7 +155,8 @@ fn first_nonzero(matrix: &Matrix, from: usize, column: usize, pulse: &mut Pulse)
 }
 
 fn clear_column(matrix: &mut Matrix, column: usize, pivot_row: &[u64], pulse: &mut Pulse) -> Flow {
-    let (field, stride) = (&matrix.field, matrix.stride);
+    let field = &matrix.field;
+    let stride = matrix.stride;
     for rows in matrix.words.chunks_mut(64 * stride) {
         pulse.beat(64 * field.addition_cost(stride))?;
         match (field.q, stride) {

@@ -61,14 +61,16 @@ impl Code {
     /// The matrix-product code {(a, a·`unit` + b) : a ∈ `first`, b ∈ `second`} of two codes of one length m.
     /// The codes need not be nested, and `unit` need not be invertible.
     pub fn matrix_product(first: &Code, second: &Code, unit: &[u8]) -> Result<Code, Error> {
-        let (field, m) = (&first.matrix.field, first.length());
+        let field = &first.matrix.field;
+        let m = first.length();
         if (second.length(), second.field_size()) != (m, field.q) || m == 0 {
             return Err(Error::invalid(
                 "a matrix product needs two codes of one field and one positive length",
             ));
         }
         let unit = residue(field, m, unit)?;
-        let (top, bottom) = (first.generators()?, second.generators()?);
+        let top = first.generators()?;
+        let bottom = second.generators()?;
         check_size(top.rows + bottom.rows, 2 * m)?;
         let entry = |row: usize, column: usize| match (row.checked_sub(top.rows), column.checked_sub(m)) {
             (None, None) => top.get(row, column),
@@ -99,7 +101,8 @@ impl Code {
 
     /// Appends the coordinate that makes the entries of every word sum to zero.
     pub fn extend(&self) -> Result<Code, Error> {
-        let (rows, n) = (self.generators()?, self.length());
+        let rows = self.generators()?;
+        let n = self.length();
         let field = &rows.field;
         check_size(rows.rows, n + 1)?;
         Ok(Code::spanned_by(Matrix::from_fn(field, rows.rows, n + 1, |row, column| {

@@ -123,7 +123,8 @@ fn root_powers(q: usize, p: usize, sums: &[[u8; 256]]) -> Vec<u8> {
     };
     match CONWAY.iter().find(|(size, _)| *size == q) {
         Some((_, polynomial)) => orbit(&|a| {
-            let (top, shifted) = (a * p / q, a * p % q);
+            let top = a * p / q;
+            let shifted = a * p % q;
             let carry = polynomial.iter().rev().fold(0, |sum, c| sum * p + (p - c) * top % p);
             usize::from(sums[shifted][carry])
         }),

@@ -35,7 +35,6 @@ impl Matrix {
     }
 
     /// The inverse of `words`, for at least one column.
-    #[cfg(feature = "mpi")]
     pub fn from_words(field: &Field, columns: usize, words: Vec<u64>) -> Matrix {
         let stride = field.stride(columns);
         Matrix { field: field.clone(), rows: words.len() / stride, columns, stride, words }

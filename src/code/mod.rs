@@ -118,11 +118,8 @@ impl Code {
         }
     }
 
-    /// The generator matrix in reduced row echelon form, if that is within the limits.
     pub(crate) fn basis(&self, pulse: &mut Pulse) -> Result<Basis, Abort> {
-        let reduced = self.reduce(pulse)?;
-        check_generator_size(reduced.dimension(), self.length())?;
-        Ok(reduced.into_basis(pulse)?)
+        self.reduce(pulse)?.into_checked_basis(pulse)
     }
 }
 
@@ -138,6 +135,13 @@ impl Reduced {
             Reduced::Generators(basis) => basis.k(),
             Reduced::Checks(checks) => checks.n() - checks.k(),
         }
+    }
+
+    /// The generator matrix in reduced row echelon form, if that is within the limits.
+    pub fn into_checked_basis(self, pulse: &mut Pulse) -> Result<Basis, Abort> {
+        let (Reduced::Generators(basis) | Reduced::Checks(basis)) = &self;
+        check_generator_size(self.dimension(), basis.n())?;
+        Ok(self.into_basis(pulse)?)
     }
 
     pub fn into_basis(self, pulse: &mut Pulse) -> Flow<Basis> {
@@ -177,7 +181,9 @@ pub(crate) fn check_entries(field: &Field, entries: &[u8], place: impl Fn() -> S
         return Ok(());
     }
     let column = entries.iter().take_while(|&&entry| !outside(entry)).count();
-    let (entry, place, q) = (entries[column], place(), field.q);
+    let entry = entries[column];
+    let place = place();
+    let q = field.q;
     let message = format!("the entry {entry} in {place}, column {} is outside GF({q})", column + 1);
     Err(Error::new(ErrorKind::InvalidEntry, message))
 }

@@ -67,7 +67,8 @@ impl Field {
 
     fn add_scaled_bytes(&self, sum: &mut [u64], vector: &[u64], factor: u8) {
         const ONES: u64 = 0x0101_0101_0101_0101;
-        let (multiples, p) = (self.multiples(factor), self.p as u64);
+        let multiples = self.multiples(factor);
+        let p = self.p as u64;
         for (sum, &word) in sum.iter_mut().zip(vector) {
             let scaled = word.to_le_bytes().map(|entry| multiples[usize::from(entry)]);
             *sum = if p == 2 {

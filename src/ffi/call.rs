@@ -14,7 +14,7 @@ use super::types::*;
 use crate::code::check_size;
 use crate::error::Abort;
 use crate::pulse::Pulse;
-use crate::run::Intake;
+use crate::run::{Clock, Intake};
 use crate::{Algorithm, Answer, Code, Error, ErrorKind, Kernel, Progress, Search, Stop, memory};
 
 /// The sizes in the first release, which a `size` of zero stands for.
@@ -24,9 +24,21 @@ const FIRST_RESULT_SIZE: usize = offset_of!(mindist_result, message) + 256;
 const GREATEST_SIZE: usize = 4096;
 
 /// A matrix as the caller gave it.
-pub(super) enum Rows {
+pub(super) struct Rows {
+    pub entries: Entries,
+    pub k: c_int,
+    pub n: c_int,
+}
+
+pub(super) enum Entries {
     Bits(*const u32),
-    Bytes(*const u8, c_int),
+    Bytes { first: *const u8, q: c_int },
+}
+
+impl Rows {
+    pub fn bytes(first: *const u8, k: c_int, n: c_int, q: c_int) -> Rows {
+        Rows { entries: Entries::Bytes { first, q }, k, n }
+    }
 }
 
 /// What a question may tell the caller beside its return value.
@@ -42,7 +54,7 @@ pub(super) struct Reply<'a> {
 ///
 /// Each pointer is NULL or valid as the header describes.
 pub(super) unsafe fn call(
-    (rows, k, n): (Rows, c_int, c_int),
+    Rows { entries, k, n }: Rows,
     options: *const mindist_options,
     result: *mut mindist_result,
     question: impl FnOnce(&mut Search, &mut Reply) -> Result<c_int, Error>,
@@ -53,7 +65,8 @@ pub(super) unsafe fn call(
         let result_size =
             if result.is_null() { Ok(0) } else { stated_size(result.cast(), FIRST_RESULT_SIZE) };
         let Ok(result_size) = result_size else { return MINDIST_ERROR_ARGUMENT };
-        let (options, defaults) = (read_options(options), zeroed());
+        let options = read_options(options);
+        let defaults = zeroed();
         let blank = mindist_result { dimension: -1, upper: c_int::MAX, ..zeroed() };
         let mut reply =
             Reply { options: options.as_ref().unwrap_or(&defaults), result: blank, n: n.max(0) as usize };
@@ -61,8 +74,8 @@ pub(super) unsafe fn call(
             let options = options.as_ref().map_err(Error::clone)?;
             let (k, n) = (natural(k, "k")?, natural(n, "n")?);
             let mut report = |progress: &Progress| report_progress(options, progress);
-            let mut intake = Intake::new(n, started, time_limit(options)?, &mut report);
-            let code = read_code(rows, k, n, options.parity_check != 0, &mut Pulse::new(&mut intake));
+            let mut intake = Intake::new(n, Clock { started, time_limit: time_limit(options)? }, &mut report);
+            let code = read_code(entries, k, n, options.parity_check != 0, &mut Pulse::new(&mut intake));
             if intake.stop.is_some() {
                 reply.result.upper = n as c_int;
             }
@@ -84,7 +97,8 @@ pub(super) unsafe fn call(
         };
         if !result.is_null() {
             // The caller's `size` stays, and fields that this release lacks read as zero.
-            let (start, end) = (size_of::<usize>(), result_size.min(size_of::<mindist_result>()));
+            let start = size_of::<usize>();
+            let end = result_size.min(size_of::<mindist_result>());
             result.cast::<u8>().add(start).write_bytes(0, result_size - start);
             result
                 .cast::<u8>()
@@ -120,10 +134,13 @@ impl Reply<'_> {
 
     /// Passes the bounds on, and fails if the search was stopped.
     pub fn bounds(&mut self, answer: &Answer) -> Result<(), Error> {
-        let (result, options) = (&mut self.result, self.options);
+        let result = &mut self.result;
+        let options = self.options;
         result.dimension = answer.dimension().map_or(-1, |k| k as c_int);
-        (result.lower, result.upper) = (answer.lower() as c_int, answer.upper() as c_int);
-        (result.has_word, result.assumed) = (answer.word().is_some().into(), answer.is_assumed().into());
+        result.lower = answer.lower() as c_int;
+        result.upper = answer.upper() as c_int;
+        result.has_word = answer.word().is_some().into();
+        result.assumed = answer.is_assumed().into();
         result.kernel =
             Kernel::ALL.iter().position(|&kernel| kernel == answer.kernel()).unwrap_or(0) as c_int;
         write_text(&mut result.message, answer.warning().unwrap_or(""));
@@ -232,9 +249,9 @@ unsafe fn read_options(given: *const mindist_options) -> Result<mindist_options,
 
 /// # Safety
 ///
-/// `rows` is NULL or points to `k` rows of length `n`.
+/// `entries` is NULL or points to `k` rows of length `n`.
 unsafe fn read_code(
-    rows: Rows,
+    entries: Entries,
     k: usize,
     n: usize,
     is_parity_check: bool,
@@ -243,13 +260,13 @@ unsafe fn read_code(
     check_size(k, n)?;
     // SAFETY: the caller vouches for the pointer.
     let code = unsafe {
-        match rows {
-            Rows::Bits(words) => Code::pack_bits(n, borrow(words, k * n.div_ceil(32), "rows")?, pulse),
-            Rows::Bytes(_, q) if q < 0 => {
+        match entries {
+            Entries::Bits(words) => Code::pack_bits(n, borrow(words, k * n.div_ceil(32), "rows")?, pulse),
+            Entries::Bytes { q, .. } if q < 0 => {
                 Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative")).into())
             }
-            Rows::Bytes(entries, q) => {
-                Code::pack_entries(q as usize, n, borrow(entries, k * n, "entries")?, pulse)
+            Entries::Bytes { first, q } => {
+                Code::pack_entries(q as usize, n, borrow(first, k * n, "entries")?, pulse)
             }
         }
     }?;
@@ -273,7 +290,8 @@ unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<
         .scalar(options.scalar != 0)
         .checkpoint_interval(seconds(options.checkpoint_interval, "checkpoint_interval")?);
     search.options.time_limit = time_limit(options)?;
-    let (count, n) = (natural(options.automorphism_count, "automorphism_count")?, code.length());
+    let count = natural(options.automorphism_count, "automorphism_count")?;
+    let n = code.length();
     check_size(count, n)?;
     memory::ensure(count * (8 * n + 64))?;
     // SAFETY: the caller vouches for the pointers.

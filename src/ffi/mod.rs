@@ -7,7 +7,7 @@ mod types;
 
 use std::ffi::CString;
 
-use call::{Rows, borrow, call, flow, natural};
+use call::{Entries, Rows, borrow, call, flow, natural};
 use libc::{c_char, c_int};
 use types::*;
 
@@ -26,7 +26,9 @@ pub unsafe extern "C" fn mindist_gf2(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
-        call((Rows::Bits(rows), k, n), options, result, |search, reply| reply.distance(&search.distance()?))
+        call(Rows { entries: Entries::Bits(rows), k, n }, options, result, |search, reply| {
+            reply.distance(&search.distance()?)
+        })
     }
 }
 
@@ -45,7 +47,7 @@ pub unsafe extern "C" fn mindist_gfq(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
-        call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
+        call(Rows::bytes(entries, k, n, q), options, result, |search, reply| {
             reply.distance(&search.distance()?)
         })
     }
@@ -65,7 +67,7 @@ pub unsafe extern "C" fn mindist_at_least(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
-        call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
+        call(Rows::bytes(entries, k, n, q), options, result, |search, reply| {
             let d = natural(d, "d")?;
             let answer = search.at_least(d)?;
             reply.bounds(&answer)?;
@@ -88,7 +90,7 @@ pub unsafe extern "C" fn mindist_upper_bound(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
-        call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
+        call(Rows::bytes(entries, k, n, q), options, result, |search, reply| {
             reply.bounds(&search.upper_bound(rounds)?).map(|()| reply.result.upper)
         })
     }
@@ -106,7 +108,7 @@ pub unsafe extern "C" fn mindist_estimate(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers.
     unsafe {
-        call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
+        call(Rows::bytes(entries, k, n, q), options, result, |search, reply| {
             let estimate = search.estimate()?;
             reply.result.estimated_seconds = estimate.seconds;
             reply.bounds(&estimate.bounds).map(|()| 0)
@@ -127,7 +129,7 @@ pub unsafe extern "C" fn mindist_distance_to(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers, and `call` has checked n.
     unsafe {
-        call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
+        call(Rows::bytes(entries, k, n, q), options, result, |search, reply| {
             reply.distance(&search.distance_to(borrow(target, n as usize, "target")?)?)
         })
     }
@@ -152,8 +154,9 @@ pub unsafe extern "C" fn mindist_words(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers and the callback, and `call` has checked n.
     unsafe {
-        call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
-            let (max_weight, user_data) = (natural(max_weight, "max_weight")?, reply.options.user_data);
+        call(Rows::bytes(entries, k, n, q), options, result, |search, reply| {
+            let max_weight = natural(max_weight, "max_weight")?;
+            let user_data = reply.options.user_data;
             let mut forward = visit.map(|visit| move |word: &[u8]| flow(visit(word.as_ptr(), user_data)));
             let census = search.collect(
                 (max_weight > 0).then_some(max_weight),
@@ -182,7 +185,7 @@ pub unsafe extern "C" fn mindist_weight_distribution(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers and the callback.
     unsafe {
-        call((Rows::Bytes(entries, q), k, n), options, result, |search, reply| {
+        call(Rows::bytes(entries, k, n, q), options, result, |search, reply| {
             let take = take.ok_or_else(|| crate::Error::invalid("take is NULL"))?;
             for (weight, count) in (0..).zip(search.weight_distribution()?) {
                 let digits = CString::new(count.to_string()).expect("digits");

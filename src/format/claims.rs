@@ -164,7 +164,8 @@ impl Scanner<'_> {
 
     /// The size that the piece at `index` introduces, and whether that is firm.
     fn field_at(&self, index: usize) -> Option<(usize, bool)> {
-        let (word, next) = (self.piece(index), self.piece(index + 1));
+        let word = self.piece(index);
+        let next = self.piece(index + 1);
         let is_over = ["over", "mathbb", "mathbf", "in"].contains(&self.before(index)) || !word.is_ascii();
         let size = match word {
             _ if FIELD_WORDS.contains(&word) && ["(", "_", "/"].contains(&next) => {

@@ -127,7 +127,9 @@ impl Grid {
 
     pub fn append_rows(&mut self, other: &Grid) -> Outcome<()> {
         if other.columns != self.columns {
-            let (found, line, columns) = (other.columns, self.line(0), self.columns);
+            let found = other.columns;
+            let line = self.line(0);
+            let columns = self.columns;
             return Err(format!("this row has {found} entries, but the one in line {line} has {columns}"));
         }
         check_shape(self.rows + other.rows, self.columns)?;

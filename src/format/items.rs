@@ -187,7 +187,8 @@ impl<'a> Items<'a> {
             Some(Kind::Symbol('{')) => true,
             Some(Kind::Symbol('[')) if opening.next() == Some(Kind::Symbol('[')) => {
                 // A long first matrix does not make a long list.
-                let (mut depth, mut matrices) = (0i64, 0);
+                let mut depth = 0i64;
+                let mut matrices = 0;
                 let is_short = (0..LONGEST_HELD_LIST).any(|index| {
                     let kind = tokens.kind_at(index);
                     depth += i64::from(kind.is_symbol("[")) - i64::from(kind.is_symbol("]"));

@@ -40,7 +40,8 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
             "the field has a polynomial of its own, but words are written for the Conway polynomial".into(),
         );
     }
-    let (rows, columns) = (matrix.rows, matrix.columns);
+    let rows = matrix.rows;
+    let columns = matrix.columns;
     if table.places.is_some() && is_parity_check && rows > columns && !hints.transpose {
         warnings.push(format!(
             "there are more checks ({rows}) than columns ({columns}); if the file lists its rows first, give --transpose"
@@ -190,7 +191,8 @@ fn binary_by_default(table: &Table, scalars: &Scalars) -> Reading<NamedField> {
 
 /// The sheet has been coerced.
 fn matrix(table: &Table, field: &Field, hints: Hints) -> Reading<Matrix> {
-    let (grid, line) = (&table.sheet.grid, table.sheet.line());
+    let grid = &table.sheet.grid;
+    let line = table.sheet.line();
     let entries = grid.cells.as_plain().expect("the cells are bytes of the field");
     let (rows, columns) = table.shape();
     let (rows, columns) = if hints.transpose { (columns, rows) } else { (rows, columns) };

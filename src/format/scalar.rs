@@ -175,7 +175,8 @@ impl Scalars {
 
     /// The least field that holds both.
     pub fn common_field(&mut self, first: usize, second: usize) -> Outcome<usize> {
-        let (first, second) = (self.field(first)?, self.field(second)?);
+        let first = self.field(first)?;
+        let second = self.field(second)?;
         if first.p != second.p {
             return Err(format!("Z({}) is outside every field that holds Z({})", second.q, first.q));
         }
@@ -186,7 +187,8 @@ impl Scalars {
     /// The byte of a scalar in a field.
     pub fn value(&mut self, scalar: &Scalar, named: NamedField) -> Outcome<u8> {
         let field = self.field(named.q)?;
-        let (p, q) = (field.p as i64, field.q);
+        let p = field.p as i64;
+        let q = field.q;
         let root = named.root.unwrap_or(field.root_power(1));
         match (scalar, named.integers) {
             (&Scalar::Integer(value), Integers::Multiples) if field.degree == 1 || value.abs() < p => {
@@ -257,7 +259,8 @@ impl Scalars {
                     q
                 };
                 let named = NamedField::conway(q, Integers::Multiples);
-                let (a, b) = (self.value(left, named)?, self.value(right, named)?);
+                let a = self.value(left, named)?;
+                let b = self.value(right, named)?;
                 let field = self.field(q)?;
                 Ok(Scalar::Element { q, value: if is_sum { field.add(a, b) } else { field.mul(a, b) } })
             }

@@ -92,7 +92,8 @@ impl Sheet {
                 Some(field) => Scalar::Element { q: field.q, value: cell as u8 },
                 None => scalars.scalar(cell),
             };
-            let (row, column) = (index / self.grid.columns, index % self.grid.columns);
+            let row = index / self.grid.columns;
+            let column = index % self.grid.columns;
             let found = image(scalars, scalar).and_then(|image| scalars.cell(image));
             let found = found.map_err(|cause| format!("in column {}, {cause}", column + 1));
             images.push((cell, found.at(self.grid.line(row))?));
@@ -175,7 +176,8 @@ impl Sheet {
 
     pub fn append_columns(&mut self, mut other: Sheet, scalars: &mut Scalars) -> Reading<()> {
         self.unify(&mut other, scalars)?;
-        let (left, right) = (&self.grid, &other.grid);
+        let left = &self.grid;
+        let right = &other.grid;
         if left.rows != right.rows {
             return refuse(
                 other.line(),

@@ -98,13 +98,16 @@ impl Isa {
 #[inline(always)]
 unsafe fn distances<V: Vector, const COUNT: usize>(
     shape: Shape,
-    (held, first): (View, usize),
-    (broadcast, one): (View, usize),
+    held: View,
+    first: usize,
+    broadcast: View,
+    one: usize,
 ) -> [V; COUNT] {
     // SAFETY: the caller vouches for the processor, and every word read lies within the shape.
     unsafe {
         let zero = [V::splat(0); COUNT];
-        let (mut totals, mut partial) = (zero, zero);
+        let mut totals = zero;
+        let mut partial = zero;
         for group in 0..shape.groups {
             let mut differences = zero;
             let mut block = group;
@@ -140,6 +143,12 @@ struct ClosePairs<'a, L> {
     watcher: &'a mut dyn Watcher,
 }
 
+#[derive(Clone, Copy)]
+struct Views {
+    held: View,
+    broadcast: View,
+}
+
 impl<L: Layout> Routine for ClosePairs<'_, L> {
     type Output = Flow;
 
@@ -149,8 +158,10 @@ impl<L: Layout> Routine for ClosePairs<'_, L> {
         let mut work = 0;
         for (held, broadcast) in self.held.starts.windows(2).zip(self.broadcast.starts.windows(2)) {
             let [held, broadcast] = [held, broadcast].map(|ends| ends[0] as usize..ends[1] as usize);
-            let views =
-                (self.held.planes.view(shape, held.end), self.broadcast.planes.view(shape, broadcast.end));
+            let views = Views {
+                held: self.held.planes.view(shape, held.end),
+                broadcast: self.broadcast.planes.view(shape, broadcast.end),
+            };
             let mut first = held.start;
             while first < held.end && !broadcast.is_empty() {
                 let part = first..held.end.min(first + 4 * V::LANES);
@@ -183,7 +194,7 @@ impl<L: Layout> ClosePairs<'_, L> {
     #[inline(always)]
     unsafe fn compare<V: Vector, const COUNT: usize>(
         &mut self,
-        views: (View, View),
+        views: Views,
         held: Range<usize>,
         broadcast: Range<usize>,
     ) -> Flow {
@@ -196,7 +207,7 @@ impl<L: Layout> ClosePairs<'_, L> {
                 start = stretch.end;
                 let mut least = [V::splat(i32::MAX as u32); COUNT];
                 for one in stretch.clone() {
-                    let found = distances::<V, COUNT>(shape, (views.0, held.start), (views.1, one));
+                    let found = distances::<V, COUNT>(shape, views.held, held.start, views.broadcast, one);
                     for i in 0..COUNT {
                         least[i] = least[i].min(found[i]);
                     }
@@ -223,7 +234,7 @@ impl<L: Layout> ClosePairs<'_, L> {
     #[inline(always)]
     unsafe fn report<V: Vector>(
         &mut self,
-        views: (View, View),
+        views: Views,
         first: usize,
         mut lanes: u64,
         stretch: Range<usize>,
@@ -234,7 +245,8 @@ impl<L: Layout> ClosePairs<'_, L> {
             for start in stretch.clone().step_by(V::LANES) {
                 // SAFETY: the caller vouches for the processor and the entries.
                 let mut close = unsafe {
-                    let [found] = distances::<V, 1>(self.layout.shape(), (views.1, start), (views.0, held));
+                    let [found] =
+                        distances::<V, 1>(self.layout.shape(), views.broadcast, start, views.held, held);
                     found.below(V::splat(self.bound))
                 };
                 close &= u32::MAX >> (32 - V::LANES.min(stretch.end - start));
@@ -260,20 +272,23 @@ impl<L: Layout> Routine for Distances<'_, L> {
 
     #[inline(always)]
     unsafe fn run<V: Vector>(self) {
-        let (shape, count) = (self.layout.shape(), self.distances.len());
+        let shape = self.layout.shape();
+        let count = self.distances.len();
         assert!(count.is_multiple_of(CHUNK) && self.one.len() >= shape.words());
-        let (list, one) = (self.list.view(shape, count), View { first: self.one.as_ptr(), stride: 1 });
-        let (out, unrolled) = (self.distances.as_mut_ptr(), count - count % (4 * V::LANES));
+        let list = self.list.view(shape, count);
+        let one = View { first: self.one.as_ptr(), stride: 1 };
+        let out = self.distances.as_mut_ptr();
+        let unrolled = count - count % (4 * V::LANES);
         // SAFETY: the caller vouches for the processor. The views and `out` hold `count` entries, which is
         // a whole number of vectors.
         unsafe {
             for first in (0..unrolled).step_by(4 * V::LANES) {
-                for (i, found) in distances::<V, 4>(shape, (list, first), (one, 0)).iter().enumerate() {
+                for (i, found) in distances::<V, 4>(shape, list, first, one, 0).iter().enumerate() {
                     found.store(out.add(first + i * V::LANES));
                 }
             }
             for first in (unrolled..count).step_by(V::LANES) {
-                distances::<V, 1>(shape, (list, first), (one, 0))[0].store(out.add(first));
+                distances::<V, 1>(shape, list, first, one, 0)[0].store(out.add(first));
             }
         }
     }

@@ -28,9 +28,11 @@ pub(crate) fn scatter<const WIDTH: usize>(
 ) {
     let quads =
         |record: &[u32; WIDTH]| [0, WIDTH - 4].map(|first| Quad::new(from_fn(|lane| record[first + lane])));
-    let ([mut low, high], step) = (quads(&addend), Quad::new([1, 0, 0, 0]));
+    let [mut low, high] = quads(&addend);
+    let step = Quad::new([1, 0, 0, 0]);
     for (record, &place) in run.iter().zip(places) {
-        let (record, out) = (quads(record), &mut sorted[place as usize]);
+        let record = quads(record);
+        let out = &mut sorted[place as usize];
         out[..4].copy_from_slice(&record[0].xor(low).lanes());
         if WIDTH > 4 {
             out[WIDTH - 4..].copy_from_slice(&record[1].xor(high).lanes());

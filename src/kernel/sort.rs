@@ -67,7 +67,9 @@ impl Sorter {
         if self.order.len() < keys.len() {
             self.order = memory::zeroed(keys.len().max(self.order.len() / 4 * 5))?;
         }
-        let (cursors, order, mut index) = (&mut self.starts[1..], &mut self.order[..], 0);
+        let cursors = &mut self.starts[1..];
+        let order = &mut self.order[..];
+        let mut index = 0;
         let mut put = |place: u32| {
             order[place as usize] = index;
             index += 1;
@@ -106,8 +108,8 @@ impl Sorter {
         sorted: [&mut [u32]; COUNT],
         pulse: &mut Pulse,
     ) -> Flow {
-        let (values, mut sorted) =
-            (values.map(|values| &values[..self.len]), sorted.map(|sorted| &mut sorted[..self.len]));
+        let values = values.map(|values| &values[..self.len]);
+        let mut sorted = sorted.map(|sorted| &mut sorted[..self.len]);
         for (number, order) in self.order().chunks(BATCH).enumerate() {
             pulse.beat(COUNT * order.len())?;
             let (quads, rest) = order.as_chunks::<4>();

@@ -53,7 +53,8 @@ impl Routine for Transform<'_> {
                     V::load(sum.add(lane)).add(V::load(signs.add(lane))).store(sum.add(lane));
                 }
             }
-            let (sums, mut gap) = (weights.as_mut_ptr(), CHUNK);
+            let sums = weights.as_mut_ptr();
+            let mut gap = CHUNK;
             while 4 * gap <= len {
                 for group in (0..len).step_by(4 * gap) {
                     for first in (group..group + gap).step_by(V::LANES) {
@@ -63,7 +64,10 @@ impl Routine for Transform<'_> {
                             sums.add(first + 2 * gap),
                             sums.add(first + 3 * gap),
                         ];
-                        let (a, b, c, d) = (V::load(at[0]), V::load(at[1]), V::load(at[2]), V::load(at[3]));
+                        let a = V::load(at[0]);
+                        let b = V::load(at[1]);
+                        let c = V::load(at[2]);
+                        let d = V::load(at[3]);
                         let (a, b, c, d) = (a.add(b), a.sub(b), c.add(d), c.sub(d));
                         a.add(c).store(at[0]);
                         b.add(d).store(at[1]);
@@ -74,7 +78,8 @@ impl Routine for Transform<'_> {
                 gap *= 4;
             }
             for first in (0..len - gap).step_by(V::LANES) {
-                let (a, b) = (V::load(sums.add(first)), V::load(sums.add(first + gap)));
+                let a = V::load(sums.add(first));
+                let b = V::load(sums.add(first + gap));
                 a.add(b).store(sums.add(first));
                 a.sub(b).store(sums.add(first + gap));
             }

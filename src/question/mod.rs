@@ -1,45 +1,59 @@
-//! The questions. Each is the same search with another use of its hits.
+//! The questions. Each splits the code, hands its parts to the methods, and words what they find.
 
 mod bounds;
 mod collect;
 mod distribution;
-mod prover;
-mod subject;
+mod parts;
 
 pub(crate) use bounds::Aim;
 pub use collect::Census;
 
 use std::time::Instant;
 
-use crate::code::Basis;
+use crate::code::{Basis, Reduced};
 use crate::error::Abort;
 use crate::kernel::Isa;
 use crate::options::Options;
-use crate::plan::Resources;
-use crate::run::{Board, Callback, Callbacks, Crew, Goal, Monitor};
-use crate::structure::Automorphism;
-use crate::{Code, Error, ErrorKind, Progress, memory};
+use crate::pulse::Flow;
+use crate::run::{Callback, Callbacks, Clock, Goal, Ledger, Lightest, Monitor, Peers, Resources, Runner};
+use crate::{Code, Error, Progress, memory};
 
 const MOST_THREADS: usize = 4096;
 
-/// One question's code, options and progress callback.
-pub(crate) struct Call<'a> {
+/// A code, and its row reduction if that was made before the question.
+pub(crate) struct Given<'a> {
     pub code: &'a Code,
+    pub reduced: Option<Reduced>,
+}
+
+impl Given<'_> {
+    fn reduce(&mut self, runner: &mut Runner) -> Flow<Reduced> {
+        self.reduced.take().map_or_else(|| self.code.reduce(&mut runner.pulse()), Ok)
+    }
+
+    fn basis(&mut self, runner: &mut Runner) -> Result<Basis, Abort> {
+        self.reduce(runner)?.into_checked_basis(&mut runner.pulse())
+    }
+}
+
+/// All that a question starts from.
+pub(crate) struct Call<'a> {
+    pub given: Given<'a>,
     pub options: &'a Options,
     pub on_progress: Callback<'a, Progress>,
-    #[cfg(feature = "mpi")]
-    pub cluster: Option<&'a crate::cluster::Cluster>,
+    pub peers: Option<&'a dyn Peers>,
 }
 
 impl Call<'_> {
     /// Starts the clock, and gives `work` the threads.
-    fn with_crew<T>(
-        self,
+    fn with_runner<T>(
+        mut self,
         goal: Goal,
         on_word: Callback<[u8]>,
-        work: impl FnOnce(&mut Crew) -> Result<T, Error>,
+        work: impl FnOnce(&mut Given, &mut Runner) -> Result<T, Abort>,
     ) -> Result<T, Error> {
-        let (options, n) = (self.options, self.code.length());
+        let options = self.options;
+        let code = self.given.code;
         if options.threads > MOST_THREADS {
             return Err(Error::invalid(format!(
                 "{} threads are past the limit of {MOST_THREADS}",
@@ -47,19 +61,18 @@ impl Call<'_> {
             )));
         }
         let resources = Resources::new(Isa::new(options.kernel)?, options.memory(), options.threads);
-        memory::ensure_for_length(n, 9 * n * options.automorphisms.len())?;
-        let started = options.started.unwrap_or_else(Instant::now);
-        let board = Board::new(&self.code.matrix.field, n, goal);
+        memory::ensure_for_length(code.length(), 9 * code.length() * options.automorphisms.len())?;
+        let clock =
+            Clock { started: options.started.unwrap_or_else(Instant::now), time_limit: options.time_limit };
+        let lightest = Lightest::new(&code.matrix.field, code.length(), goal);
+        let ledger = Ledger::default();
         let callbacks = Callbacks {
             progress: self.on_progress.map(|report| report as _),
             word: on_word.map(|take| take as _),
         };
-        let mut crew = Crew::new(Monitor::new(&board, n, started, options.time_limit, callbacks), &resources);
-        #[cfg(feature = "mpi")]
-        {
-            crew.monitor.cluster = self.cluster;
-        }
-        work(&mut crew)
+        let mut runner = Runner::new(Monitor::new(&lightest, &ledger, clock, callbacks), &resources);
+        runner.monitor.peers = self.peers;
+        work(&mut self.given, &mut runner).map_err(|abort| abort.or_stop(runner.monitor.stop))
     }
 
     /// Refuses the options that only the distance and at-least questions can honour.
@@ -77,32 +90,4 @@ impl Call<'_> {
             Ok(())
         }
     }
-}
-
-/// The result of a question that has no partial answer.
-fn whole<T>(result: Result<T, Abort>, crew: &Crew) -> Result<T, Error> {
-    result.map_err(|abort| abort.or_stop(crew.monitor.stop))
-}
-
-/// Checks the caller's permutations against the code.
-fn given_automorphisms(
-    basis: &Basis,
-    options: &Options,
-    crew: &mut Crew,
-) -> Result<Vec<Automorphism>, Abort> {
-    let n = basis.n();
-    let check = |(index, images): (usize, &Vec<usize>)| {
-        let mut is_free = vec![true; n];
-        if images.len() != n
-            || !images.iter().all(|&image| is_free.get_mut(image).is_some_and(std::mem::take))
-        {
-            let message = format!("permutation {} is not a permutation of the {n} coordinates", index + 1);
-            return Err(Error::invalid(message).into());
-        }
-        Automorphism::from_permutation(basis, images, &mut crew.pulse())?.ok_or_else(|| {
-            let message = format!("permutation {} does not map the code to itself", index + 1);
-            Error::new(ErrorKind::NotAnAutomorphism, message).into()
-        })
-    };
-    options.automorphisms.iter().enumerate().map(check).collect()
 }

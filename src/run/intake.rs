@@ -1,17 +1,16 @@
 //! Keeps a call stoppable while its matrix is taken in, before there is a search to monitor.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::monitor::REPORT_INTERVAL;
+use super::monitor::{Clock, REPORT_INTERVAL};
 use crate::pulse::{Flow, Halt, Link};
 use crate::{Progress, Stop};
 
 pub(crate) struct Intake<'a> {
     pub stop: Option<Stop>,
     n: usize,
-    started: Instant,
-    time_limit: Option<Duration>,
+    clock: Clock,
     next_report: Duration,
     report: &'a mut dyn FnMut(&Progress) -> ControlFlow<()>,
 }
@@ -19,18 +18,17 @@ pub(crate) struct Intake<'a> {
 impl<'a> Intake<'a> {
     pub fn new(
         n: usize,
-        started: Instant,
-        time_limit: Option<Duration>,
+        clock: Clock,
         report: &'a mut dyn FnMut(&Progress) -> ControlFlow<()>,
     ) -> Intake<'a> {
-        Intake { stop: None, n, started, time_limit, next_report: REPORT_INTERVAL, report }
+        Intake { stop: None, n, clock, next_report: REPORT_INTERVAL, report }
     }
 }
 
 impl Link for Intake<'_> {
     fn poll(&mut self) -> Flow {
-        let elapsed = self.started.elapsed();
-        if self.time_limit.is_some_and(|limit| elapsed >= limit) {
+        let elapsed = self.clock.started.elapsed();
+        if self.clock.time_limit.is_some_and(|limit| elapsed >= limit) {
             self.stop = Some(Stop::TimeLimit);
         } else if elapsed >= self.next_report {
             self.next_report = elapsed + REPORT_INTERVAL;

@@ -1,4 +1,4 @@
-//! Which units of a task are waiting, and which are finished. Those in neither set are being run.
+//! Which units of a step are waiting, and which are finished. Those in neither set are being run.
 
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard};
@@ -19,7 +19,7 @@ impl Ledger {
         self.0.lock().expect("the ledger never panics")
     }
 
-    /// Starts on a task of `units` units. `finished` is ascending, disjoint and within them.
+    /// Starts on a step of `units` units. `finished` is ascending, disjoint and within them.
     pub fn open(&self, units: u64, finished: &[Range<u64>]) {
         let mut books = self.books();
         let starts = [0].into_iter().chain(finished.iter().map(|range| range.end));
@@ -41,36 +41,24 @@ impl Ledger {
 
     /// Hands out up to `most` of the first waiting units, if those are `within` the range.
     pub fn take(&self, within: &Range<u64>, most: u64) -> Option<Range<u64>> {
-        let waiting = &mut self.books().waiting;
-        let first = waiting.first_mut().filter(|first| within.contains(&first.start))?;
-        let taken = first.start..first.end.min(within.end).min(first.start.saturating_add(most));
-        first.start = taken.end;
-        if first.is_empty() {
-            waiting.remove(0);
-        }
-        Some(taken)
+        self.take_chosen(|waiting| {
+            let first = waiting.first().filter(|first| within.contains(&first.start))?;
+            Some(first.start..first.end.min(within.end).min(first.start.saturating_add(most)))
+        })
     }
 
-    /// The number of waiting units.
-    #[cfg(feature = "mpi")]
-    pub fn waiting(&self) -> u64 {
-        self.books().waiting.iter().map(|range| range.end - range.start).sum()
-    }
-
-    /// Hands out up to `most` units from `wanted` if those wait, and otherwise from the middle of the longest
-    /// waiting range. Ranks thus work far apart, and each builds the tables of few joins.
-    #[cfg(feature = "mpi")]
-    pub fn take_apart(&self, wanted: Option<u64>, most: u64) -> Option<Range<u64>> {
+    /// Hands out the units that `choose` picks within one of the waiting ranges.
+    pub fn take_chosen(
+        &self,
+        choose: impl FnOnce(&[Range<u64>]) -> Option<Range<u64>>,
+    ) -> Option<Range<u64>> {
         let waiting = &mut self.books().waiting;
-        let longest = || (0..waiting.len()).max_by_key(|&index| waiting[index].end - waiting[index].start);
-        let index = waiting.iter().position(|range| Some(range.start) == wanted).or_else(longest)?;
+        let taken = choose(waiting)?;
+        let index = waiting.partition_point(|range| range.end < taken.end);
         let Range { start, end } = waiting[index];
-        let first = if Some(start) == wanted { start } else { start.midpoint(end) };
-        let taken = first..end.min(first + most);
-        waiting.splice(
-            index..=index,
-            [start..first, taken.end..end].into_iter().filter(|range| !range.is_empty()),
-        );
+        assert!(start <= taken.start, "only waiting units are handed out");
+        let rests = [start..taken.start, taken.end..end];
+        waiting.splice(index..=index, rests.into_iter().filter(|range| !range.is_empty()));
         Some(taken)
     }
 
@@ -88,14 +76,20 @@ impl Ledger {
         self.books().finished.clone()
     }
 
-    /// The number of finished units, and of all.
-    pub fn tally(&self) -> (u64, u64) {
+    /// The share of the units that is finished.
+    pub fn share_finished(&self) -> f64 {
         let books = self.books();
-        (books.finished.iter().map(|range| range.end - range.start).sum(), books.units)
+        books.finished_count() as f64 / books.units.max(1) as f64
     }
 
     pub fn is_complete(&self) -> bool {
-        let (finished, units) = self.tally();
-        finished == units
+        let books = self.books();
+        books.finished_count() == books.units
+    }
+}
+
+impl Books {
+    fn finished_count(&self) -> u64 {
+        self.finished.iter().map(|range| range.end - range.start).sum()
     }
 }

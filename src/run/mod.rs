@@ -1,13 +1,27 @@
 //! Everything about a running search that is not mathematics: threads, limits, progress and bookkeeping.
+//!
+//! Work reaches this layer as numbered [`Units`], and a method's state as bytes. Checkpoints and MPI plug in from
+//! above, as a [`Journal`] and as [`Peers`].
 
-mod board;
-mod crew;
 mod intake;
+mod journal;
 mod ledger;
+mod lightest;
 mod monitor;
+mod resources;
+mod runner;
+mod sink;
+mod units;
 
-pub(crate) use board::{Board, Goal};
-pub(crate) use crew::Crew;
 pub(crate) use intake::Intake;
+pub(crate) use journal::{Closing, Journal, SavedState};
 pub(crate) use ledger::Ledger;
-pub(crate) use monitor::{Callback, Callbacks, Monitor};
+pub(crate) use lightest::{Goal, Lightest};
+pub(crate) use monitor::{Callback, Callbacks, Clock, Monitor};
+pub(crate) use resources::Resources;
+#[cfg(test)]
+pub(crate) use runner::Scratch;
+pub(crate) use runner::{Runner, Worker};
+pub(crate) use sink::{Hit, Sink};
+pub use units::{JobReader, Ranks};
+pub(crate) use units::{Peers, Step, Units, UnitsWork};

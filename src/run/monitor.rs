@@ -1,10 +1,9 @@
-//! The calling thread's duties: the time limit, the callbacks and checkpoints.
+//! The calling thread's duties: the time limit, the callbacks, the journal and the peers.
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::Board;
-use crate::checkpoint::Saver;
+use super::{Journal, Ledger, Lightest, Peers, Step};
 use crate::pulse::{Flow, Halt, Link};
 use crate::{Progress, Stop};
 
@@ -18,96 +17,96 @@ pub(crate) struct Callbacks<'a> {
     pub word: Callback<'a, [u8]>,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Clock {
+    pub started: Instant,
+    pub time_limit: Option<Duration>,
+}
+
 /// Where the search stands. Costs are the model's, in nanoseconds of one thread.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Status {
     pub lower: usize,
     pub level: usize,
-    /// The work done in this run before the current task.
+    /// The work done in this run before the current step.
     pub spent: f64,
-    /// The work left, with all of the current task. `None` until there is a plan.
+    /// The work left, with all of the current step. `None` until there is a plan.
     pub remaining: Option<f64>,
     /// `remaining` rests on an upper bound that is about to fall, and so is no forecast.
     pub is_premature: bool,
-    /// The current task's cost, and the share of it that an earlier run had done.
-    pub task: (f64, f64),
+    step_cost: f64,
+    /// The share of the current step that an earlier run had done.
+    inherited_share: f64,
 }
 
 pub(crate) struct Monitor<'a> {
-    pub board: &'a Board,
     pub status: Status,
     pub stop: Option<Stop>,
-    pub saver: Option<Saver>,
-    #[cfg(feature = "mpi")]
-    pub cluster: Option<&'a crate::cluster::Cluster>,
+    pub journal: Option<Box<dyn Journal>>,
+    pub peers: Option<&'a dyn Peers>,
+    pub(super) lightest: &'a Lightest,
+    pub(super) ledger: &'a Ledger,
     callbacks: Callbacks<'a>,
-    n: usize,
-    started: Instant,
-    time_limit: Option<Duration>,
+    clock: Clock,
     next_report: Duration,
 }
 
 impl<'a> Monitor<'a> {
     pub fn new(
-        board: &'a Board,
-        n: usize,
-        started: Instant,
-        time_limit: Option<Duration>,
+        lightest: &'a Lightest,
+        ledger: &'a Ledger,
+        clock: Clock,
         callbacks: Callbacks<'a>,
     ) -> Monitor<'a> {
         Monitor {
-            board,
             status: Status::default(),
             stop: None,
-            saver: None,
-            #[cfg(feature = "mpi")]
-            cluster: None,
+            journal: None,
+            peers: None,
+            lightest,
+            ledger,
             callbacks,
-            n,
-            started,
-            time_limit,
+            clock,
             next_report: REPORT_INTERVAL,
         }
     }
 
     pub fn elapsed(&self) -> Duration {
-        self.started.elapsed()
+        self.clock.started.elapsed()
     }
 
     /// The processes that share the proof.
-    pub fn ranks(&self) -> usize {
-        #[cfg(feature = "mpi")]
-        if let Some(cluster) = self.cluster {
-            return cluster.ranks();
-        }
-        1
+    pub fn processes(&self) -> usize {
+        self.peers.map_or(1, Peers::count)
+    }
+
+    pub fn saves_to_disk(&self) -> bool {
+        self.journal.as_ref().is_some_and(|journal| journal.is_on_disk())
     }
 
     pub fn takes_words(&self) -> bool {
         self.callbacks.word.is_some()
     }
 
-    /// Notes that a task has begun, after its ledger was opened.
-    pub fn begin_task(&mut self, level: usize, cost: f64) {
-        (self.status.level, self.status.task) = (level, (cost, self.task_share()));
+    /// The ledger is open for `step`.
+    pub(super) fn begin_step(&mut self, step: Step) {
+        self.status.level = step.level;
+        self.status.step_cost = step.cost;
+        self.status.inherited_share = self.ledger.share_finished();
     }
 
-    pub fn end_task(&mut self) {
-        let (cost, inherited) = std::mem::take(&mut self.status.task);
-        self.status.spent += cost * (self.task_share() - inherited);
+    pub(super) fn end_step(&mut self) {
+        let cost = std::mem::take(&mut self.status.step_cost);
+        self.status.spent += cost * (self.ledger.share_finished() - self.status.inherited_share);
         self.status.remaining = self.status.remaining.map(|remaining| (remaining - cost).max(0.0));
     }
 
-    fn task_share(&self) -> f64 {
-        let (finished, units) = self.board.ledger.tally();
-        finished as f64 / units.max(1) as f64
-    }
-
     fn progress(&mut self, elapsed: Duration) -> Progress {
-        let Status { lower, level, spent, remaining, is_premature, task: (cost, inherited) } = self.status;
-        let (share, upper) = (self.task_share(), self.board.upper().unwrap_or(self.n));
+        let Status { lower, level, spent, remaining, is_premature, step_cost, inherited_share } = self.status;
+        let share = self.ledger.share_finished();
+        let upper = self.lightest.upper().unwrap_or(self.lightest.n());
         // The pace so far corrects the model for this processor and these threads.
-        let done = spent + cost * (share - inherited);
+        let done = spent + step_cost * (share - inherited_share);
         let pace = (elapsed.as_secs_f64() + 0.1) / (done + 1e8);
         Progress {
             lower: lower.min(upper),
@@ -116,8 +115,8 @@ impl<'a> Monitor<'a> {
             elapsed,
             seconds_left: remaining
                 .filter(|_| !is_premature)
-                .map(|remaining| (remaining - cost * share).max(0.0) * pace),
-            warning: self.saver.as_mut().and_then(Saver::take_warning),
+                .map(|remaining| (remaining - step_cost * share).max(0.0) * pace),
+            warning: self.journal.as_mut().and_then(|journal| journal.take_warning()),
         }
     }
 
@@ -133,15 +132,14 @@ impl Link for Monitor<'_> {
             return Err(Halt::Stopped);
         }
         let elapsed = self.elapsed();
-        if self.time_limit.is_some_and(|limit| elapsed >= limit) {
+        if self.clock.time_limit.is_some_and(|limit| elapsed >= limit) {
             return self.halt(Stop::TimeLimit);
         }
-        #[cfg(feature = "mpi")]
-        if let Some(cluster) = self.cluster {
-            cluster.poll(self.board)?;
+        if let Some(peers) = self.peers {
+            peers.poll(self.lightest, self.ledger)?;
         }
-        if let Some(saver) = &mut self.saver {
-            saver.save_if_due(self.board);
+        if let Some(journal) = &mut self.journal {
+            journal.save_if_due(self.lightest, self.ledger);
         }
         if elapsed >= self.next_report && self.callbacks.progress.is_some() {
             self.next_report = elapsed + REPORT_INTERVAL;

@@ -2,11 +2,13 @@
 //! All of it is proved from the matrix.
 
 mod divisibility;
+mod group;
 mod orbits;
 mod summands;
 mod symmetry;
 
 pub(crate) use divisibility::Divisibility;
+pub(crate) use group::{Group, Origin};
 pub(crate) use orbits::Orbits;
 pub(crate) use summands::Summand;
 pub(crate) use symmetry::Automorphism;

@@ -19,7 +19,8 @@ impl Partition {
 
     /// Returns whether the classes were distinct.
     pub fn merge(&mut self, a: usize, b: usize) -> bool {
-        let (a, b) = (self.root(a), self.root(b));
+        let a = self.root(a);
+        let b = self.root(b);
         self.0[a.max(b)] = a.min(b);
         a != b
     }

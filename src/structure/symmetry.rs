@@ -76,7 +76,9 @@ impl Automorphism {
     pub fn detect(basis: &Basis, pulse: &mut Pulse) -> Flow<Vec<Automorphism>> {
         let n = basis.n();
         let mut screen = Screen::new(basis, pulse)?;
-        let (mut found, mut partition, mut orbits) = (Vec::new(), Partition::singletons(n), n);
+        let mut found = Vec::new();
+        let mut partition = Partition::singletons(n);
+        let mut orbits = n;
         for shift in Shift::candidates(n) {
             for twist in screen.twists(shift, pulse)? {
                 pulse.beat(10 * n)?;
@@ -121,7 +123,8 @@ impl Shift {
         for (start, back) in
             (0..=MOST_FIXED).flat_map(|start| (0..=MOST_FIXED).map(move |back| (start, back)))
         {
-            let (end, length) = (n.saturating_sub(back), n.saturating_sub(start + back));
+            let end = n.saturating_sub(back);
+            let length = n.saturating_sub(start + back);
             let small = (1..=length.isqrt()).filter(|&divisor| length.is_multiple_of(divisor));
             for m in small.flat_map(|divisor| [divisor, length / divisor]).filter(|&m| m > 1) {
                 let blocks = Shift { block: m, front: 0, moving: m, step: 1, start, end };
@@ -161,7 +164,8 @@ struct Screen<'a> {
 
 impl<'a> Screen<'a> {
     fn new(basis: &'a Basis, pulse: &mut Pulse) -> Flow<Screen<'a>> {
-        let (field, mut rng) = (&basis.matrix.field, Rng::new(0));
+        let field = &basis.matrix.field;
+        let mut rng = Rng::new(0);
         let mut word = vec![0; basis.matrix.stride];
         for row in basis.matrix.iter() {
             pulse.beat(field.addition_cost(row.len()))?;
@@ -172,7 +176,8 @@ impl<'a> Screen<'a> {
 
     /// The factors at the wrap with which the word's preimage under `shift` may be a codeword.
     fn twists(&mut self, shift: Shift, pulse: &mut Pulse) -> Flow<Vec<u8>> {
-        let (matrix, field) = (&self.basis.matrix, &self.basis.matrix.field);
+        let matrix = &self.basis.matrix;
+        let field = &self.basis.matrix.field;
         let mut twists: Vec<u8> = field.units().collect();
         for _ in 0..self.free_columns.len().min(32) {
             pulse.beat(5 * matrix.rows)?;

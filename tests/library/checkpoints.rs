@@ -163,10 +163,10 @@ fn foreign_newer_and_unwritable_files_are_refused_by_name() {
     );
 
     let mut newer = FIXTURE[..FIXTURE.len() - 32].to_vec();
-    newer[8] = 2;
+    newer[8] = 99;
     newer.extend(Sha256::digest(&newer));
     fs::write(&path, newer).unwrap();
-    assert!(refusal(&code, &path).contains("newer format version 2"));
+    assert!(refusal(&code, &path).contains("newer format version 99"));
     assert!(refusal(&code, &folder.path().join("absent/run")).contains("cannot be written"));
     assert!(refusal(&code, folder.path()).contains("not a regular file"));
 

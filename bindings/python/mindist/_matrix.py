@@ -120,7 +120,7 @@ class _Rows:
             )
         return field
 
-    def field_of(self, value: Any) -> Field | None:
+    def entry_field(self, value: Any) -> Field | None:
         """The field of an entry, or of a galois array."""
         return self.noted(value.parent(), sage_field) if hasattr(value, "parent") else self.noted(type(value))
 
@@ -150,7 +150,7 @@ class _Rows:
                 pass
         elif len(kinds) == 1 and hasattr(entries[0], "parent"):
             if is_vector or len(set(map(id, map(operator.methodcaller("parent"), entries)))) == 1:
-                field = self.field_of(entries[0])
+                field = self.entry_field(entries[0])
                 if field:
                     return field.numbers(entries)
         return bytes(self.entry(entry, f"the entry in {place}, column {j}") for j, entry in enumerate(entries, 1))
@@ -161,7 +161,7 @@ class _Rows:
         return entries
 
     def entry(self, value: Any, name: str) -> int:
-        field = self.field_of(value)
+        field = self.entry_field(value)
         if field:
             return field.numbers([value])[0]
         is_number = isinstance(value, numbers.Number) or hasattr(value, "dtype") or hasattr(value, "parent")

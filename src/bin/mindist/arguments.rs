@@ -132,22 +132,6 @@ impl Arguments {
             is_base_matrix: name.trim_end_matches(".gz").ends_with(".qc"),
         }
     }
-
-    /// The options that every rank of a shared search must agree on.
-    #[cfg(feature = "mpi")]
-    pub fn shared_options(&self) -> String {
-        let shared = Arguments {
-            file: None,
-            automorphisms: None,
-            threads: None,
-            memory: 0,
-            kernel: Kernel::Auto,
-            quiet: false,
-            progress: false,
-            ..self.clone()
-        };
-        format!("{shared:?}")
-    }
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

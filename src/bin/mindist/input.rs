@@ -22,16 +22,15 @@ impl Input {
             if io::stdin().is_terminal() {
                 note("reading a matrix from the terminal; end it with Ctrl-D");
             }
-            return Ok(Input { name: "standard input".into(), bytes: Box::new(io::stdin()), is_file: false });
+            return Ok(Input::standard(io::stdin()));
         };
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| format!("{name}: {error}"))?;
         Ok(Input { name, bytes: Box::new(file), is_file: path.is_file() })
     }
 
-    /// Standard input that was read already.
-    #[cfg(feature = "mpi")]
-    pub fn piped(bytes: Vec<u8>) -> Input {
-        Input { name: "standard input".into(), bytes: Box::new(io::Cursor::new(bytes)), is_file: false }
+    /// Standard input, or what was read from it already.
+    pub fn standard(bytes: impl Read + Send + 'static) -> Input {
+        Input { name: "standard input".into(), bytes: Box::new(bytes), is_file: false }
     }
 }

@@ -4,7 +4,8 @@ mod arguments;
 mod batch;
 mod display;
 mod input;
-mod launch;
+#[cfg_attr(not(feature = "mpi"), path = "no_mpi.rs")]
+mod mpi;
 mod queue;
 mod report;
 mod session;
@@ -17,7 +18,7 @@ use std::sync::atomic::AtomicBool;
 use arguments::Arguments;
 use clap::Parser;
 use display::note;
-use launch::launch;
+use mpi::launch;
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 type Failure = Box<dyn std::error::Error + Send + Sync>;

@@ -36,7 +36,8 @@ impl Report {
 
     /// Bounds never print as a bare number.
     fn bounds(&mut self, answer: &Answer) {
-        let (lower, upper) = (answer.lower(), answer.upper());
+        let lower = answer.lower();
+        let upper = answer.upper();
         self.text =
             Some(answer.distance().map_or(format!("unknown: {lower} <= d <= {upper}"), |d| d.to_string()));
         self.set("k", answer.dimension());
@@ -166,7 +167,8 @@ fn at_least(answer: &Answer, d: usize, report: &mut Report) {
 }
 
 fn counted(found: &mindist::internal::Census, arguments: &Arguments, report: &mut Report) {
-    let (counts, total) = (&found.counts, found.counts.iter().sum::<u64>());
+    let counts = &found.counts;
+    let total = found.counts.iter().sum::<u64>();
     let text = if arguments.max_weight.is_some() {
         report.set("k", found.bounds.dimension());
         report.set("counts", &counts[..]);

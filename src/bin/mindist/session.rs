@@ -6,7 +6,7 @@ use std::sync::RwLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use mindist::internal::{Cluster, Entry, on_cluster, read_permutations, started_at};
+use mindist::internal::{Entry, Ranks, dimension, read_permutations, shared_with, started_at};
 use mindist::{Code, Progress, Search};
 
 use crate::arguments::Arguments;
@@ -37,7 +37,7 @@ struct Output {
     answered: usize,
 }
 
-pub fn run(arguments: &Arguments, input: Input, cluster: Option<&Cluster>) -> Result<Status, Failure> {
+pub fn run(arguments: &Arguments, input: Input, ranks: Option<Ranks>) -> Result<Status, Failure> {
     // The time limit of a file's first code takes in the reading. Time spent waiting for a pipe does not count.
     let mut started = input.is_file.then(Instant::now);
     if let Some(q) = arguments.field {
@@ -58,14 +58,14 @@ pub fn run(arguments: &Arguments, input: Input, cluster: Option<&Cluster>) -> Re
         .filter(|&threads| threads > 0)
         .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     let is_one_by_one =
-        threads == 1 || arguments.words || arguments.progress || arguments.estimate || cluster.is_some();
+        threads == 1 || arguments.words || arguments.progress || arguments.estimate || ranks.is_some();
     while let Some(entries) = job.next(&queue)? {
         if arguments.checkpoint.is_some() && (entries.len() > 1 || job.next(&queue)?.is_some()) {
             return Err(format!("a checkpoint serves one code, and {name} holds more").into());
         }
         if is_one_by_one || entries.len() == 1 {
             for entry in entries.iter().take_while(|_| !interrupted.load(Relaxed)) {
-                job.answer_alone(entry, started.take(), cluster, &mut output)?;
+                job.answer_alone(entry, started.take(), ranks, &mut output)?;
             }
         } else {
             job.answer_together(&entries, threads, &mut output)?;
@@ -129,8 +129,8 @@ impl Job<'_> {
     }
 
     /// What was read, and the reader's warnings.
-    fn introduce(&self, entry: &Entry) -> Vec<String> {
-        let description = (!self.arguments.quiet).then(|| describe(entry));
+    fn introduce(&self, entry: &Entry, search: &mut Search) -> Vec<String> {
+        let description = (!self.arguments.quiet).then(|| describe(entry, search));
         description
             .into_iter()
             .chain(entry.warnings.iter().map(|warning| format!("warning: {warning}")))
@@ -141,16 +141,17 @@ impl Job<'_> {
         &self,
         entry: &Entry,
         started: Option<Instant>,
-        cluster: Option<&Cluster>,
+        ranks: Option<Ranks>,
         output: &mut Output,
     ) -> Result<(), Failure> {
-        output.add_notes(self.introduce(entry))?;
+        let mut search = self.search(&entry.code)?;
+        output.add_notes(self.introduce(entry, &mut search))?;
         if self.arguments.words && !self.arguments.json && output.answered > 0 {
             writeln!(output.lines)?;
         }
         output.flush()?;
         let mut display = Display::new(self.arguments.progress);
-        let search = cluster.into_iter().fold(self.search(&entry.code)?, on_cluster);
+        let search = ranks.into_iter().fold(search, shared_with);
         let search = started.into_iter().fold(search, started_at).on_progress(move |progress| {
             display.show(progress);
             if self.interrupted.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -169,7 +170,8 @@ impl Job<'_> {
     ) -> Result<Option<Report>, Failure> {
         let mut is_given_up = false;
         let watch = |progress: &Progress| {
-            let (elapsed, left) = (progress.elapsed.as_secs_f64(), progress.seconds_left.unwrap_or(0.0));
+            let elapsed = progress.elapsed.as_secs_f64();
+            let left = progress.seconds_left.unwrap_or(0.0);
             let would_idle_others = unstarted.load(Relaxed) == 0 && left > 4.0 * elapsed;
             is_given_up = would_idle_others || elapsed + left > LONGEST_BESIDE_OTHERS;
             if is_given_up || self.interrupted.load(Relaxed) {
@@ -178,14 +180,17 @@ impl Job<'_> {
                 ControlFlow::Continue(())
             }
         };
-        let search = self
+        let mut search = self
             .search(&entry.code)?
             .threads(1)
             .memory((self.arguments.memory / threads).max(1))
             .on_progress(watch);
+        let notes = self.introduce(entry, &mut search);
         let report = report::ask(search, &entry.code, self.arguments, &mut io::sink());
         // With all of the memory and the threads, a failure or a stop may turn into an answer.
-        Ok(report.ok().filter(|report| report.status != Status::Stopped))
+        let mut report = report.ok().filter(|report| report.status != Status::Stopped);
+        report.iter_mut().for_each(|report| report.notes = [&notes[..], &report.notes].concat());
+        Ok(report)
     }
 
     fn answer_together(&self, entries: &[Entry], threads: usize, output: &mut Output) -> Result<(), Failure> {
@@ -204,16 +209,12 @@ impl Job<'_> {
             if self.interrupted.load(Relaxed) || is_tight && is_large {
                 return None;
             }
-            let report = self.answer_on_one_thread(&entries[index], threads, &unstarted).ok()??;
-            Some((self.introduce(&entries[index]), report))
+            self.answer_on_one_thread(&entries[index], threads, &unstarted).ok()?
         };
         batch::in_order(entries.len(), threads, attempt, |index, attempt, will_wait| {
             match attempt {
                 _ if self.interrupted.load(Relaxed) => {}
-                Some((notes, report)) => {
-                    output.add_notes(notes)?;
-                    output.add_report(report, self.arguments.json)?;
-                }
+                Some(report) => output.add_report(report, self.arguments.json)?,
                 None => {
                     let _exclusive = cores.write();
                     self.answer_alone(&entries[index], None, None, output)?;
@@ -247,13 +248,13 @@ impl Output {
     }
 }
 
-fn describe(entry: &Entry) -> String {
+fn describe(entry: &Entry, search: &mut Search) -> String {
     let Entry { code, rows, is_parity_check, .. } = entry;
     let (n, q) = (code.length(), code.field_size());
     let kind = if *is_parity_check { "parity-check" } else { "generator" };
     // The row reduction of a large matrix is left to the search, which can be stopped.
     let is_quick = (rows * rows) as f64 * n as f64 <= if q == 2 { 1e9 } else { 1e7 } && rows * n < 1 << 24;
-    let code =
-        if is_quick { format!("[{n},{}] code", code.dimension()) } else { format!("code of length {n}") };
+    let k = is_quick.then(|| dimension(search).ok()).flatten();
+    let code = k.map_or_else(|| format!("code of length {n}"), |k| format!("[{n},{k}] code"));
     format!("read a {code} over GF({q}) from a {rows} x {n} {kind} matrix")
 }

@@ -79,7 +79,8 @@ impl Header {
             if self.kind.endianness() == Endianness::Big {
                 bytes[..size].reverse();
             }
-            let (bits, spare) = (u64::from_le_bytes(bytes), 64 - 8 * size as u32);
+            let bits = u64::from_le_bytes(bytes);
+            let spare = 64 - 8 * size as u32;
             let real = if size == 4 { f32::from_bits(bits as u32).into() } else { f64::from_bits(bits) };
             take(match self.kind.type_char() {
                 TypeChar::Float if real.fract() == 0.0 => real as i64,

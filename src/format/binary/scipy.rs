@@ -37,7 +37,8 @@ fn indices<'a>(arrays: &'a [(String, Array)], key: &str) -> Outcome<&'a [i32]> {
 impl Parts<'_> {
     /// Formats `csr`, `csc` and `bsr`. The first two have blocks of one entry.
     fn compressed(&self, is_by_column: bool, visit: Visit) -> Outcome<()> {
-        let (starts, places) = (indices(self.arrays, "indptr")?, indices(self.arrays, "indices")?);
+        let starts = indices(self.arrays, "indptr")?;
+        let places = indices(self.arrays, "indices")?;
         let (height, width) =
             if let &[_, height, width] = self.data_shape { (height, width) } else { (1, 1) };
         let lines = if is_by_column { self.columns } else { self.rows };

@@ -103,7 +103,8 @@ impl Gatherer<'_> {
             .iter()
             .zip(0..)
             .all(|(cell, number)| scalars.scalar(cell) == Scalar::Integer(number));
-        let (width, q) = (row.width(), self.known_field().unwrap_or(2));
+        let width = row.width();
+        let q = self.known_field().unwrap_or(2);
         if !is_counting || width < 3 || row.is_bracketed || row.sheet.is_run || self.hints.has_shifts() {
             return Ok(None);
         }
@@ -148,7 +149,8 @@ impl Gatherer<'_> {
     /// Rows up to a gap, and the line of the last. PARI/GP, and Python's CSV on Windows, put a gap after every row.
     fn bare_rows(&mut self, first: Row, skips_gaps: bool) -> Reading<(Sheet, usize)> {
         let Row { mut sheet, is_bracketed, is_delimited, trailer, .. } = first;
-        let (width, mut last_line) = (sheet.grid.columns, sheet.line());
+        let width = sheet.grid.columns;
+        let mut last_line = sheet.line();
         trailer.into_iter().for_each(|claims| self.claims.merge(*claims));
         let mut is_spaced = None;
         loop {
@@ -160,7 +162,8 @@ impl Gatherer<'_> {
             let has_empty_row =
                 self.ahead.iter().take(gap).any(|item| matches!(item, Item::Blank { is_empty_row: true }));
             let Some(next) = self.row_at(gap)? else { break };
-            let (line, is_alike) = (next.line(), next.width() == width && next.is_bracketed == is_bracketed);
+            let line = next.line();
+            let is_alike = next.width() == width && next.is_bracketed == is_bracketed;
             // Rows in brackets with a gap after each are one matrix, and so may be ragged.
             let is_ragged =
                 is_bracketed && next.is_bracketed && is_spaced != Some(false) && next.width() != width;
@@ -262,7 +265,8 @@ impl Gatherer<'_> {
                 return self.add_table(Table::dense(matrix.expect("a block was read")), None, last_line);
             };
             self.ahead.drain(..=gap);
-            ((start, end), line) = (range, title_line);
+            (start, end) = range;
+            line = title_line;
             let gap = self.blank_lines()?;
             if self.row_at(gap)?.is_none() {
                 return refuse(line, "no rows follow this line, so the input is cut short");

@@ -94,7 +94,8 @@ impl Lists<'_, '_> {
 pub(in crate::format) fn read(tokens: &mut Tokens, scalars: &mut Scalars) -> Reading<Table> {
     let mut lists = Lists { tokens, q: None, held: None };
     let (first, sizes) = lists.line("the sizes")?;
-    let (n, m) = (sizes[0] as usize, sizes[1] as usize);
+    let n = sizes[0] as usize;
+    let m = sizes[1] as usize;
     lists.q = sizes.get(2).map(|&q| q as usize);
     let field = NamedField::conway(lists.q.unwrap_or(2), Integers::Digits);
     let degree = scalars.field(field.q).at(first)?.degree;

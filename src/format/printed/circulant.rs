@@ -8,7 +8,8 @@ use crate::format::sheet::{SparseTable, Table};
 
 /// The parity checks. Row i of a block has its 1 in column i + shift.
 pub(in crate::format) fn expand(base: Table, hints: Hints, scalars: &Scalars) -> Reading<Table> {
-    let (grid, line) = (&base.sheet.grid, base.sheet.line());
+    let grid = &base.sheet.grid;
+    let line = base.sheet.line();
     let size = match (base.claims.circulant, hints.circulant) {
         (Some(stated), Some(given)) if stated != given => {
             return refuse(
@@ -37,7 +38,8 @@ pub(in crate::format) fn expand(base: Table, hints: Hints, scalars: &Scalars) ->
     let mut table =
         SparseTable::new(grid.rows.saturating_mul(size), grid.columns.saturating_mul(size), line)?;
     for (index, cell) in grid.cells.iter().enumerate() {
-        let (row, column) = (index / grid.columns, index % grid.columns);
+        let row = index / grid.columns;
+        let column = index % grid.columns;
         let shift = match scalars.scalar(cell) {
             Scalar::Integer(-1) => continue,
             Scalar::Integer(shift) if (0..size as i64).contains(&shift) => shift as usize,

@@ -45,7 +45,9 @@ pub(in crate::format) fn is_within(row: &Row, q: usize, scalars: &Scalars) -> bo
 impl Header {
     /// Reads `k n`, `k n q`, `n k` or `n,k,d`, whichever has the `width` of the next row.
     pub fn new(row: &Row, numbers: &[usize], width: Option<usize>) -> Header {
-        let (first, second, third) = (numbers[0], numbers[1], numbers.get(2).copied());
+        let first = numbers[0];
+        let second = numbers[1];
+        let third = numbers.get(2).copied();
         // A square matrix has distance 1, which is no field size.
         let is_length_first = match width {
             _ if first == second => third == Some(1) || row.has_commas,

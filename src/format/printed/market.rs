@@ -47,7 +47,8 @@ fn form(banner: &str, line: usize) -> Reading<Form> {
         "skew-symmetric" => Symmetry::Skew,
         _ => return refusal(),
     };
-    let (is_sparse, is_pattern) = (storage == "coordinate", entries == "pattern");
+    let is_sparse = storage == "coordinate";
+    let is_pattern = entries == "pattern";
     let has_values = ["integer", "unsigned-integer", "real", "double"].contains(&entries);
     if !(has_values || is_sparse && is_pattern) {
         return refusal();
@@ -61,7 +62,8 @@ fn read_field(text: &str, line: usize, scalars: &mut Scalars) -> Reading<(NamedF
     else {
         return refuse(line, "the field is named as in '% Field: GF(4)'");
     };
-    let (q, is_prime) = (claim.field.q, scalars.field(claim.field.q).at(line)?.degree == 1);
+    let q = claim.field.q;
+    let is_prime = scalars.field(claim.field.q).at(line)?.degree == 1;
     let encoding = match after("Format:") {
         None | Some("AdditiveInt") if is_prime => Encoding::Residue(q as i64),
         None | Some("PowerInt") => Encoding::Power(q),
@@ -110,7 +112,8 @@ pub(in crate::format) fn read(evaluator: &mut Evaluator, banner: &str, line: usi
     let Evaluator { tokens, scalars, .. } = evaluator;
     let mut form = form(banner, line)?;
     let Some((size_line, sizes)) = numbers(tokens, 3)? else { return tokens.unexpected("the sizes") };
-    let (mut claims, mut field) = (Claims::default(), None);
+    let mut claims = Claims::default();
+    let mut field = None;
     while let Some(comment) = tokens.take_comment(size_line) {
         if comment.text.trim_start_matches(['%', ' ', '\t']).starts_with("Field:") {
             let (named, encoding) = read_field(&comment.text, comment.line, scalars)?;
@@ -218,7 +221,8 @@ fn array(
     }
     let skipped = usize::from(form.symmetry == Symmetry::Skew);
     let cell = |row: usize, column: usize| {
-        let (high, low) = (row.max(column), row.min(column));
+        let high = row.max(column);
+        let low = row.min(column);
         match form.symmetry {
             Symmetry::General => lists[0].get(column * rows + row),
             Symmetry::Skew if row == column => 0,

@@ -93,8 +93,11 @@ pub(in crate::format) fn read(evaluator: &mut Evaluator, has_shifts: bool) -> Re
         return Ok(Row { sheet, is_bracketed: false, is_delimited: false, has_commas: false, trailer: None });
     }
     let line = evaluator.tokens.line();
-    let (mut cells, mut bars, mut delimiter) = (Cells::default(), Vec::new(), None);
-    let (mut has_spaces, mut has_numbers) = (false, false);
+    let mut cells = Cells::default();
+    let mut bars = Vec::new();
+    let mut delimiter = None;
+    let mut has_spaces = false;
+    let mut has_numbers = false;
     evaluator.tokens.take_symbol("|");
     loop {
         let tokens = &mut evaluator.tokens;

@@ -138,7 +138,10 @@ pub(in crate::format) fn read(tokens: &[Token]) -> Option<Title> {
     }
 
     // What stands in brackets or after `=` is an argument or a value, and no entry.
-    let (mut cells, mut depth, mut streak, mut streaks) = (Vec::new(), 0usize, Vec::new(), Vec::new());
+    let mut cells = Vec::new();
+    let mut depth = 0usize;
+    let mut streak = Vec::new();
+    let mut streaks = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         depth = (depth + usize::from(token.kind.is_symbol("([{")))
             .saturating_sub(token.kind.is_symbol(")]}").into());

@@ -214,7 +214,8 @@ impl Evaluator<'_> {
         let mut value = self.primary(spaces)?;
         loop {
             let next = self.tokens.peek_at(0);
-            let (line, is_attached) = (next.line, !next.is_spaced);
+            let line = next.line;
+            let is_attached = !next.is_spaced;
             let is_parent = matches!(value, Value::Field(_) | Value::Space { .. } | Value::Numbers);
             value = match next.kind {
                 Kind::Symbol('\'' | '~') if is_attached => self.method(value, "transpose", line)?,

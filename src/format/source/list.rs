@@ -235,7 +235,8 @@ impl Evaluator<'_> {
     /// A list whose items are no entries: a matrix if they are rows or blocks.
     fn values(&mut self, first: Value, close: &str, line: usize) -> Reading<Value> {
         let is_tuple = close == ")";
-        let (mut values, mut blocks) = (Vec::new(), None);
+        let mut values = Vec::new();
+        let mut blocks = None;
         let mut item = first;
         let mut gap = Gap::default();
         loop {

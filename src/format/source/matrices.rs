@@ -15,7 +15,8 @@ impl Evaluator<'_> {
         rows: Option<usize>,
         columns: Option<usize>,
     ) -> Reading<()> {
-        let (line, entries) = (sheet.line(), sheet.grid.cells.len());
+        let line = sheet.line();
+        let entries = sheet.grid.cells.len();
         if rows.is_none() && columns.is_none() {
             return Ok(());
         }

@@ -1,0 +1,68 @@
+// The clock and the memory of a call, and GAP's records.
+
+#include "call.h"
+
+#include <time.h>
+
+double Now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec + 1e-9 * now.tv_nsec;
+}
+
+void * Allocate(Call * call, size_t size)
+{
+    void * memory = call->blockCount < MOST_BLOCKS ? calloc(size + 1, 1) : NULL;
+    if (memory)
+        return call->blocks[call->blockCount++] = memory;
+    call->outOfMemory = 1;
+    return NULL;
+}
+
+void Release(Call * call)
+{
+    while (call->blockCount > 0)
+        free(call->blocks[--call->blockCount]);
+    free(call->kept.bytes);
+}
+
+// Returns nonzero if there is no memory.
+int Keep(Call * call, const void * bytes, size_t size)
+{
+    Buffer * kept = &call->kept;
+    if (kept->size + size > kept->capacity) {
+        char * grown = realloc(kept->bytes, 2 * (kept->size + size));
+        if (!grown)
+            return call->outOfMemory = 1;
+        kept->bytes = grown;
+        kept->capacity = 2 * (kept->size + size);
+    }
+    memcpy(kept->bytes + kept->size, bytes, size);
+    kept->size += size;
+    return 0;
+}
+
+// 0 if it is not bound.
+Obj Get(Obj record, const char * name)
+{
+    UInt component = LEN_PREC(record) ? RNamName(name) : 0;
+    return component && IsbPRec(record, component) ? ElmPRec(record, component) : 0;
+}
+
+Int GetInteger(Obj record, const char * name)
+{
+    Obj value = Get(record, name);
+    return value ? INT_INTOBJ(value) : 0;
+}
+
+double GetSeconds(Obj record, const char * name)
+{
+    Obj value = Get(record, name);
+    return value ? VAL_MACFLOAT(value) : 0;
+}
+
+void Put(Obj record, const char * name, Obj value)
+{
+    AssPRec(record, RNamName(name), value);
+}

@@ -1,0 +1,90 @@
+//! Chooses how to count the light words of one target: by windows, or by weighing every word of it or of its dual.
+
+use num_bigint::BigUint;
+
+use super::Target;
+use super::dual::DualSweep;
+use super::windows::{Histogram, State, Windows};
+use crate::Algorithm;
+use crate::options::Options;
+use crate::pulse::Flow;
+use crate::run::{Resources, Runner};
+use crate::structure::Group;
+
+/// Where a summand's words go in those that the caller gets.
+#[derive(Clone, Copy)]
+pub(crate) struct Listing<'a> {
+    pub coordinates: &'a [usize],
+    pub n: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted<'a> {
+    /// The greatest weight.
+    pub limit: usize,
+    /// No word is lighter than `limit`.
+    pub is_least_weight: bool,
+    /// `None` if the words are only counted.
+    pub listing: Option<Listing<'a>>,
+}
+
+/// A count of all weights at once, which rebuilds no word.
+enum Sweep<'a> {
+    OfCode(Histogram),
+    OfDual(DualSweep<'a>),
+}
+
+impl<'a> Sweep<'a> {
+    fn cheaper(
+        target: Target<'a>,
+        limit: usize,
+        options: &Options,
+        resources: &Resources,
+    ) -> Option<Sweep<'a>> {
+        let code = target.code;
+        let forced = options.forced;
+        if options.algorithm != Algorithm::Auto || forced.names_windows() {
+            None
+        } else if forced.dual || !forced.sweep && 2 * code.k() > code.n() {
+            DualSweep::plan(code, limit, resources).map(Sweep::OfDual)
+        } else {
+            Histogram::plan(&code.matrix.field, code.n(), code.k(), resources).map(Sweep::OfCode)
+        }
+    }
+
+    fn cost(&self) -> f64 {
+        match self {
+            Sweep::OfCode(histogram) => histogram.cost,
+            Sweep::OfDual(sweep) => sweep.cost(),
+        }
+    }
+}
+
+/// The words of each weight up to the limit. Whether the zero word is counted is left open.
+pub(crate) fn count_words(
+    target: Target,
+    group: Group,
+    wanted: Wanted,
+    options: &Options,
+    runner: &mut Runner,
+) -> Flow<Vec<BigUint>> {
+    let limit = target.divisibility.round_down(wanted.limit);
+    if limit == 0 {
+        return Ok(Vec::new());
+    }
+    let sweep = Sweep::cheaper(target, limit, options, runner.resources).filter(|_| wanted.listing.is_none());
+    let is_forced = options.forced.dual || options.forced.sweep;
+    let budget = sweep.as_ref().map_or(f64::INFINITY, |sweep| if is_forced { 0.0 } else { sweep.cost() });
+    let mut windows = Windows::new(target, group, State::default(), options, runner.resources);
+    let counts = match windows.collect(Wanted { limit, ..wanted }, budget, runner)? {
+        Some(counts) => counts,
+        None => match sweep.expect("the windows give up only for a sweep") {
+            Sweep::OfCode(histogram) => histogram.count(target.code, runner)?,
+            Sweep::OfDual(sweep) => {
+                runner.monitor.status.remaining = Some(sweep.cost());
+                return runner.take_step(sweep.histogram.step, &[], |runner| sweep.run(runner));
+            }
+        },
+    };
+    Ok(counts.into_iter().take(limit + 1).map(BigUint::from).collect())
+}

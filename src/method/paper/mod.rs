@@ -1,0 +1,174 @@
+//! The five enumerators of Hernando, Igual and Quintana-Ortí (arXiv:1603.06757), under their Algorithm 1.
+//!
+//! They are baselines, and use no symmetry, divisibility or random search. Rows leave out the identity part of
+//! Γ, whose weight in a sum of g rows is g.
+
+mod gamma;
+mod saved;
+mod simple;
+#[cfg(test)]
+mod tests;
+
+use gamma::{Gamma, Light};
+use saved::SavedAdditions;
+
+use super::Method;
+use super::windows::{Cover, Task, subset_count};
+use crate::code::Basis;
+use crate::error::Abort;
+use crate::options::Options;
+use crate::pulse::Flow;
+use crate::run::{Runner, Step};
+use crate::structure::Divisibility;
+use crate::{Algorithm, Code, Error, Proof};
+
+const MOST_REDUNDANCY: usize = 1024;
+
+/// Refuses what these enumerators cannot do.
+pub(crate) fn check(code: &Code, options: &Options) -> Result<(), Error> {
+    let algorithm = options.algorithm;
+    if !algorithm.is_from_paper() {
+        Ok(())
+    } else if code.field_size() != 2 {
+        Err(Error::invalid(format!("the {algorithm} algorithm takes binary codes only; use auto or bz")))
+    } else if options.checkpoint.is_some() || options.resume.is_some() {
+        Err(Error::invalid(format!("the {algorithm} algorithm keeps no checkpoints; use auto or bz")))
+    } else if ![0, 2, 3].contains(&options.unrolling) {
+        Err(Error::invalid(format!("the unrolling is 2 or 3, not {}", options.unrolling)))
+    } else {
+        Ok(())
+    }
+}
+
+/// The enumerator that `options` names, for a code that is not zero.
+pub(super) fn method<'a>(
+    code: &'a Basis,
+    options: &Options,
+    runner: &mut Runner,
+) -> Result<Box<dyn Method + 'a>, Abort> {
+    let redundancy = code.n() - code.k();
+    match redundancy.div_ceil(64) {
+        0 | 1 => Enumerator::<1>::boxed(code, options, runner),
+        2 => Enumerator::<2>::boxed(code, options, runner),
+        3 => Enumerator::<3>::boxed(code, options, runner),
+        4 => Enumerator::<4>::boxed(code, options, runner),
+        5..=8 => Enumerator::<8>::boxed(code, options, runner),
+        9..=16 => Enumerator::<{ MOST_REDUNDANCY / 64 }>::boxed(code, options, runner),
+        _ => {
+            let message = format!(
+                "the {} algorithm takes n - k up to {MOST_REDUNDANCY}, not {redundancy}",
+                options.algorithm
+            );
+            Err(Error::too_large(message).into())
+        }
+    }
+}
+
+/// Algorithm 1, with L raised after each Γ. A row has `WORDS` words.
+struct Enumerator<'a, const WORDS: usize> {
+    code: &'a Basis,
+    algorithm: Algorithm,
+    /// L counts the last, partial set only once that helps: the paper's max{0, g + 1 − k + k_m}.
+    covers: [Cover; 2],
+    gammas: Vec<Gamma<WORDS>>,
+    saved: Vec<SavedAdditions<WORDS>>,
+    /// Each step weighs the sums of g rows of one Γ.
+    steps_done: usize,
+}
+
+impl<'a, const WORDS: usize> Enumerator<'a, WORDS> {
+    fn boxed(code: &'a Basis, options: &Options, runner: &mut Runner) -> Result<Box<dyn Method + 'a>, Abort> {
+        runner.lightest().offer_lightest(code.matrix.iter(), &mut runner.pulse())?;
+        let (covers, bases) = Cover::classic(code, options.seed, &mut runner.pulse())?;
+        let gammas = bases
+            .into_iter()
+            .map(|basis| Gamma::new(basis, &mut runner.pulse()))
+            .collect::<Flow<Vec<_>>>()?;
+        let s = saved_rows::<WORDS>(code.k(), gammas.len(), options)?;
+        let saved = gammas.iter().map(|_| SavedAdditions::new(s, options)).collect();
+        Ok(Box::new(Self { code, algorithm: options.algorithm, covers, gammas, saved, steps_done: 0 }))
+    }
+
+    fn best_cover(&self) -> &Cover {
+        self.covers.iter().max_by_key(|cover| cover.bound()).expect("two covers")
+    }
+}
+
+impl<const WORDS: usize> Method for Enumerator<'_, WORDS> {
+    fn bound(&self) -> usize {
+        self.best_cover().bound()
+    }
+
+    /// A baseline runs only when it is named, and gives no forecast.
+    fn price(&mut self, _: f64, _: &mut Runner) -> Flow<Option<f64>> {
+        Ok(None)
+    }
+
+    /// The enumerators divide their work among the threads as the paper does, so a step is one unit.
+    fn next_step(&mut self, _: &mut Runner) -> Flow<Step> {
+        Ok(Step { units: 1, cost: 0.0, level: 1 + self.steps_done / self.gammas.len() })
+    }
+
+    fn run_step(&mut self, step: Step, runner: &mut Runner) -> Flow {
+        let g = step.level;
+        let j = self.steps_done % self.gammas.len();
+        let light = Light { gamma: &self.gammas[j], g, sink: runner.lightest() };
+        enumerate(self.algorithm, light, &mut self.saved[j], runner)?;
+        runner.ledger().finish(0..1);
+        for window in self.covers.iter_mut().filter_map(|cover| cover.windows.get_mut(j)) {
+            window.complete(&Task::Rows { lowest: g, level: g });
+        }
+        self.steps_done += 1;
+        Ok(())
+    }
+
+    fn save(&self) -> Option<Vec<u8>> {
+        None
+    }
+
+    fn explain(&self) -> Proof {
+        Proof::by_windows(self.code, Some(self.best_cover()), Divisibility::NONE, self.bound())
+    }
+}
+
+/// Weighs every sum of g rows of Γ, and returns the number of row additions.
+fn enumerate<const WORDS: usize>(
+    algorithm: Algorithm,
+    light: Light<WORDS>,
+    saved: &mut SavedAdditions<WORDS>,
+    runner: &mut Runner,
+) -> Flow<u64> {
+    let isa = runner.resources.isa;
+    match algorithm {
+        Algorithm::Saved | Algorithm::SavedUnrolled => saved.enumerate(light, runner),
+        Algorithm::Optimized if light.g > 1 => isa.accelerate(
+            #[inline(always)]
+            || simple::optimized(light, &mut runner.pulse()),
+        ),
+        Algorithm::Stack if light.g > 1 => isa.accelerate(
+            #[inline(always)]
+            || simple::stack(light, &mut runner.pulse()),
+        ),
+        _ => isa.accelerate(
+            #[inline(always)]
+            || simple::basic(light, &mut runner.pulse()),
+        ),
+    }
+}
+
+/// The parameter s: the caller's, which must fit in memory, or else the greatest up to the paper's 5 that does.
+fn saved_rows<const WORDS: usize>(k: usize, gammas: usize, options: &Options) -> Result<usize, Error> {
+    let bytes = |s: usize| {
+        let entries =
+            (1..=s.min(k)).try_fold(0u64, |sum, size| sum.checked_add(subset_count(k, size, 1)?))?;
+        u32::try_from(entries).ok().map(|_| entries * (gammas * SavedAdditions::<WORDS>::ENTRY_BYTES) as u64)
+    };
+    let fits = |&s: &usize| bytes(s).is_some_and(|bytes| bytes <= options.memory() as u64);
+    match options.saved_rows {
+        0 => Ok((2..=5).rev().find(fits).unwrap_or(1)),
+        s if fits(&s) => Ok(s),
+        s => Err(Error::too_large(format!(
+            "the sums of up to s = {s} of {k} rows do not fit in the memory budget"
+        ))),
+    }
+}

@@ -1,0 +1,218 @@
+//! The window method: every light word is light on some window, and joins meet those that are.
+//!
+//! `plan` says what to search, and `search` does it. `docs/method.md` has the mathematics.
+
+mod collect;
+mod histogram;
+mod plan;
+mod probes;
+mod search;
+mod state;
+mod stored;
+
+pub(crate) use histogram::Histogram;
+pub(super) use plan::{Cover, Task, subset_count};
+pub(crate) use search::with_units_of;
+pub(super) use state::State;
+
+use plan::{Outline, Planner, Window};
+use search::{Execution, Site};
+use state::OpenTask;
+
+use super::{Method, Target};
+use crate::code::Basis;
+use crate::options::Options;
+use crate::pulse::{Flow, Pulse};
+use crate::rng::Rng;
+use crate::run::{Resources, Runner, Sink, Step};
+use crate::structure::Group;
+use crate::{Algorithm, Proof};
+
+pub(super) struct Windows<'a> {
+    target: Target<'a>,
+    group: Group<'a>,
+    state: State,
+    planner: Planner<'a>,
+    seed: u64,
+    /// Promising covers, cheapest first, and the limit that they were made for.
+    outlines: Vec<Outline>,
+    outlined_limit: Option<usize>,
+    /// The limit under which the cover was last held against the outlines.
+    reconsidered_limit: Option<usize>,
+    /// What the proof would cost for a random code, once a forecast has needed it.
+    cost_if_random: Option<f64>,
+    /// The code's basis on the first windows of the current cover.
+    bases: Vec<Basis>,
+}
+
+impl<'a> Windows<'a> {
+    pub fn new(
+        target: Target<'a>,
+        group: Group<'a>,
+        state: State,
+        options: &Options,
+        resources: &'a Resources,
+    ) -> Windows<'a> {
+        let code = target.code;
+        let mut planner = Planner::new(&code.matrix.field, code.n(), code.k(), resources);
+        planner.is_coset = target.offset.is_some();
+        planner.classic = options.algorithm == Algorithm::Bz;
+        planner.forced = options.forced;
+        Windows {
+            target,
+            group,
+            state,
+            planner,
+            seed: options.seed,
+            outlines: Vec::new(),
+            outlined_limit: None,
+            reconsidered_limit: None,
+            cost_if_random: None,
+            bases: Vec::new(),
+        }
+    }
+
+    pub fn has_open_step(&self) -> bool {
+        self.state.task.is_some()
+    }
+
+    /// The cost of the finished steps.
+    pub fn spent(&self) -> f64 {
+        self.state.spent
+    }
+
+    /// The cost of the next step, or of the cover if there is none yet. The windows were priced.
+    pub fn next_cost(&mut self) -> f64 {
+        match &self.state.cover {
+            Some(cover) => self.planner.next_task(cover, cover.next_window()).1,
+            None => self.outlines[0].windows as f64 * self.planner.window_setup(),
+        }
+    }
+
+    /// After a change of the limit, starts afresh on another cover if that is clearly cheaper than going on.
+    /// Returns whether the limit had changed. The windows were priced.
+    pub fn reconsider_cover(&mut self, runner: &mut Runner) -> Flow<bool> {
+        if self.reconsidered_limit == self.outlined_limit {
+            return Ok(false);
+        }
+        if self.state.cover.is_none() || !self.outlines[0].is_negligible() {
+            let to_beat = self.state.cover.as_ref().map(|cover| 0.95 * self.planner.remaining(cover));
+            if let Some(cover) = self.new_cover(to_beat, &mut runner.pulse())? {
+                self.state.retired = self.state.best_cover().cloned();
+                self.state.cover = Some(cover);
+            }
+        }
+        self.reconsidered_limit = self.outlined_limit;
+        Ok(true)
+    }
+
+    /// Makes the outlines for the words of weight up to `limit`.
+    fn aim_at(&mut self, limit: usize, pulse: &mut Pulse) -> Flow {
+        if self.outlined_limit == Some(limit) {
+            return Ok(());
+        }
+        self.planner.aim_at(limit);
+        self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
+        let cost = if self.planner.forced.joins { f64::INFINITY } else { self.outlines[0].cost };
+        if self.group.grow(self.target.code, cost, pulse)? {
+            self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
+        }
+        self.outlined_limit = Some(limit);
+        Ok(())
+    }
+
+    /// A cover that costs less than `to_beat`. The caller must search on it from now on.
+    fn new_cover(&mut self, to_beat: Option<f64>, pulse: &mut Pulse) -> Flow<Option<Cover>> {
+        let mut rng = Rng::stream(self.seed, u64::MAX);
+        let orbits = &self.group.orbits;
+        let found = self.planner.cover(self.target.code, &self.outlines, orbits, to_beat, &mut rng, pulse)?;
+        Ok(found.map(|(cover, bases)| {
+            self.bases = bases;
+            cover
+        }))
+    }
+
+    /// Runs the units of `task` that wait in the ledger. Without a `sink`, the lightest word is sought.
+    fn search(
+        &mut self,
+        window: &Window,
+        task: &Task,
+        cost: f64,
+        sink: Option<&dyn Sink>,
+        runner: &mut Runner,
+    ) -> Flow {
+        let code = self.target.code;
+        let reduced_afresh;
+        let basis = match self.bases.iter().chain([code]).find(|basis| basis.pivots == window.pivots) {
+            Some(basis) => basis,
+            None => {
+                reduced_afresh = code.along(&window.pivots, &mut runner.pulse())?;
+                &reduced_afresh
+            }
+        };
+        assert_eq!(basis.pivots, window.pivots, "a window holds an information set");
+        let offset = reduced_offset(self.target, basis, &mut runner.pulse())?;
+        let site = Site { basis, checks: &window.checks, offset: offset.as_deref() };
+        let shape = |level| self.planner.shape(window.width(), level);
+        let mut execution = Execution::new(site, task, shape, runner.resources, &mut runner.pulse())?;
+        match sink {
+            Some(sink) => runner.run_here(&mut execution, cost, sink),
+            None => runner.run_everywhere(&mut execution, cost),
+        }?;
+        self.planner.learn_from_leaks(execution.leaks(), cost);
+        Ok(())
+    }
+}
+
+impl Method for Windows<'_> {
+    fn bound(&self) -> usize {
+        self.state.best_cover().map_or(self.planner.first_level(), Cover::bound)
+    }
+
+    fn price(&mut self, _: f64, runner: &mut Runner) -> Flow<Option<f64>> {
+        self.aim_at(runner.lightest().limit(), &mut runner.pulse())?;
+        Ok(Some(match &self.state.cover {
+            Some(cover) if !self.outlines[0].is_negligible() => self.planner.remaining(cover),
+            _ => self.outlines[0].cost,
+        }))
+    }
+
+    /// A step is one level of one window.
+    fn next_step(&mut self, _: &mut Runner) -> Flow<Step> {
+        let cover = self.state.cover.as_ref().expect("a cover was chosen");
+        let window = self.state.task.as_ref().map_or_else(|| cover.next_window(), |open| open.window);
+        let (task, cost) = self.planner.next_task(cover, window);
+        let open = self.state.task.get_or_insert(OpenTask { window, task });
+        Ok(Step { units: self.planner.units(&open.task), cost, level: cover.windows[window].searched })
+    }
+
+    fn run_step(&mut self, step: Step, runner: &mut Runner) -> Flow {
+        // The state is set aside, so that the search can learn from its leaks.
+        let mut state = std::mem::take(&mut self.state);
+        let open = state.task.as_ref().expect("a step is open");
+        let window = &mut state.cover.as_mut().expect("a cover was chosen").windows[open.window];
+        let flow = self.search(window, &open.task, step.cost, None, runner);
+        if flow.is_ok() {
+            window.complete(&open.task);
+            state.spent += step.cost;
+            state.task = None;
+        }
+        self.state = state;
+        flow
+    }
+
+    fn save(&self) -> Option<Vec<u8>> {
+        Some(self.state.save())
+    }
+
+    fn explain(&self) -> Proof {
+        Proof::by_windows(self.target.code, self.state.best_cover(), self.target.divisibility, self.bound())
+    }
+}
+
+/// The word of the coset that is zero on the pivots of `basis`.
+fn reduced_offset(target: Target, basis: &Basis, pulse: &mut Pulse) -> Flow<Option<Vec<u64>>> {
+    let Some(mut word) = target.offset.map(<[u64]>::to_vec) else { return Ok(None) };
+    basis.reduce(&mut word, pulse)?;
+    Ok(Some(word))
+}

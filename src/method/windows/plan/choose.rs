@@ -1,0 +1,378 @@
+//! Chooses the number and width of the windows.
+
+use super::cost::{HIT, HOPELESS, Model};
+use super::cover::Build;
+use super::level::Way;
+use super::{Cover, Loads, Task, Window};
+use crate::code::{Basis, Field};
+use crate::options::Forced;
+use crate::pulse::{Flow, Pulse};
+use crate::rng::Rng;
+use crate::run::Resources;
+use crate::structure::Orbits;
+
+/// The greatest number of windows that is tried on one coordinate.
+const MOST_OVERLAP: usize = 7;
+/// Trying one more width takes about this long, in nanoseconds.
+const WIDTH_TRIAL: f64 = 20_000.0;
+/// If a proof would take longer than this (ten years), the plan aims at the best bound within it.
+const HORIZON: f64 = 3e17;
+
+/// A cover before its columns are chosen.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outline {
+    pub windows: usize,
+    /// The sum of the widths.
+    pub places: usize,
+    pub sweep: bool,
+    /// The cost if the loads turn out even.
+    pub cost: f64,
+}
+
+impl Outline {
+    /// Whether more planning would take longer than the search.
+    pub fn is_negligible(&self) -> bool {
+        self.cost < WIDTH_TRIAL
+    }
+
+    pub fn widths(&self) -> impl Iterator<Item = usize> + use<> {
+        let Outline { windows, places, .. } = *self;
+        (0..windows).map(move |index| places / windows + usize::from(index < places % windows))
+    }
+}
+
+pub(crate) struct Planner<'a> {
+    pub(super) model: Model<'a>,
+    pub is_coset: bool,
+    /// Disjoint information sets only.
+    pub classic: bool,
+    /// Words whose support holds that of another may be missed.
+    pub minimal_words_suffice: bool,
+    pub forced: Forced,
+    /// The greatest weight that matters.
+    pub(super) limit: usize,
+    /// Extra room in the filter, for codes whose payloads are lighter than random ones.
+    pub(super) margin: usize,
+    /// For each number of checks and each `searched`: the cost so far, and `by_rows`.
+    totals: Vec<Vec<(f64, usize)>>,
+    /// For each `searched`: the cost so far without joins.
+    totals_on_pivots: Vec<f64>,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(field: &Field, n: usize, k: usize, resources: &'a Resources) -> Planner<'a> {
+        Planner {
+            model: Model::new(field, n, k, resources),
+            is_coset: false,
+            classic: false,
+            minimal_words_suffice: true,
+            forced: Forced::default(),
+            limit: n,
+            margin: 0,
+            totals: Vec::new(),
+            totals_on_pivots: Vec::new(),
+        }
+    }
+
+    pub fn aim_at(&mut self, limit: usize) {
+        self.limit = limit;
+        self.totals.clear();
+        self.totals_on_pivots.clear();
+    }
+
+    /// Makes later filters wider if a task of this `cost` lost much time to pairs that passed in vain.
+    pub fn learn_from_leaks(&mut self, leaks: u64, cost: f64) {
+        if leaks as f64 * HIT > 0.5 * cost + 1e5 {
+            self.margin = (2 * self.margin + 2).min(self.model.n);
+        }
+    }
+
+    /// The units of a task that was planned or checked.
+    pub fn units(&self, task: &Task) -> u64 {
+        task.units(&self.model.field, self.model.k, self.is_coset).expect("a countable task")
+    }
+
+    /// See [`Model::expected_words`].
+    pub fn expected_words(&self, limit: usize) -> f64 {
+        self.model.expected_words(limit)
+    }
+
+    pub fn window_setup(&self) -> f64 {
+        self.model.window_setup()
+    }
+
+    /// The cost of a proof if the code turns out no better than a random one.
+    pub fn cost_if_random(&mut self, orbits: &Orbits, pulse: &mut Pulse) -> Flow<f64> {
+        let limit = self.limit;
+        let mut low = 1;
+        let mut high = limit;
+        while low < high {
+            let middle = (low + high).div_ceil(2);
+            if self.expected_words(middle) < 1.0 { low = middle } else { high = middle - 1 }
+        }
+        self.aim_at(low);
+        let outlines = self.outlines_for_limit(orbits, pulse);
+        self.aim_at(limit);
+        Ok(outlines?[0].cost)
+    }
+
+    /// The `searched` of a new window.
+    pub fn first_level(&self) -> usize {
+        usize::from(!self.is_coset)
+    }
+
+    /// The cost of taking a new window to `searched`. Anything from `enough` on may be an underestimate.
+    fn window_cost(&mut self, width: usize, searched: usize, enough: f64) -> f64 {
+        let on_pivots = self.cost_on_pivots(searched);
+        self.greedy_cost(width, searched, enough.min(on_pivots)).min(on_pivots)
+    }
+
+    /// The same by sums of rows and rank tests alone. Infinite where rank tests do not apply, since joins then
+    /// stay cheaper from the first level on which they are.
+    fn cost_on_pivots(&mut self, searched: usize) -> f64 {
+        if !self.has_rank_tests() || self.forced.joins {
+            return f64::INFINITY;
+        }
+        if self.totals_on_pivots.is_empty() {
+            self.totals_on_pivots.resize(self.first_level() + 1, 0.0);
+        }
+        loop {
+            let level = self.totals_on_pivots.len() - 1;
+            let total = self.totals_on_pivots[searched.min(level)];
+            if total > HORIZON {
+                return f64::INFINITY;
+            }
+            if searched <= level || level > self.model.k {
+                return total;
+            }
+            let (_, cost) = self.pivot_level_cost(level, level);
+            self.totals_on_pivots.push(total + cost);
+        }
+    }
+
+    /// The cost of taking `window` to `goal` without joins, and with the cheapest way for each level. Rank tests
+    /// build on the levels below them, so one cheap level of joins would rule them out for good.
+    fn costs_to_goal(&mut self, window: &Window, goal: usize) -> [f64; 2] {
+        let width = window.width();
+        let searched = window.searched;
+        let on_pivots = if window.by_rows == searched {
+            self.cost_on_pivots(goal) - self.cost_on_pivots(searched).min(HOPELESS)
+        } else {
+            f64::INFINITY
+        };
+        let done = self.greedy_cost(width, searched, f64::INFINITY).min(HOPELESS);
+        [on_pivots, self.greedy_cost(width, goal, f64::INFINITY) - done]
+    }
+
+    pub(super) fn should_avoid_joins(&mut self, cover: &Cover, index: usize) -> bool {
+        if !self.has_rank_tests() {
+            return false;
+        }
+        let goal = self.goals(cover)[index];
+        let [on_pivots, greedy] = self.costs_to_goal(&cover.windows[index], goal);
+        on_pivots < greedy
+    }
+
+    /// The cost of taking a new window to `searched` with the cheapest way for each level.
+    fn greedy_cost(&mut self, width: usize, searched: usize, enough: f64) -> f64 {
+        let checks = width - self.model.k;
+        let first = self.first_level();
+        if self.totals.len() <= checks {
+            self.totals.resize(checks + 1, Vec::new());
+        }
+        if self.totals[checks].is_empty() {
+            self.totals[checks].resize(first + 1, (0.0, first));
+        }
+        loop {
+            let level = self.totals[checks].len() - 1;
+            let (total, by_rows) = self.totals[checks][searched.min(level)];
+            if searched <= level || total >= enough || level > width || by_rows > self.model.k {
+                return total;
+            }
+            if total >= HOPELESS {
+                return f64::INFINITY;
+            }
+            let (way, cost) = self.level_cost(width, level, by_rows);
+            self.totals[checks].push((total + cost, if way == Way::Joins { by_rows } else { level + 1 }));
+        }
+    }
+
+    fn outline(&mut self, windows: usize, places: usize, orbits: &Orbits, enough: f64) -> Outline {
+        let levels = Loads::even(places, orbits).levels_needed(self.limit);
+        let mut cost = (windows as f64 - 0.5) * self.model.window_setup();
+        // The wider windows and those with one more level both come first.
+        let wider = places % windows;
+        let deeper = levels % windows;
+        let ends = [0, wider.min(deeper), wider.max(deeper), windows];
+        for run in ends.windows(2).filter(|run| run[0] < run[1]) {
+            let width = places / windows + usize::from(run[0] < wider);
+            let searched = levels / windows + usize::from(run[0] < deeper);
+            let count = (run[1] - run[0]) as f64;
+            cost += count * self.window_cost(width, searched, (enough - cost) / count);
+        }
+        Outline { windows, places, sweep: false, cost }
+    }
+
+    /// The numbers of windows of `width` that are worth pricing, each with the sum of the widths.
+    fn families(&self, width: usize, orbits: &Orbits, is_quick: bool) -> Vec<(usize, usize)> {
+        let n = self.model.n;
+        let widest = self.model.widest();
+        let mut families = Vec::new();
+        for overlap in 1..=if self.classic || is_quick { 1 } else { MOST_OVERLAP } {
+            let windows = overlap * n / width;
+            if overlap > 1 && windows > 24 {
+                break;
+            }
+            families.extend([(windows, windows * width), (windows + 1, (windows + 1) * width)]);
+            if !self.classic && !is_quick && width < widest && overlap * n < windows * (width + 1) {
+                families.push((windows, overlap * n));
+            }
+        }
+        let few = if orbits.longest() > 1 { 8 } else { 1 };
+        let halves = std::iter::successors(Some((n / width).min(self.limit + 1)), |&count| {
+            (count > 3).then_some(count / 2)
+        });
+        families.extend((1..=few).chain(halves).map(|windows| (windows, windows * width)));
+        families.sort_unstable_by_key(|&family| std::cmp::Reverse(family));
+        families.dedup();
+        families
+    }
+
+    /// What rows alone would cost on one window, which takes next to no time to work out.
+    pub fn rough_cost(&mut self) -> f64 {
+        let level = (self.limit * self.model.k / self.model.n).min(self.model.k / 2).min(12);
+        self.model.extend_to(level);
+        self.rows_cost(level)
+    }
+
+    /// Promising outlines, cheapest first. There is at least one.
+    pub fn outlines(&mut self, orbits: &Orbits, pulse: &mut Pulse) -> Flow<Vec<Outline>> {
+        let k = self.model.k;
+        let limit = self.limit;
+        if let Some((windows, places)) = self.forced.cover {
+            let places = places.clamp(windows * k, windows * self.model.widest());
+            return Ok(vec![self.outline(windows, places, orbits, f64::INFINITY)]);
+        }
+        let mut outlines = self.outlines_for_limit(orbits, pulse)?;
+        if outlines[0].cost > HORIZON && !outlines[0].sweep {
+            let full_cost = outlines[0].cost;
+            while outlines[0].cost > HORIZON && self.limit > 1 {
+                self.aim_at(if outlines[0].cost < HOPELESS { self.limit * 7 / 8 } else { self.limit / 2 });
+                outlines = self.outlines_for_limit(orbits, pulse)?;
+            }
+            self.aim_at(limit);
+            outlines.truncate(1);
+            outlines[0].cost = full_cost;
+        }
+        Ok(outlines)
+    }
+
+    fn outlines_for_limit(&mut self, orbits: &Orbits, pulse: &mut Pulse) -> Flow<Vec<Outline>> {
+        let k = self.model.k;
+        // One window, searched by rows, is the best there is for the smallest codes.
+        let words = (self.model.field.q as f64).powi(k as i32);
+        if words * self.model.row_addition() < 300.0 && !self.forced.sweep {
+            return Ok(vec![Outline { windows: 1, places: k, sweep: false, cost: 1500.0 }]);
+        }
+        let mut outlines = Vec::new();
+        let mut best = f64::INFINITY;
+        let widths = k..=if self.classic { k } else { self.model.widest() };
+        // Over larger fields a check column may be of no use, so overlapping windows without any get a pass too.
+        let is_repeated = self.model.field.q > 2 && !self.classic && orbits.longest() == 1;
+        for (pass, width) in is_repeated.then_some(k).into_iter().chain(widths).enumerate() {
+            let checks = width - k;
+            // Wider windows are pointless once the lists are shorter than the number of syndromes.
+            let is_oversized = (self.model.field.q as f64).powi(checks as i32 - 1) > best / 300.0;
+            if pass > 0 && (is_oversized || best < WIDTH_TRIAL * (30 + 2 * checks) as f64) {
+                break;
+            }
+            for (windows, places) in self.families(width, orbits, pass == 0 && orbits.longest() == 1) {
+                pulse.beat(20_000)?;
+                let outline = self.outline(windows, places, orbits, 1.4 * best);
+                if outline.cost < 1.4 * best || outlines.is_empty() {
+                    best = best.min(outline.cost);
+                    outlines.push(outline);
+                }
+            }
+            if pass == 0
+                && !self.classic
+                && (best > 3000.0 || self.forced.sweep)
+                && let Some((_, cost)) = self.sweep()
+            {
+                let outline = Outline { windows: 1, places: k, sweep: true, cost };
+                if self.forced.sweep {
+                    return Ok(vec![outline]);
+                }
+                best = best.min(cost);
+                outlines.push(outline);
+            }
+        }
+        outlines.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        Ok(outlines)
+    }
+
+    /// The `searched` that each window must reach, if they take turns.
+    pub fn goals(&self, cover: &Cover) -> Vec<usize> {
+        let mut goals: Vec<usize> = cover.windows.iter().map(|window| window.searched).collect();
+        let mut missing = cover.loads.levels_needed(self.limit).saturating_sub(cover.levels());
+        while missing > 0 {
+            let least = *goals.iter().min().expect("a window");
+            for goal in goals.iter_mut().filter(|goal| **goal == least).take(missing) {
+                *goal += 1;
+                missing -= 1;
+            }
+        }
+        goals
+    }
+
+    /// The cost of finishing the proof on this cover.
+    pub fn remaining(&mut self, cover: &Cover) -> f64 {
+        if cover.sweep {
+            return self.sweep().map_or(f64::INFINITY, |(_, cost)| cost);
+        }
+        let goals = self.goals(cover);
+        let mut rest = |window: &Window, goal| {
+            let [on_pivots, greedy] = self.costs_to_goal(window, goal);
+            on_pivots.min(greedy)
+        };
+        cover.windows.iter().zip(goals).map(|(window, goal)| rest(window, goal)).sum()
+    }
+
+    /// The best cover with actual columns, and its cached bases, if it costs less than `to_beat`.
+    pub fn cover(
+        &mut self,
+        code: &Basis,
+        outlines: &[Outline],
+        orbits: &Orbits,
+        mut to_beat: Option<f64>,
+        rng: &mut Rng,
+        pulse: &mut Pulse,
+    ) -> Flow<Option<(Cover, Vec<Basis>)>> {
+        let mut best = None;
+        let mut spent = 0.0;
+        let settings =
+            Build { first_level: self.first_level(), basis_memory: self.model.resources.basis_memory() / 2 };
+        for outline in outlines {
+            // Only symmetric covers can gain from another draw: others have been rebalanced.
+            for _ in 0..if orbits.longest() > 1 { 24 } else { 1 } {
+                let setup = outline.windows as f64 * self.model.window_setup();
+                if to_beat
+                    .is_some_and(|cost| outline.cost >= 0.97 * cost || spent + setup > (cost / 8.0).min(5e9))
+                {
+                    break;
+                }
+                spent += setup;
+                let (cover, bases) = Cover::build(code, outline, orbits, settings, rng, pulse)?;
+                if outline.is_negligible() && to_beat.is_none() {
+                    return Ok(Some((cover, bases)));
+                }
+                let cost = self.remaining(&cover);
+                if to_beat.is_none_or(|to_beat| cost < to_beat) {
+                    best = Some((cover, bases));
+                    to_beat = Some(cost);
+                }
+            }
+        }
+        Ok(best)
+    }
+}

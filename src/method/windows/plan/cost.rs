@@ -1,0 +1,154 @@
+//! The constants of the cost model, in nanoseconds of one core, and the counts that they multiply.
+//!
+//! They were fitted on a Zen 4 core. Only their ratios steer the plan.
+
+use crate::Kernel;
+use crate::code::{Basis, Field};
+use crate::kernel::Shape;
+use crate::run::Resources;
+
+/// Generating and sorting a list entry: a fixed part, and a part for each word.
+const ENTRY: f64 = 2.2;
+const ENTRY_WORD: f64 = 0.8;
+/// The same for an entry that is sorted as a record, and for each word of the record.
+const RECORD: f64 = 1.6;
+const RECORD_WORD: f64 = 0.2;
+/// Storing an entry in a table: a fixed part, and a part for each word.
+pub(super) const TABLE_ENTRY: f64 = 10.0;
+pub(super) const TABLE_WORD: f64 = 2.0;
+/// Finding the run of a table that one short entry adds to a slice, and starting on each word past the fourth.
+pub(super) const RUN: f64 = 28.0;
+pub(super) const RUN_WORD: f64 = 2.0;
+/// Starting the kernel on a pair of buckets.
+pub(super) const BUCKET: f64 = 18.0;
+/// Rebuilding and weighing the word behind a pair that passed the filter.
+pub(crate) const HIT: f64 = 600.0;
+pub(super) const JOIN_SETUP: f64 = 7_000.0;
+pub(super) const LEVEL_SETUP: f64 = 3_000.0;
+/// Past this, plans are not told apart.
+pub(super) const HOPELESS: f64 = 1e40;
+
+/// How the windows divide the memory budget.
+impl Resources {
+    /// The bytes for the tables that are alive at one time.
+    pub fn table_memory(&self) -> u64 {
+        self.memory as u64 / 8 * 5
+    }
+
+    /// The bytes for the cached bases of the windows.
+    pub fn basis_memory(&self) -> usize {
+        self.memory / 16
+    }
+
+    /// The most entries of `words` words in the slice of one side on one thread.
+    pub fn slice_capacity(&self, words: usize) -> usize {
+        (self.memory / 8 / self.threads() / (4 * words + 64)).clamp(32, 1 << 21)
+    }
+}
+
+pub(super) struct Model<'a> {
+    pub n: usize,
+    pub k: usize,
+    pub field: Field,
+    pub resources: &'a Resources,
+    /// `binomials[size][span]`, as far as they have been needed.
+    binomials: Vec<Vec<f64>>,
+    /// The powers of q − 1, as far as `binomials`.
+    coefficients: Vec<f64>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(field: &Field, n: usize, k: usize, resources: &'a Resources) -> Model<'a> {
+        Model { n, k, field: field.clone(), resources, binomials: Vec::new(), coefficients: Vec::new() }
+    }
+
+    pub fn widest(&self) -> usize {
+        self.n.min(self.k + self.field.check_limit())
+    }
+
+    /// Makes `subsets` available up to this size.
+    pub fn extend_to(&mut self, size: usize) {
+        while self.binomials.len() <= size {
+            let row = match self.binomials.last() {
+                None => vec![1.0; self.widest() + 1],
+                Some(last) => {
+                    last.iter().scan(0.0, |sum, &term| Some(std::mem::replace(sum, *sum + term))).collect()
+                }
+            };
+            self.coefficients.push(((self.field.q - 1) as f64).powi(self.binomials.len() as i32).min(1e150));
+            self.binomials.push(row);
+        }
+    }
+
+    /// The subsets of `size` among `span` positions, with all nonzero coefficients.
+    #[inline]
+    pub fn subsets(&self, span: usize, size: usize) -> f64 {
+        self.binomials[size][span] * self.coefficients[size]
+    }
+
+    /// About how many words of weight up to `limit` a random code has, taking its multiples for one word.
+    pub fn expected_words(&self, limit: usize) -> f64 {
+        let q = self.field.q as f64;
+        let of_weight = |weight: usize| {
+            let ln_vectors = ln_binomial(self.n, weight) + (weight as f64 - 1.0) * (q - 1.0).ln();
+            (ln_vectors - (self.n - self.k) as f64 * q.ln()).exp()
+        };
+        // The terms grow quickly up to the mean weight, and there the last few are within a small factor of all.
+        let top = limit.min((self.n as f64 * (1.0 - 1.0 / q)) as usize + 4).min(self.n);
+        (top.saturating_sub(8).max(1)..=top).map(of_weight).sum()
+    }
+
+    pub fn row_addition(&self) -> f64 {
+        self.field.addition_cost(self.field.stride(self.n)) as f64
+    }
+
+    /// Choosing a window and reducing the matrix on it.
+    pub fn window_setup(&self) -> f64 {
+        300.0 + Basis::reduction_cost(&self.field, self.n, self.k) + 14.0 * self.n as f64
+    }
+
+    /// Generating and sorting a list entry.
+    pub fn entry(&self, words: usize) -> f64 {
+        match self.field.record_width(words) {
+            Some(width) => RECORD + RECORD_WORD * (width + words / 2) as f64,
+            None => ENTRY + ENTRY_WORD * words as f64,
+        }
+    }
+
+    pub fn lanes(&self) -> f64 {
+        match self.resources.isa.kernel() {
+            Kernel::Avx512 => 16.0,
+            Kernel::Avx2 => 8.0,
+            _ => 4.0,
+        }
+    }
+
+    /// The kernel's time for one pair, from its count of instructions.
+    pub fn pair(&self, shape: Shape) -> f64 {
+        let words = shape.words() as f64;
+        let groups = shape.groups as f64;
+        let per_vector = match self.resources.isa.kernel() {
+            Kernel::Avx512 => 0.18 * (words + 2.0 * groups),
+            Kernel::Avx2 | Kernel::Sse => 0.1 * (2.0 * words + 6.0 * groups + 2.0),
+            Kernel::Neon => 0.12 * (2.0 * words + groups + 2.0),
+            _ => 0.1 * (2.0 * words + 10.0 * groups + 10.0),
+        };
+        // Wide shapes do not stay in registers, and their loops are not unrolled.
+        let overhead = match shape.planes {
+            _ if words <= 6.0 => 1.0,
+            1 => 1.3,
+            _ => 2.0,
+        };
+        per_vector / self.lanes() * overhead
+    }
+}
+
+/// The natural logarithm of a binomial coefficient, by Stirling's series.
+pub(super) fn ln_binomial(span: usize, size: usize) -> f64 {
+    let ln_factorial = |count: usize| {
+        let x = count as f64 + 1.0;
+        (x - 0.5) * x.ln() - x + 0.918_938_533 + 1.0 / (12.0 * x)
+    };
+    span.checked_sub(size)
+        .map_or(f64::NEG_INFINITY, |rest| ln_factorial(span) - ln_factorial(size) - ln_factorial(rest))
+}

@@ -1,0 +1,180 @@
+//! A family of windows, and how far each has been searched.
+//!
+//! Invariants: each window holds an information set; `loads` are those of exactly these windows; and of the
+//! words light enough to matter, a window has shown all that weigh less than its `searched` on it.
+
+use super::exchange::rebalance;
+use super::{Loads, Outline, Task};
+use crate::code::Basis;
+use crate::pulse::{Flow, Pulse};
+use crate::rng::Rng;
+use crate::structure::Orbits;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Window {
+    pub pivots: Vec<usize>,
+    pub checks: Vec<usize>,
+    /// The number of levels done, level 0 included. That is the next level.
+    pub searched: usize,
+    /// Words of less than this weight on the pivots were seen, whatever their checks.
+    pub by_rows: usize,
+}
+
+impl Window {
+    /// The window of `width` that takes columns in `order`, passing over only what full rank demands.
+    /// Level 0 holds the zero word alone, so `searched` starts at 1 except for a coset.
+    pub fn along(
+        code: &Basis,
+        order: &[usize],
+        width: usize,
+        searched: usize,
+        pulse: &mut Pulse,
+    ) -> Flow<(Window, Basis)> {
+        let basis = code.along(order, pulse)?;
+        assert_eq!(basis.k(), code.k(), "the columns of a window have full rank");
+        let mut pivots = basis.pivots.iter().peekable();
+        let others = order.iter().copied().filter(|column| pivots.next_if_eq(&column).is_none());
+        let checks = others.take(width - code.k()).collect();
+        Ok((Window { pivots: basis.pivots.clone(), checks, searched, by_rows: searched }, basis))
+    }
+
+    pub fn width(&self) -> usize {
+        self.pivots.len() + self.checks.len()
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = usize> {
+        self.pivots.iter().chain(&self.checks).copied()
+    }
+
+    pub fn complete(&mut self, task: &Task) {
+        match *task {
+            Task::Rows { level, .. } | Task::Ranks { level, .. } => {
+                (self.searched, self.by_rows) = (level + 1, level + 1)
+            }
+            Task::Joins { level, .. } => self.searched = level + 1,
+            Task::Sweep(_) => (self.searched, self.by_rows) = (self.width() + 1, self.width() + 1),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Cover {
+    pub windows: Vec<Window>,
+    pub loads: Loads,
+    /// The one window is to be searched by a single sweep.
+    pub sweep: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Build {
+    /// The `searched` of each new window.
+    pub first_level: usize,
+    /// The bytes for the bases that are handed back.
+    pub basis_memory: usize,
+}
+
+impl Cover {
+    /// Builds each window from the columns that bear the least load so far. Also returns the code's basis
+    /// on each window, as far as they fit in memory.
+    pub fn build(
+        code: &Basis,
+        outline: &Outline,
+        orbits: &Orbits,
+        settings: Build,
+        rng: &mut Rng,
+        pulse: &mut Pulse,
+    ) -> Flow<(Cover, Vec<Basis>)> {
+        let (n, k) = (code.n(), code.k());
+        let searched = settings.first_level;
+        if (outline.windows, outline.places, orbits.longest()) == (1, k, 1) {
+            let window =
+                Window { pivots: code.pivots.clone(), checks: Vec::new(), searched, by_rows: searched };
+            let cover = Cover { windows: vec![window], loads: Loads::even(k, orbits), sweep: outline.sweep };
+            return Ok((cover, Vec::new()));
+        }
+        let cached = settings.basis_memory / (8 * code.matrix.words().len());
+        let mut windows = Vec::new();
+        let mut bases = Vec::new();
+        let mut hits = vec![0; n];
+        for width in outline.widths() {
+            pulse.beat(30 * n)?;
+            let (window, basis) = Window::along(code, &by_load(&hits, orbits, rng), width, searched, pulse)?;
+            window.columns().for_each(|column| hits[orbits.labels[column]] += 1);
+            windows.push(window);
+            bases.extend((bases.len() < cached).then_some(basis));
+        }
+        if orbits.longest() == 1 && bases.len() == windows.len() {
+            rebalance(&mut windows, &mut bases, outline.cost / 8.0, pulse)?;
+            hits = count_hits(&windows, n);
+        }
+        Ok((Cover { windows, loads: Loads::from_hits(&hits, orbits), sweep: outline.sweep }, bases))
+    }
+
+    /// The paper's information sets: ⌊n/k⌋ that are as disjoint as can be, and then the same with one more
+    /// for the columns left over. Also returns the basis on each.
+    pub fn classic(code: &Basis, seed: u64, pulse: &mut Pulse) -> Flow<([Cover; 2], Vec<Basis>)> {
+        let n = code.n();
+        let k = code.k();
+        let orbits = Orbits::trivial(code.n());
+        let mut rng = Rng::new(seed);
+        let outline = Outline { windows: n / k, places: n / k * k, sweep: false, cost: 1e9 };
+        let (full, mut bases) = Cover::build(
+            code,
+            &outline,
+            &orbits,
+            Build { first_level: 1, basis_memory: usize::MAX },
+            &mut rng,
+            pulse,
+        )?;
+        if bases.is_empty() {
+            bases.push(code.copy(pulse)?);
+        }
+        let mut windows = full.windows.clone();
+        let mut hits = count_hits(&full.windows, n);
+        if hits.contains(&0) {
+            let (window, basis) = Window::along(code, &by_load(&hits, &orbits, &mut rng), k, 1, pulse)?;
+            windows.push(window);
+            bases.push(basis);
+            hits = count_hits(&windows, n);
+        }
+        Ok(([full, Cover { windows, loads: Loads::from_hits(&hits, &orbits), sweep: false }], bases))
+    }
+
+    pub fn levels(&self) -> usize {
+        self.windows.iter().map(|window| window.searched).sum()
+    }
+
+    /// The least weight that an unseen word can have, or more than n if there is none.
+    pub fn bound(&self) -> usize {
+        self.loads.bound(if self.is_exhausted() { usize::MAX } else { self.levels() })
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.windows.iter().any(|window| window.by_rows > window.pivots.len())
+    }
+
+    /// The window whose turn it is: the first of those that are least searched.
+    pub fn next_window(&self) -> usize {
+        (0..self.windows.len()).min_by_key(|&index| self.windows[index].searched).expect("a window")
+    }
+}
+
+fn count_hits(windows: &[Window], n: usize) -> Vec<usize> {
+    let mut hits = vec![0; n];
+    windows.iter().flat_map(Window::columns).for_each(|column| hits[column] += 1);
+    hits
+}
+
+/// The columns in the order of the load that taking them would put on their orbits, ties at random.
+fn by_load(hits: &[usize], orbits: &Orbits, rng: &mut Rng) -> Vec<usize> {
+    let mut hits = hits.to_vec();
+    let with_load = |column: usize| {
+        let label = orbits.labels[column];
+        hits[label] += 1;
+        (((hits[label] as u64) << 32) / orbits.sizes[label] as u64, column)
+    };
+    let mut columns: Vec<(u64, usize)> =
+        rng.permutation(orbits.labels.len()).into_iter().map(with_load).collect();
+    columns.sort_by_key(|&(load, _)| load);
+    columns.into_iter().map(|(_, column)| column).collect()
+}

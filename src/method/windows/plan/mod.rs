@@ -1,0 +1,25 @@
+//! What to search: covers, staircases and the cost model. No threads.
+//!
+//! Only `bound`, `cover` and the staircase rule in `task` carry the proof. A fault in the cost model
+//! can make a search slow, but not wrong.
+
+mod bound;
+mod choose;
+mod cost;
+mod cover;
+mod exchange;
+mod filter;
+mod join;
+mod level;
+mod probe;
+mod sweep;
+mod task;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use bound::Loads;
+pub(crate) use choose::{Outline, Planner};
+pub(crate) use cost::HIT;
+pub(crate) use cover::{Cover, Window};
+pub(crate) use probe::Probe;
+pub(crate) use task::{JoinPlan, SidePlan, SweepPlan, Task, subset_count};

@@ -1,0 +1,143 @@
+//! The bound and the covers against brute force over supports.
+
+use super::*;
+use crate::Code;
+use crate::code::{Basis, Field, Matrix};
+use crate::pulse::Pulse;
+use crate::rng::Rng;
+use crate::run::Resources;
+use crate::structure::{Automorphism, Orbits};
+
+fn build(code: &Basis, windows: usize, places: usize, orbits: &Orbits, rng: &mut Rng) -> Cover {
+    let outline = Outline { windows, places, sweep: false, cost: 1e12 };
+    Pulse::unstoppable(|pulse| {
+        Cover::build(
+            code,
+            &outline,
+            orbits,
+            cover::Build { first_level: 1, basis_memory: usize::MAX },
+            rng,
+            pulse,
+        )
+    })
+    .0
+}
+
+/// The least weight of a support that, in all its images, passes the level of every window.
+fn lightest_unseen(cover: &Cover, n: usize, images: impl Fn(u32) -> Vec<u32>) -> usize {
+    let is_unseen = |support: u32| {
+        cover.windows.iter().all(|window| {
+            window.columns().filter(|column| support >> column & 1 == 1).count() >= window.searched
+        })
+    };
+    let unseen = (0u32..1 << n).filter(|&support| images(support).into_iter().all(is_unseen));
+    unseen.map(|support| support.count_ones() as usize).min().unwrap_or(n + 1)
+}
+
+#[test]
+fn no_support_below_the_bound_escapes_every_window() {
+    let (mut rng, mut tight) = (Rng::new(1), 0);
+    for _ in 0..400 {
+        // Sparse columns leave many windows short of full rank.
+        let (n, sparsity) = (4 + rng.below(8), 2 + rng.below(4));
+        let matrix = Matrix::from_fn(&Field::new(2).unwrap(), n / 2, n, |row, column| {
+            (row == column || rng.below(sparsity) == 0).into()
+        })
+        .unwrap();
+        let code = Pulse::unstoppable(|pulse| Basis::echelon(&matrix, pulse));
+        let windows = 1 + rng.below(5);
+        let places = windows * code.k() + rng.below(windows * (n - code.k()) + 1);
+        let mut cover = build(&code, windows, places, &Orbits::trivial(n), &mut rng);
+        for window in &mut cover.windows {
+            assert_eq!(
+                Pulse::unstoppable(|pulse| Basis::on(&code.matrix, window.columns(), pulse)).k(),
+                code.k()
+            );
+            window.searched = 1 + rng.below(3);
+        }
+        let lightest = lightest_unseen(&cover, n, |support| vec![support]);
+        assert!(cover.bound() <= lightest, "{cover:?}");
+        tight += usize::from(cover.bound() == lightest);
+    }
+    assert!(tight > 100);
+}
+
+#[test]
+fn no_orbit_of_supports_below_the_bound_escapes_every_window() {
+    let (mut rng, mut tight) = (Rng::new(2), 0);
+    for _ in 0..150 {
+        let (m, polynomials) =
+            (3 + rng.below(3), [(); 2].map(|()| [1, rng.below(2) as u8, rng.below(2) as u8]));
+        let code =
+            Code::quasi_cyclic(2, m, &[&[&polynomials[0], &polynomials[1]]]).unwrap().extend().unwrap();
+        let (n, code) = (code.length(), code.basis(&mut Pulse::unlinked()).unwrap());
+        let shift: Vec<usize> = (0..n).map(|j| if j < 2 * m { j / m * m + (j + 1) % m } else { j }).collect();
+        let automorphism =
+            Pulse::unstoppable(|pulse| Automorphism::from_permutation(&code, &shift, pulse)).unwrap();
+        let windows = 1 + rng.below(2);
+        let places = windows * code.k() + rng.below(windows * (n - code.k()) + 1);
+        let mut cover = build(&code, windows, places, &Orbits::of(n, &[automorphism]), &mut rng);
+        cover.windows.iter_mut().for_each(|window| window.searched = 1 + rng.below(3));
+        let shifted =
+            |&support: &u32| Some((0..n).fold(0, |image, j| image | (support >> j & 1) << shift[j]));
+        let lightest = lightest_unseen(&cover, n, |support| {
+            std::iter::successors(Some(support), shifted).take(m).collect()
+        });
+        assert!(cover.bound() <= lightest, "{cover:?}");
+        tight += usize::from(cover.bound() == lightest);
+    }
+    assert!(tight > 30);
+}
+
+#[test]
+fn disjoint_information_sets_are_found_where_they_exist() {
+    for seed in 0..30 {
+        // Three sparse invertible blocks, shuffled: random information sets are almost never disjoint.
+        let (mut rng, k) = (Rng::new(seed), 12);
+        let order = rng.permutation(3 * k);
+        let entry = |row: usize, column: usize| {
+            (row == order[column] % k || (row < order[column] % k && rng.below(8) == 0)).into()
+        };
+        let matrix = Matrix::from_fn(&Field::new(2).unwrap(), k, 3 * k, entry).unwrap();
+        let code = Pulse::unstoppable(|pulse| Basis::echelon(&matrix, pulse));
+        let cover = build(&code, 3, 3 * k, &Orbits::trivial(3 * k), &mut rng);
+        assert_eq!(cover.loads, Loads::even(3 * k, &Orbits::trivial(3 * k)));
+    }
+}
+
+#[test]
+fn a_partial_information_set_gives_zimmermanns_bound() {
+    // n = 130 and k = 50: two full sets, and one of rank 30.
+    let loads = Loads::even(150, &Orbits::trivial(130));
+    assert_eq!(loads.bound(3 * 25), 2 * 25 + (25 - 20));
+}
+
+#[test]
+fn a_basis_found_through_the_dual_is_the_greedy_one() {
+    let mut rng = Rng::new(3);
+    for (q, n, checks) in [(2, 500, 3), (2, 700, 9), (3, 90, 4), (4, 120, 7), (251, 60, 2)] {
+        let field = Field::new(q).unwrap();
+        let sparse = |_, _| (rng.below(q) * usize::from(rng.below(3) == 0)) as u8;
+        let code = Code::spanned_by(Matrix::from_fn(&field, checks, n, sparse).unwrap()).dual().unwrap();
+        let pulse = &mut Pulse::unlinked();
+        let code = code.basis(pulse).unwrap();
+        let direct_cost = code.k().pow(2) * field.addition_cost(code.matrix.stride);
+        assert!(Basis::reduction_cost(&field, n, code.k()) < direct_cost as f64);
+        let order = rng.permutation(n);
+        let greedy = Basis::on(&code.matrix, order.iter().copied(), pulse).unwrap();
+        for order in [&order, &greedy.pivots] {
+            let found = code.along(order, pulse).unwrap();
+            assert!(found.pivots == greedy.pivots && found.matrix.words() == greedy.matrix.words());
+        }
+    }
+}
+
+#[test]
+fn a_level_of_all_pivots_is_not_taken_to_be_free() {
+    let resources = Resources::new(crate::kernel::Isa::new(crate::Kernel::Portable).unwrap(), 1 << 30, 1);
+    for k in 4..8 {
+        let mut planner = Planner::new(&Field::new(128).unwrap(), 50, k, &resources);
+        planner.aim_at(42);
+        assert_eq!(planner.level_cost(k, k, k).0, level::Way::Ranks, "k = {k}");
+    }
+}

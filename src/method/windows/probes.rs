@@ -1,0 +1,144 @@
+//! Probes: short searches of random windows for a light word. They lower the limit, and prove nothing.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::plan::{Probe, Task, Window};
+use super::search::{Execution, Site};
+use super::{Windows, reduced_offset};
+use crate::pulse::Flow;
+use crate::rng::Rng;
+use crate::run::{Runner, Sink};
+
+/// The most that is spent on probes before there is a plan, in nanoseconds.
+const FIRST_PROBES: f64 = 8e5;
+/// Probes end when they would have met a lighter word this often on average.
+const ENOUGH_MEETINGS: f64 = 2.5;
+/// The most that a round of an upper-bound search should cost.
+const ROUND_COST: f64 = 1e6;
+/// A forecast of more than an hour waits while a lighter word is likely and would bring it below a day, though
+/// for no more than a minute of probes.
+const HOUR: f64 = 3.6e12;
+const LONGEST_WAIT: f64 = 6e10;
+
+impl Windows<'_> {
+    /// The rows are a poor bound, so a code that is clearly not small gets a few probes before any plan.
+    /// Returns whether it did.
+    pub fn probe_first(&mut self, runner: &mut Runner) -> Flow<bool> {
+        if self.outlined_limit.is_some() || self.has_open_step() {
+            return Ok(false);
+        }
+        if self.state.probes == 0 && !self.planner.forced.no_probes {
+            self.offer_pairs(runner)?;
+        }
+        self.planner.aim_at(runner.lightest().limit());
+        let allowance = (self.planner.rough_cost().sqrt() * 40.0).min(FIRST_PROBES);
+        self.probe_within(allowance, runner)
+    }
+
+    /// Runs one batch of probes, unless they have had their `allowance` in all. Returns whether it did.
+    pub fn probe_within(&mut self, allowance: f64, runner: &mut Runner) -> Flow<bool> {
+        let state = &self.state;
+        // Waiting for a worthwhile amount keeps planning rare.
+        let left = allowance - state.probe_cost;
+        let is_due = left > self.planner.least_probe_cost().max(state.probe_cost / 8.0);
+        if !self.may_probe() || !is_due || state.meetings >= ENOUGH_MEETINGS {
+            return Ok(false);
+        }
+        // Batches grow, since the first ones lower the limit and with it the allowance.
+        let batch = left.min((2.0 * state.probe_cost).clamp(2e5, 2e9));
+        let probe = self.planner.probe((batch / 3.0).min(2e7));
+        let chance = (probe.chance * self.group.orbits.longest() as f64).min(1.0);
+        let rounds = (batch / probe.cost).min((ENOUGH_MEETINGS - state.meetings) / chance).ceil().max(1.0);
+        self.probe(&probe, state.probes..state.probes + rounds as u64, runner)?;
+        self.state.probes += rounds as u64;
+        self.state.probe_cost += rounds * probe.cost;
+        self.state.meetings += rounds * chance;
+        Ok(true)
+    }
+
+    /// Runs the next batch of `rounds` probes in all. Returns whether any are left.
+    pub fn probe_towards(&mut self, rounds: u64, runner: &mut Runner) -> Flow<bool> {
+        let done = self.state.probes;
+        self.planner.aim_at(runner.lightest().limit());
+        let probe = self.planner.probe(ROUND_COST);
+        runner.monitor.status.remaining = Some((rounds - done) as f64 * probe.cost);
+        self.state.probes += (rounds - done).min(done.clamp(1, 256));
+        self.probe(&probe, done..self.state.probes, runner)?;
+        Ok(self.state.probes < rounds)
+    }
+
+    /// A lighter word has become likely, however many probes have missed it.
+    pub fn renew_probes(&mut self) {
+        self.state.meetings = 0.0;
+    }
+
+    /// Whether a long `forecast` is about to fall: a random code would have words within the limit that the probes
+    /// cannot have met yet, and those would make this a short search.
+    pub fn is_premature(&mut self, forecast: f64, runner: &mut Runner) -> Flow<bool> {
+        if forecast <= HOUR || !self.may_probe() || self.state.probe_cost >= LONGEST_WAIT {
+            return Ok(false);
+        }
+        let words = self.planner.expected_words(runner.lightest().limit());
+        if words < 1.0 || words * self.state.meetings >= ENOUGH_MEETINGS {
+            return Ok(false);
+        }
+        if self.cost_if_random.is_none() {
+            self.cost_if_random = Some(self.planner.cost_if_random(&self.group.orbits, &mut runner.pulse())?);
+        }
+        Ok(self.cost_if_random.is_some_and(|cost| cost < 24.0 * HOUR))
+    }
+
+    fn may_probe(&self) -> bool {
+        !self.planner.classic && !self.planner.forced.no_probes
+    }
+
+    /// Searches the random windows with these numbers.
+    fn probe(&self, probe: &Probe, rounds: Range<u64>, runner: &mut Runner) -> Flow {
+        let Windows { target, seed, .. } = *self;
+        let code = target.code;
+        let lightest = runner.lightest();
+        let resources = runner.resources;
+        let next = AtomicU64::new(rounds.start);
+        let cost = probe.cost * (rounds.end - rounds.start) as f64;
+        // Each thread reduces a copy of the matrix.
+        let bytes = 8 * code.matrix.words().len() + 64 * code.n();
+        runner.share(runner.within_memory(cost, bytes), |worker| {
+            loop {
+                let round = next.fetch_add(1, Relaxed);
+                if round >= rounds.end {
+                    return Ok(());
+                }
+                worker.pulse.beat(10 * code.n())?;
+                let order = Rng::stream(seed, round).permutation(code.n());
+                let (window, basis) = Window::along(code, &order, probe.width, 0, &mut worker.pulse)?;
+                let offset = reduced_offset(target, &basis, &mut worker.pulse)?;
+                let site = Site { basis: &basis, checks: &window.checks, offset: offset.as_deref() };
+                for task in [&Task::Rows { lowest: 0, level: 1 }, &probe.task] {
+                    Execution::new(site, task, |_| probe.shape, resources, &mut worker.pulse)?
+                        .run_alone(lightest, worker)?;
+                }
+            }
+        })?;
+        runner.monitor.status.spent += cost;
+        Ok(())
+    }
+
+    /// Offers the sums of two rows, which at a high rate are often much lighter than any row.
+    fn offer_pairs(&self, runner: &mut Runner) -> Flow {
+        let code = self.target.code;
+        let field = &code.matrix.field;
+        let cost = code.k().pow(2) * field.q * field.addition_cost(code.matrix.stride);
+        if self.target.offset.is_some() || !(1_500..400_000).contains(&cost) {
+            return Ok(());
+        }
+        let site = Site { basis: code, checks: &[], offset: None };
+        let task = Task::Rows { lowest: 2, level: 2 };
+        let lightest = runner.lightest();
+        let resources = runner.resources;
+        runner.share(0.0, |worker| {
+            let no_shape = |_| unreachable!("rows need no filter");
+            Execution::new(site, &task, no_shape, resources, &mut worker.pulse)?.run_alone(lightest, worker)
+        })
+    }
+}

@@ -1,0 +1,162 @@
+//! A task on a window, as units that are ready to run.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+use super::atoms::Atoms;
+use super::join::{Join, Level};
+use super::{Sink, Site, Sweep, Worker, ranks, rows};
+use crate::kernel::Shape;
+use crate::method::windows::plan::{Task, subset_count};
+use crate::pulse::{Flow, Pulse};
+use crate::run::{Resources, Runner, Units};
+
+/// Joins are prepared together up to this many bytes for each thread, so that all threads have tables to build.
+const BATCH_BYTES: u64 = 8 << 20;
+
+pub(crate) struct Execution<'a> {
+    pub(super) site: Site<'a>,
+    pub(super) task: &'a Task,
+    resources: &'a Resources,
+    prepared: Prepared<'a>,
+}
+
+enum Prepared<'a> {
+    Nothing,
+    Sweep(Sweep<'a>),
+    /// Join i has the units `starts[i]..starts[i + 1]`. Only the joins in use have their tables.
+    Joins {
+        level: Level<'a>,
+        starts: Vec<u64>,
+        joins: Vec<Option<Join>>,
+    },
+}
+
+impl<'a> Execution<'a> {
+    /// `shape` is asked for the filter of a level of joins.
+    pub fn new(
+        site: Site<'a>,
+        task: &'a Task,
+        shape: impl FnOnce(usize) -> Shape,
+        resources: &'a Resources,
+        pulse: &mut Pulse,
+    ) -> Flow<Execution<'a>> {
+        let prepared = match task {
+            Task::Rows { .. } | Task::Ranks { .. } => Prepared::Nothing,
+            Task::Sweep(plan) => Prepared::Sweep(Sweep::new(site, plan, pulse)?),
+            Task::Joins { level, joins: plans } => {
+                let bucket_digits = plans.iter().map(|plan| plan.bucket_digits).max().unwrap_or(0);
+                let atoms = Atoms::new(site, shape(*level), bucket_digits, pulse)?;
+                let capacity = resources.slice_capacity(atoms.shape.words());
+                let mut starts = vec![0];
+                for plan in plans {
+                    starts
+                        .push(starts[starts.len() - 1] + plan.units(site.field()).expect("a countable join"));
+                }
+                let level = Level { site, level: *level, plans, atoms, capacity, leaks: AtomicU64::new(0) };
+                Prepared::Joins { level, starts, joins: plans.iter().map(|_| None).collect() }
+            }
+        };
+        Ok(Execution { site, task, resources, prepared })
+    }
+
+    /// The shape of the filter, if the task has one.
+    pub(super) fn shape(&self) -> Option<Shape> {
+        if let Prepared::Joins { level, .. } = &self.prepared { Some(level.atoms.shape) } else { None }
+    }
+
+    /// The pairs that passed the filter in vain so far.
+    pub fn leaks(&self) -> u64 {
+        match &self.prepared {
+            Prepared::Joins { level, .. } => level.leaks.load(Relaxed),
+            _ => 0,
+        }
+    }
+
+    /// Runs every unit on one worker.
+    pub fn run_alone(&mut self, sink: &dyn Sink, worker: &mut Worker) -> Flow {
+        if let Prepared::Joins { level, joins, .. } = &mut self.prepared {
+            for (index, join) in joins.iter_mut().enumerate() {
+                let join = join.insert(Join::new(level, index));
+                join.missing_tables()
+                    .try_for_each(|(side, table, _)| join.build_table(level, side, table, worker))?;
+            }
+        }
+        (0..self.count()).try_for_each(|unit| self.run(unit, sink, worker))
+    }
+}
+
+impl Units for Execution<'_> {
+    fn count(&self) -> u64 {
+        let Site { basis, offset, .. } = self.site;
+        self.task.units(&basis.matrix.field, basis.k(), offset.is_some()).expect("a countable task")
+    }
+
+    fn to_bytes(&self) -> Flow<Vec<u8>> {
+        super::job::to_bytes(self)
+    }
+
+    fn prepare(&mut self, first: u64, cost: f64, runner: &mut Runner) -> Flow<Range<u64>> {
+        let Prepared::Joins { level, starts, joins } = &mut self.prepared else { return Ok(0..u64::MAX) };
+        let field = self.site.field();
+        let words = level.atoms.shape.words();
+        let threads = runner.threads_for(cost);
+        let start = starts.partition_point(|&start| start <= first) - 1;
+        let mut end = start + 1;
+        if threads > 1 {
+            let bytes = |index: usize| level.plans[index].table_bytes(field, words, threads);
+            let wanted = (BATCH_BYTES * threads as u64).max(bytes(start) * threads as u64 / 2);
+            let mut room = wanted.min(self.resources.table_memory()).saturating_sub(bytes(start));
+            while end < joins.len()
+                && bytes(end) <= room
+                && runner.ledger().is_waiting(&(starts[end]..starts[end + 1]))
+            {
+                room -= bytes(end);
+                end += 1;
+            }
+        }
+        for (index, join) in joins.iter_mut().enumerate() {
+            *join =
+                (start..end).contains(&index).then(|| join.take().unwrap_or_else(|| Join::new(level, index)));
+        }
+        let mut tables: Vec<_> = joins
+            .iter()
+            .flatten()
+            .flat_map(|join| join.missing_tables().map(move |table| (join, table)))
+            .collect();
+        tables.sort_by_key(|&(_, (_, _, entries))| std::cmp::Reverse(entries));
+        let next = AtomicUsize::new(0);
+        runner.share(if tables.is_empty() { 0.0 } else { cost }, |worker| {
+            while let Some(&(join, (side, table, _))) = tables.get(next.fetch_add(1, Relaxed)) {
+                join.build_table(level, side, table, worker)?;
+            }
+            Ok(())
+        })?;
+        Ok(starts[start]..starts[end])
+    }
+
+    fn run(&self, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
+        match (&self.prepared, self.task) {
+            (Prepared::Sweep(sweep), _) => sweep.search(unit, sink, worker),
+            (Prepared::Joins { level, starts, joins }, _) => {
+                let index = starts.partition_point(|&start| start <= unit) - 1;
+                joins[index].as_ref().expect("a prepared join").run(level, unit - starts[index], sink, worker)
+            }
+            (_, &Task::Ranks { level, subsets_per_unit }) => {
+                let all = subset_count(self.site.basis.k(), level, 1).expect("a countable level");
+                let first = unit * subsets_per_unit;
+                ranks::search(
+                    self.site,
+                    level,
+                    first..all.min(first.saturating_add(subsets_per_unit)),
+                    sink,
+                    &mut worker.pulse,
+                )
+            }
+            (_, &Task::Rows { lowest, level }) => {
+                (lowest..=level).try_for_each(|level| rows::search(self.site, level, sink, worker))
+            }
+            _ => unreachable!("joins and sweeps are prepared"),
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Runs the units of a join, and turns the pairs that pass the filter into words.
+//!
+//! Invariant: every pair of subsets with equal syndromes and a light enough payload reaches the sink. Other
+//! pairs may too, since sides can overlap and syndrome digits can be ignored, so each is judged by its word.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::atoms::{Atoms, Position};
+use super::side::Side;
+use super::table::Table;
+use super::{Hit, Sink, Site, Slice, ThreadBuffers, Worker};
+use crate::code::Field;
+use crate::kernel::Watcher;
+use crate::method::windows::plan::JoinPlan;
+use crate::pulse::{Flow, Pulse};
+
+/// What the joins of a level share.
+pub(super) struct Level<'a> {
+    pub site: Site<'a>,
+    pub level: usize,
+    pub plans: &'a [JoinPlan],
+    pub atoms: Atoms,
+    /// The most entries in a piece of a slice.
+    pub capacity: usize,
+    /// The pairs that passed the filter and were too heavy.
+    pub leaks: AtomicU64,
+}
+
+pub(super) struct Join {
+    index: usize,
+    sides: [Side; 2],
+}
+
+impl Join {
+    /// Its tables are still to be built.
+    pub fn new(level: &Level, index: usize) -> Join {
+        let side = |side| Side::new(level.site.field(), &level.plans[index], side, level.site.width());
+        Join { index, sides: [side(0), side(1)] }
+    }
+
+    /// The side, index and number of entries of each table that is not built yet.
+    pub fn missing_tables(&self) -> impl Iterator<Item = (usize, usize, u64)> {
+        self.sides.iter().enumerate().flat_map(|(number, side)| {
+            let missing =
+                side.outlines.iter().enumerate().filter(|(table, _)| side.tables[*table].get().is_none());
+            missing.map(move |(table, &(size, span))| (number, table, side.count(span, size)))
+        })
+    }
+
+    pub fn build_table(&self, level: &Level, side: usize, table: usize, worker: &mut Worker) -> Flow {
+        let built = Table::build(&self.sides[side], table, &level.atoms, worker.isa, &mut worker.pulse)?;
+        self.sides[side].tables[table].get_or_init(|| built);
+        Ok(())
+    }
+
+    pub fn run(&self, level: &Level, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
+        let plan = &level.plans[self.index];
+        let field = level.site.field();
+        let atoms = &level.atoms;
+        let isa = worker.isa;
+        let pulse = &mut worker.pulse;
+        let [left, right] = &mut worker.scratch.buffers::<ThreadBuffers>().slices;
+        let slices = plan.slices(field);
+        let right_blocks = plan.sides[1].blocks(field).expect("a countable join");
+        let groups = slices.div_ceil(plan.slices_per_unit);
+        let blocks = unit / groups;
+        let first = unit % groups * plan.slices_per_unit;
+        self.sides[0].list_shorts(atoms, blocks / right_blocks, &mut left.shorts, pulse)?;
+        self.sides[1].list_shorts(atoms, blocks % right_blocks, &mut right.shorts, pulse)?;
+
+        let mut buffers = Buffers::default();
+        for slice in (first..slices.min(first + plan.slices_per_unit)).map(|slice| atoms.digits.pack(slice)) {
+            pulse.beat(50 + 2 * left.shorts.entries.len())?;
+            left.begin(&self.sides[0], atoms, slice)?;
+            while left.advance(&self.sides[0], atoms, level.capacity, isa, pulse)? {
+                right.begin(&self.sides[1], atoms, slice)?;
+                while right.advance(&self.sides[1], atoms, level.capacity, isa, pulse)? {
+                    let slices = [&*left, &*right];
+                    let held = usize::from(right.len() > left.len());
+                    let mut judge =
+                        Judge { level, join: self, slices, held, sink, pulse, buffers: &mut buffers };
+                    let bound = judge.bound();
+                    isa.close_pairs(
+                        atoms.shape,
+                        slices[held].buckets(),
+                        slices[1 - held].buckets(),
+                        bound,
+                        &mut judge,
+                    )?;
+                }
+            }
+        }
+        level.leaks.fetch_add(buffers.leaks, Relaxed);
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+struct Buffers {
+    picks: Vec<(usize, u8)>,
+    word: Vec<u64>,
+    leaks: u64,
+}
+
+struct Judge<'a, 'p> {
+    level: &'a Level<'a>,
+    join: &'a Join,
+    slices: [&'a Slice; 2],
+    /// The side that the kernel holds in registers.
+    held: usize,
+    sink: &'a dyn Sink,
+    pulse: &'a mut Pulse<'p>,
+    buffers: &'a mut Buffers,
+}
+
+impl Judge<'_, '_> {
+    fn bound(&self) -> u32 {
+        (self.sink.limit() + 1).saturating_sub(self.level.level) as u32
+    }
+
+    /// Whether the picks are the word's entries on the window, split as the first join that can meet them does.
+    fn is_first(&self, field: &Field) -> bool {
+        let Level { site, atoms, plans, .. } = self.level;
+        let Buffers { picks, word, .. } = &*self.buffers;
+        let (left, right) = picks.split_at(plans[self.join.index].sides[0].size);
+        let positions: Vec<usize> = left.iter().rev().chain(right).map(|&(position, _)| position).collect();
+        let picked_checks = picks.iter().filter_map(|&(position, entry)| match atoms.positions[position] {
+            Position::Check(column) => Some((column, entry)),
+            Position::Row(_) => None,
+        });
+        let nonzero_checks = site.checks.iter().filter(|&&column| field.get(word, column) != 0);
+        positions.is_sorted_by(|a, b| a < b)
+            && picked_checks.clone().count() == nonzero_checks.count()
+            && picked_checks.into_iter().all(|(column, entry)| field.get(word, column) == entry)
+            && !plans[..self.join.index].iter().any(|earlier| earlier.meets(&positions, site.width()))
+    }
+}
+
+impl Watcher for Judge<'_, '_> {
+    fn hit(&mut self, held: usize, broadcast: usize) -> Flow<u32> {
+        let site = &self.level.site;
+        let Buffers { picks, word, leaks } = &mut *self.buffers;
+        let field = site.field();
+        let matrix = &site.basis.matrix;
+        self.pulse.beat(200 + self.level.level * field.addition_cost(matrix.stride))?;
+        picks.clear();
+        for (index, (side, slice)) in self.join.sides.iter().zip(self.slices).enumerate() {
+            side.unrank(slice.rank(side, if index == self.held { held } else { broadcast }), picks);
+        }
+        word.clear();
+        match site.offset {
+            Some(offset) => word.extend_from_slice(offset),
+            None => word.resize(matrix.stride, 0),
+        }
+        for &(position, entry) in picks.iter() {
+            if let Position::Row(row) = self.level.atoms.positions[position] {
+                field.add_scaled(word, matrix.row(row), entry);
+            }
+        }
+        let weight = field.weight(word);
+        if weight > self.sink.limit() {
+            *leaks += 1;
+        } else if weight > 0 || site.offset.is_some() {
+            let hit = Hit { word: &self.buffers.word, weight, is_first: self.is_first(field) };
+            self.sink.accept(hit, self.pulse)?;
+        }
+        Ok(self.bound())
+    }
+
+    fn rest(&mut self) -> Flow<u32> {
+        self.pulse.poll()?;
+        Ok(self.bound())
+    }
+}

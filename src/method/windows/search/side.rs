@@ -1,0 +1,227 @@
+//! One side of a join: all subsets of one size, with coefficients, without ever holding them all.
+//!
+//! The subsets are ranked by their highest place, then its coefficient, then likewise for the rest. A table
+//! holds the lowest-ranked subsets of one size. Every subset is, in exactly one way, a *short* entry (its
+//! highest places) plus an entry of a table whose places are all lower, so a short entry stands for a range
+//! of ranks. The left side counts places from the first position, and the right side from the last.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::atoms::Atoms;
+use super::bitplanes::add_encoded;
+use super::table::Table;
+use crate::code::Field;
+use crate::memory;
+use crate::method::windows::plan::{JoinPlan, SidePlan};
+use crate::pulse::{Flow, Pulse};
+
+pub(super) struct Side {
+    pub field: Field,
+    pub plan: SidePlan,
+    pub bucket_digits: usize,
+    pub slice_digits: usize,
+    is_left: bool,
+    /// Tells this side from all others, for as long as a list of its short entries is kept.
+    identity: Arc<()>,
+    width: usize,
+    /// `counts[size * (span + 1) + places]`. Those that saturate exceed the whole side, and go unused.
+    counts: Vec<u64>,
+    /// The size and the span of each table, largest size first.
+    pub outlines: Vec<(usize, usize)>,
+    pub tables: Vec<OnceLock<Table>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Short {
+    /// Minus its slice, packed.
+    pub slice: u64,
+    pub first_rank: u64,
+    pub bucket: u32,
+    pub table: u16,
+    /// It goes with the table's entries that lie within this many places.
+    pub places: u16,
+}
+
+#[derive(Default)]
+pub(super) struct Shorts {
+    pub entries: Vec<Short>,
+    pub words: Vec<u32>,
+    /// The side and the block that they belong to.
+    origin: Option<(Arc<()>, u64)>,
+}
+
+impl Side {
+    pub fn new(field: &Field, join: &JoinPlan, index: usize, width: usize) -> Side {
+        let plan = join.sides[index].clone();
+        let mut counts = vec![1u64; plan.span + 1];
+        for size in 0..plan.size {
+            let mut sum = 0u64;
+            for places in 0..=plan.span {
+                counts.push(sum);
+                sum = sum.saturating_add(
+                    counts[size * (plan.span + 1) + places].saturating_mul(field.q as u64 - 1),
+                );
+            }
+        }
+        let outlines = plan.tables(field);
+        Side {
+            field: field.clone(),
+            bucket_digits: join.bucket_digits,
+            slice_digits: join.slice_digits,
+            is_left: index == 0,
+            identity: Arc::default(),
+            width,
+            counts,
+            tables: outlines.iter().map(|_| OnceLock::new()).collect(),
+            outlines,
+            plan,
+        }
+    }
+
+    /// The subsets of `size` within the first `places`, with all coefficients.
+    #[inline]
+    pub fn count(&self, places: usize, size: usize) -> u64 {
+        self.counts[size * (self.plan.span + 1) + places]
+    }
+
+    /// The coefficients of the highest place in a subset of `size` run from 1 to this.
+    pub fn coefficients(&self, size: usize) -> usize {
+        if self.plan.normalised && size == self.plan.size { 1 } else { self.field.q - 1 }
+    }
+
+    /// The rank of the first subset of `size` whose highest place is `place`.
+    #[inline]
+    pub fn rank_at(&self, place: usize, size: usize) -> u64 {
+        let count = self.count(place, size);
+        if self.coefficients(size) == self.field.q - 1 { count } else { count / (self.field.q as u64 - 1) }
+    }
+
+    /// The width of a record, if the entries are sorted as records.
+    pub fn record_width(&self, words: usize) -> Option<usize> {
+        self.field.record_width(words).filter(|_| self.bucket_digits > 0)
+    }
+
+    fn position(&self, place: usize) -> usize {
+        if self.is_left { place } else { self.width - 1 - place }
+    }
+
+    pub fn atom(&self, place: usize, coefficient: usize) -> usize {
+        self.position(place) * (self.field.q - 1) + coefficient - 1
+    }
+
+    #[inline(always)]
+    pub fn table(&self, index: usize) -> &Table {
+        self.tables[index].get().expect("tables are built before units run")
+    }
+
+    /// Appends the positions of a subset, and their entries in the word: a pair is left minus right.
+    pub fn unrank(&self, mut rank: u64, picks: &mut Vec<(usize, u8)>) {
+        let mut place = self.plan.span;
+        for size in (1..=self.plan.size).rev() {
+            place -= 1;
+            while self.rank_at(place, size) > rank {
+                place -= 1;
+            }
+            rank -= self.rank_at(place, size);
+            let mut coefficient = 1;
+            if self.field.q > 2 {
+                let rest = self.count(place, size - 1);
+                coefficient = 1 + (rank / rest) as u8;
+                rank %= rest;
+            }
+            picks.push((
+                self.position(place),
+                if self.is_left { coefficient } else { self.field.neg(coefficient) },
+            ));
+        }
+    }
+
+    /// Lists the short entries whose first rank lies in this block.
+    pub fn list_shorts(&self, atoms: &Atoms, block: u64, shorts: &mut Shorts, pulse: &mut Pulse) -> Flow {
+        if shorts
+            .origin
+            .as_ref()
+            .is_some_and(|(side, listed)| Arc::ptr_eq(side, &self.identity) && *listed == block)
+        {
+            return Ok(());
+        }
+        shorts.origin = None;
+        shorts.entries.clear();
+        shorts.words.clear();
+        let ranks = block * self.plan.block..(block + 1).saturating_mul(self.plan.block);
+        let mut sums = vec![0; (self.outlines.len() + 1) * atoms.shape.words()];
+        let mut syndrome = 0;
+        if self.is_left {
+            syndrome = atoms.syndromes[atoms.offset()];
+            sums[..atoms.shape.words()].copy_from_slice(atoms.words(atoms.offset()));
+        }
+        let mut lister = Lister { side: self, atoms, ranks, shorts, pulse };
+        lister.descend(0, self.plan.span, 0, syndrome, &mut sums)?;
+        shorts.origin = Some((self.identity.clone(), block));
+        Ok(())
+    }
+}
+
+struct Lister<'a, 'p> {
+    side: &'a Side,
+    atoms: &'a Atoms,
+    ranks: Range<u64>,
+    shorts: &'a mut Shorts,
+    pulse: &'a mut Pulse<'p>,
+}
+
+impl Lister<'_, '_> {
+    /// `depth` places have been taken, the lowest being `places`. Their sum heads `sums`.
+    fn descend(
+        &mut self,
+        depth: usize,
+        places: usize,
+        first_rank: u64,
+        syndrome: u64,
+        sums: &mut [u32],
+    ) -> Flow {
+        let side = self.side;
+        let digits = &self.atoms.digits;
+        let (size, table_span) = side.outlines[depth];
+        let (sum, deeper) = sums.split_at_mut(self.atoms.shape.words());
+        self.pulse.beat(20 + sum.len())?;
+        if places.min(table_span) >= size && self.ranks.contains(&first_rank) {
+            memory::reserve(&mut self.shorts.entries, 1)?;
+            memory::reserve(&mut self.shorts.words, sum.len())?;
+            self.shorts.entries.push(Short {
+                slice: digits.neg(digits.part(syndrome, side.bucket_digits, side.slice_digits)),
+                first_rank,
+                bucket: digits.part(syndrome, 0, side.bucket_digits) as u32,
+                table: depth as u16,
+                places: places as u16,
+            });
+            self.shorts.words.extend_from_slice(sum);
+        }
+        if size == 0 {
+            return Ok(());
+        }
+        for place in table_span..places {
+            let rest = side.count(place, size - 1);
+            for coefficient in 1..=side.coefficients(size) {
+                let start = first_rank + side.rank_at(place, size) + (coefficient as u64 - 1) * rest;
+                if start >= self.ranks.end {
+                    return Ok(());
+                }
+                if start + rest > self.ranks.start {
+                    let atom = side.atom(place, coefficient);
+                    deeper[..sum.len()].copy_from_slice(sum);
+                    add_encoded(&side.field, &mut deeper[..sum.len()], self.atoms.words(atom));
+                    self.descend(
+                        depth + 1,
+                        place,
+                        start,
+                        digits.add(syndrome, self.atoms.syndromes[atom]),
+                        deeper,
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,75 @@
+//! The bytes of the windows' state, which `docs/checkpoints.md` specifies.
+
+use super::plan::{Cover, JoinPlan, Loads, SidePlan, SweepPlan, Task, Window};
+use super::state::{OpenTask, State};
+use crate::Load;
+use crate::stored::{Reader, Stored, stored_by_fields};
+
+stored_by_fields! {
+    State { cover, retired, task, spent, probes, probe_cost, meetings }
+    Cover { windows, loads, sweep }
+    Window { pivots, checks, searched, by_rows }
+    Load { numerator, denominator, coordinates }
+    OpenTask { window, task }
+    JoinPlan { sides, bucket_digits, slice_digits, slices_per_unit }
+    SidePlan { size, span, normalised, table_limit, block }
+    SweepPlan { transform, inner_rows, outer_per_unit }
+}
+
+impl Stored for Loads {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.as_slice().to_vec().put(bytes);
+    }
+
+    fn get(reader: &mut Reader) -> Option<Self> {
+        let is_sane =
+            |load: &Load| load.denominator > 0 && load.numerator.max(load.coordinates) <= u32::MAX as usize;
+        Vec::get(reader).filter(|loads| loads.iter().all(is_sane)).map(Loads::new)
+    }
+}
+
+impl Stored for Task {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        match self {
+            Task::Rows { lowest, level } => [0, *lowest, *level].put(bytes),
+            Task::Ranks { level, subsets_per_unit } => [1, *level as u64, *subsets_per_unit].put(bytes),
+            Task::Joins { level, joins } => {
+                [2, *level].put(bytes);
+                joins.put(bytes);
+            }
+            Task::Sweep(plan) => {
+                3u64.put(bytes);
+                plan.put(bytes);
+            }
+        }
+    }
+
+    fn get(reader: &mut Reader) -> Option<Self> {
+        Some(match u64::get(reader)? {
+            0 => Task::Rows { lowest: Stored::get(reader)?, level: Stored::get(reader)? },
+            1 => Task::Ranks { level: Stored::get(reader)?, subsets_per_unit: Stored::get(reader)? },
+            2 => Task::Joins { level: Stored::get(reader)?, joins: Stored::get(reader)? },
+            3 => Task::Sweep(Stored::get(reader)?),
+            _ => return None,
+        })
+    }
+}
+
+/// The first number of a saved state names its method.
+const METHOD: u64 = 0;
+
+impl State {
+    pub fn save(&self) -> Vec<u8> {
+        let mut bytes = METHOD.to_bytes();
+        self.put(&mut bytes);
+        bytes
+    }
+
+    /// No bytes at all are the state before any work.
+    pub fn restore(bytes: &[u8]) -> Option<State> {
+        if bytes.is_empty() {
+            return Some(State::default());
+        }
+        State::from_bytes(bytes.strip_prefix(&METHOD.to_le_bytes())?)
+    }
+}

@@ -1,0 +1,133 @@
+//! The root runs the search as it would alone, and also grants ranges of units to the ranks that ask.
+//!
+//! A request carries the rank's last finished range together with its lightest word, so the root's ledger and
+//! witness, and hence its checkpoints, never get ahead of each other.
+
+use std::ops::Range;
+
+use super::messages::{Found, Grant, Request};
+use super::{IDLE_PAUSE, World, decode};
+use crate::pulse::{Flow, Pulse};
+use crate::run::{Hit, Ledger, Lightest, Peers, Runner, Sink, Units};
+use crate::stored::Stored;
+
+/// The work in a grant for each thread, in nanoseconds: a thousand ranks then send 4,000 requests a second.
+const GRANT_COST: f64 = 2.5e8;
+/// Smaller steps are not worth sending.
+const LEAST_SHARED_COST: f64 = 1e7;
+
+#[derive(Default)]
+pub(super) struct Root {
+    /// The number of the last job.
+    job: u64,
+    offer: Option<Offer>,
+    waiting: Vec<Waiting>,
+    pub grants: u64,
+}
+
+/// The job that is being shared.
+struct Offer {
+    bytes: Vec<u8>,
+    cost: f64,
+    units: u64,
+}
+
+/// A rank that waits for a grant.
+struct Waiting {
+    rank: i32,
+    request: Request,
+}
+
+impl Peers for World {
+    fn count(&self) -> usize {
+        self.size()
+    }
+
+    fn share(&self, units: &mut dyn Units, cost: f64, runner: &mut Runner) -> Flow {
+        if cost > LEAST_SHARED_COST && units.count() > 1 {
+            let offer = Offer { bytes: units.to_bytes()?, cost, units: units.count() };
+            let mut root = self.root.borrow_mut();
+            root.job += 1;
+            root.offer = Some(offer);
+        }
+        let mut flow = runner.pulse().poll().and_then(|()| runner.run_here(units, cost, runner.lightest()));
+        while flow.is_ok() && !runner.ledger().is_complete() {
+            std::thread::sleep(IDLE_PAUSE);
+            flow = runner.pulse().poll();
+        }
+        self.root.borrow_mut().offer = None;
+        flow
+    }
+
+    fn poll(&self, lightest: &Lightest, ledger: &Ledger) -> Flow {
+        let mut root = self.root.borrow_mut();
+        if root.offer.is_some() {
+            root.take_in_results(self, lightest, ledger)?;
+            root.grant_units(self, lightest, ledger);
+        }
+        Ok(())
+    }
+}
+
+impl Root {
+    fn take_in_results(&mut self, world: &World, lightest: &Lightest, ledger: &Ledger) -> Flow {
+        let mut flow = Ok(());
+        while let Some((rank, bytes)) = world.try_receive() {
+            let mut request: Request = decode(&bytes);
+            // The results of a job that was given up are dropped, words and units alike.
+            if request.job == self.job {
+                if let Some(Found { word, weight }) = request.found.take() {
+                    flow = flow.and(
+                        lightest.accept(Hit { word: &word, weight, is_first: true }, &mut Pulse::unlinked()),
+                    );
+                }
+                request.finished.iter().for_each(|units| ledger.finish(units.clone()));
+            }
+            self.waiting.push(Waiting { rank, request });
+        }
+        flow
+    }
+
+    fn grant_units(&mut self, world: &World, lightest: &Lightest, ledger: &Ledger) {
+        let Some(offer) = &self.offer else { return };
+        let units_per_thread = (GRANT_COST * offer.units as f64 / offer.cost) as u64;
+        while let Some(Waiting { rank, request }) = self.waiting.last() {
+            let has_job = request.job == self.job;
+            let last_end = request.finished.as_ref().filter(|_| has_job).map(|units| units.end);
+            let choose = |waiting: &[Range<u64>]| {
+                // Grants shrink towards the end, so that all ranks finish together.
+                let fair_share = waiting.iter().map(length).sum::<u64>() / (2 * world.size() as u64);
+                let most = (units_per_thread * request.threads).min(fair_share).max(request.threads);
+                apart(waiting, last_end, most)
+            };
+            let Some(units) = ledger.take_chosen(choose) else { break };
+            world.send(
+                *rank,
+                &Grant { job: self.job, cost: offer.cost, limit: lightest.limit(), units }.to_bytes(),
+            );
+            if !has_job {
+                world.send(*rank, &offer.bytes);
+            }
+            self.grants += 1;
+            self.waiting.pop();
+        }
+    }
+}
+
+fn length(units: &Range<u64>) -> u64 {
+    units.end - units.start
+}
+
+/// Up to `most` units from `wanted` if those wait, and otherwise from the middle of the longest waiting range. Ranks
+/// thus work far apart, and each prepares few batches of units.
+fn apart(waiting: &[Range<u64>], wanted: Option<u64>, most: u64) -> Option<Range<u64>> {
+    let following = waiting.iter().find(|range| Some(range.start) == wanted).cloned();
+    let second_half = || {
+        waiting
+            .iter()
+            .max_by_key(|range| length(range))
+            .map(|range| range.start.midpoint(range.end)..range.end)
+    };
+    let range = following.or_else(second_half)?;
+    Some(range.start..range.end.min(range.start + most))
+}

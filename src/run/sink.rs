@@ -1,0 +1,18 @@
+//! Where a search puts the light words that it meets.
+
+use crate::pulse::{Flow, Pulse};
+
+pub(crate) struct Hit<'a> {
+    pub word: &'a [u64],
+    pub weight: usize,
+    /// True for exactly one meeting of each word that the step must meet, taking its multiples for one word.
+    pub is_first: bool,
+}
+
+/// A step reports every word that it must meet and that is within the limit.
+pub(crate) trait Sink: Sync {
+    /// The greatest weight that is wanted. It never grows.
+    fn limit(&self) -> usize;
+
+    fn accept(&self, hit: Hit, pulse: &mut Pulse) -> Flow;
+}

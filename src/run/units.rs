@@ -1,0 +1,99 @@
+//! Work as threads and other processes see it: numbered units that are independent of each other.
+//!
+//! Invariant: a unit is marked finished only after the sink has taken all its words.
+
+use std::ops::Range;
+
+use super::{Ledger, Lightest, Resources, Runner, Sink, Worker};
+use crate::Error;
+use crate::pulse::Flow;
+
+/// A batch of units. A method's bound rises only when all of them are finished.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub units: u64,
+    /// The model's nanoseconds for all of them.
+    pub cost: f64,
+    /// For progress reports.
+    pub level: usize,
+}
+
+/// The units of a step, ready to run.
+pub(crate) trait Units: Sync {
+    fn count(&self) -> u64;
+
+    /// Builds what unit `first` and some after it have in common, and returns those units. All take about `cost`.
+    fn prepare(&mut self, first: u64, cost: f64, runner: &mut Runner) -> Flow<Range<u64>>;
+
+    /// `unit` is among those that were prepared last.
+    fn run(&self, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow;
+
+    /// All that another process needs to run the same units.
+    #[allow(dead_code, reason = "only other processes use it")]
+    fn to_bytes(&self) -> Flow<Vec<u8>>;
+}
+
+/// Other processes, which take units from the same ledger.
+pub(crate) trait Peers {
+    /// The processes that share the search, this one included.
+    fn count(&self) -> usize;
+
+    /// Runs the waiting units here and there. Their words go to the runner's [`Lightest`].
+    fn share(&self, units: &mut dyn Units, cost: f64, runner: &mut Runner) -> Flow;
+
+    /// Takes in results, and hands out more units.
+    fn poll(&self, lightest: &Lightest, ledger: &Ledger) -> Flow;
+}
+
+/// The other processes of a shared search.
+#[derive(Clone, Copy)]
+pub struct Ranks<'a>(pub(crate) &'a dyn Peers);
+
+pub(crate) type UnitsWork<'a> = &'a mut dyn FnMut(&mut dyn Units) -> Result<(), Error>;
+
+/// Turns the bytes of some units back into them, for as long as some work takes.
+#[derive(Clone, Copy)]
+#[allow(dead_code, reason = "only other processes use it")]
+pub struct JobReader(pub(crate) fn(&[u8], &Resources, UnitsWork) -> Result<(), Error>);
+
+impl Runner<'_> {
+    /// Puts the units of `step` in the ledger, for `work` to run those that are not `finished`.
+    pub fn take_step<T>(
+        &mut self,
+        step: Step,
+        finished: &[Range<u64>],
+        work: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Flow<T> {
+        self.ledger().open(step.units, finished);
+        self.monitor.begin_step(step);
+        let flow = work(self);
+        self.monitor.end_step();
+        assert!(flow.is_err() || self.ledger().is_complete(), "a step ends with every unit finished");
+        flow
+    }
+
+    /// Runs the waiting units in search of the lightest word, with the peers if there are any.
+    pub fn run_everywhere(&mut self, units: &mut dyn Units, cost: f64) -> Flow {
+        match self.monitor.peers {
+            Some(peers) => peers.share(units, cost, self),
+            None => self.run_here(units, cost, self.lightest()),
+        }
+    }
+
+    /// Runs the waiting units on this process's threads. All units together take about `cost`.
+    pub fn run_here(&mut self, units: &mut dyn Units, cost: f64, sink: &dyn Sink) -> Flow {
+        let ledger = self.ledger();
+        let cost = if units.count() > 1 { cost } else { 0.0 };
+        while let Some(first) = ledger.first_waiting() {
+            let prepared = units.prepare(first, cost, self)?;
+            self.share(cost, |worker| {
+                while let Some(taken) = ledger.take(&prepared, 1) {
+                    units.run(taken.start, sink, worker)?;
+                    ledger.finish(taken);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+}
