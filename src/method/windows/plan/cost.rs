@@ -134,10 +134,12 @@ impl<'a> Model<'a> {
             _ => 0.1 * (2.0 * words + 10.0 * groups + 10.0),
         };
         // Wide shapes do not stay in registers, and their loops are not unrolled.
-        let overhead = match shape.planes {
+        let overhead = match self.resources.isa.kernel() {
             _ if words <= 6.0 => 1.0,
-            1 => 1.3,
-            _ => 2.0,
+            // With a population count in hardware, little else hides the loop over the planes.
+            Kernel::Avx512 if shape.planes > 1 => 2.0,
+            _ if shape.planes > 1 => 1.0,
+            _ => 1.3,
         };
         per_vector / self.lanes() * overhead
     }
