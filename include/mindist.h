@@ -154,6 +154,10 @@ typedef struct {
   // The `resume_size` bytes of a snapshot to go on from. Not together with `checkpoint`.
   const uint8_t *resume;
   size_t resume_size;
+  int code_kind;
+  int x_rows;
+  int sector;
+  int subsystem;
 } mindist_options;
 
 // Set `size` before the call. The library writes the other fields.

@@ -47,7 +47,7 @@ impl Answer {
         self.word.as_deref()
     }
 
-    /// The dimension k, unless the search stopped in the row reduction.
+    /// The dimension k, or the logical qudits of a quantum code, unless the search stopped in the row reduction.
     pub fn dimension(&self) -> Option<usize> {
         self.dimension
     }
@@ -86,9 +86,9 @@ impl Answer {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Proof {
-    /// The length of the summand.
+    /// The length of the summand, in qudits for a quantum code.
     pub n: usize,
-    /// Its dimension.
+    /// Its dimension as a linear space, trivial words included.
     pub k: usize,
     /// Every word of the code or of its dual was weighed, so that the arithmetic is not needed.
     pub exhaustive: bool,

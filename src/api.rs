@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::code::Reduced;
+use crate::error::Abort;
 use crate::options::Options;
 use crate::pulse::{Flow, Pulse};
-use crate::question::{Aim, Call, Census, Given};
+use crate::question::{Aim, Call, Census, Given, Prepared};
 use crate::run::{Callback, Peers};
-use crate::{Algorithm, Answer, BigUint, Code, Error, Estimate, Kernel, Progress, memory};
+use crate::{Algorithm, Answer, BigUint, Code, Error, Estimate, Kernel, Progress, QuantumCode, memory};
 
 type ProgressCallback<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
 
@@ -24,14 +24,21 @@ pub struct Search<'a> {
     on_progress: Option<ProgressCallback<'a>>,
     pub(crate) peers: Option<&'a dyn Peers>,
     /// A row reduction that the next question takes over.
-    reduced: Option<Reduced>,
+    prepared: Option<Prepared>,
 }
 
 /// Options.
 impl<'a> Search<'a> {
     /// All cores, no time limit, and 1 GiB of memory.
     pub fn new(code: &'a Code) -> Search<'a> {
-        Search { code, options: Options::default(), on_progress: None, peers: None, reduced: None }
+        Search { code, options: Options::default(), on_progress: None, peers: None, prepared: None }
+    }
+
+    /// The same for a quantum code, whose logical operators then take the place of the nonzero words. Automorphisms
+    /// permute its qudits. [`distance_to`](Self::distance_to) and [`weight_distribution`](Self::weight_distribution)
+    /// are refused.
+    pub fn quantum(code: &'a QuantumCode) -> Search<'a> {
+        Search::new(&code.0)
     }
 
     fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {
@@ -123,7 +130,7 @@ impl<'a> Search<'a> {
 impl Search<'_> {
     fn call(&mut self) -> Call<'_> {
         Call {
-            given: Given { code: self.code, reduced: self.reduced.take() },
+            given: Given { code: self.code, prepared: self.prepared.take() },
             options: &self.options,
             on_progress: self.on_progress.as_mut().map(|callback| &mut **callback as _),
             peers: self.peers,
@@ -176,7 +183,7 @@ impl Search<'_> {
     /// The same words as a sorted list. A list that would pass the memory budget is refused with its size.
     pub fn words(&mut self, max_weight: Option<usize>) -> Result<Vec<Vec<u8>>, Error> {
         let budget = self.options.memory();
-        let bytes_each = self.code.length() + 64;
+        let bytes_each = self.code.matrix.columns + 64;
         let mut words = Vec::new();
         let mut kept = Ok(());
         let counts = self.for_each_word(max_weight, |word| {
@@ -205,7 +212,8 @@ impl Search<'_> {
 
     /// The dimension, by a row reduction that nobody can stop and that the next question does not repeat.
     pub(crate) fn reduce(&mut self) -> Result<usize, Error> {
-        Ok(self.reduced.insert(self.code.reduce(&mut Pulse::unlinked())?).dimension())
+        let prepared = Prepared::new(self.code, &mut Pulse::unlinked()).map_err(Abort::into_error)?;
+        Ok(self.prepared.insert(prepared).dimension())
     }
 
     /// `count` and `for_each_word` with the bounds that were found on the way.

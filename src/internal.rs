@@ -1,18 +1,21 @@
 //! What the command, the tests and the benchmarks need of the library. No release promises any of it.
 
+use crate::error::Abort;
 #[cfg(feature = "cli")]
-pub use crate::format::{Entry, Hints, ReadError, for_each_code, read_codes, read_permutations, read_word};
+pub use crate::format::{
+    Entry, Hints, Matter, ReadError, css_entry, for_each_code, read_codes, read_permutations, read_word,
+};
 use crate::kernel::{Buckets, Isa, Planes, Shape, Watcher};
 use crate::method::Resumed;
 #[cfg(feature = "mpi")]
 pub use crate::mpi::World;
 pub use crate::options::Forced;
-use crate::pulse::Flow;
+use crate::pulse::{Flow, Pulse};
 pub use crate::question::Census;
 use crate::rng::Rng;
 use crate::run::Callback;
 pub use crate::run::{JobReader, Ranks};
-use crate::{Error, Kernel, Search};
+use crate::{Code, Error, Kernel, Search, Sector};
 
 /// Lets the time limit run from before the question is put.
 pub fn started_at(mut search: Search, started: std::time::Instant) -> Search {
@@ -38,6 +41,11 @@ pub const JOB_READER: JobReader = JobReader(crate::method::with_units_of);
 /// The dimension of the code, by a row reduction that the next question does not repeat.
 pub fn dimension(search: &mut Search) -> Result<usize, Error> {
     search.reduce()
+}
+
+/// One sector of a quantum code that was read from a file.
+pub fn in_sector(code: &Code, sector: Sector) -> Result<Code, Error> {
+    code.in_sector(sector, &mut Pulse::unlinked()).map_err(Abort::into_error)
 }
 
 /// A count, or a listing, together with the distance that it rests on.

@@ -1,6 +1,6 @@
 //! The exact minimum distance of a linear code over any field up to GF(256).
 //!
-//! Make a [`Code`], and put questions to it through a [`Search`].
+//! Make a [`Code`] or a [`QuantumCode`], and put questions to it through a [`Search`].
 //!
 //! ```
 //! use mindist::{Code, Search};
@@ -40,7 +40,7 @@ mod structure;
 
 pub use answer::{Answer, Estimate, Load, Progress, Proof, SearchedWindow};
 pub use api::Search;
-pub use code::Code;
+pub use code::{Code, QuantumCode, Sector};
 pub use error::{Error, ErrorKind, Stop};
 pub use num_bigint::BigUint;
 pub use options::{Algorithm, Kernel};

@@ -1,5 +1,6 @@
 # Checks a code or a matrix and its options, and makes the record that the kernel extension reads:
-# `rows`, their length `n`, `field` from MINDIST.Field, and `options` from MINDIST.Options.
+# `rows`, the length `n`, a `rowLength` and a `wordLength`, `field` from MINDIST.Field, and `options` from
+# MINDIST.Options.
 
 BindGlobal( "MINDIST", rec(
   questions := rec( distance := 1, atLeast := 2, upperBound := 3, estimate := 4, distanceTo := 5,
@@ -93,7 +94,7 @@ MINDIST.Input := function( rows, n, q, options, started )
   if IsBound( options.timeLimit ) then
     options.timeLimit := Maximum( options.timeLimit - ( NanosecondsSinceEpoch() - started ) * 1.e-9, 1.e-9 );
   fi;
-  return rec( rows := rows, n := n, field := MINDIST.Field( q ), options := options );
+  return rec( rows := rows, n := n, rowLength := n, wordLength := n, field := MINDIST.Field( q ), options := options );
 end;
 
 # Returns fail for a code that is past the limits.

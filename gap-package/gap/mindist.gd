@@ -95,6 +95,44 @@ DeclareGlobalFunction( "MinDistForEachWord" );
 #! $2^{62}$ words.
 DeclareGlobalFunction( "MinDistWeightDistribution" );
 
+#! @Section Quantum codes
+#! The distance of a quantum code is the least weight of a logical operator, and its <C>dimension</C> is the number of
+#! logical qudits. If that is 0, the distance is the least weight of a nonzero stabilizer. With the option
+#! <C>subsystem := true</C> the rows are gauge generators, and the distance is the dressed one.
+#!
+#! For the other questions, pass <C>rec( hx := HX, hz := HZ )</C> or <C>rec( stabilizer := matrix )</C> as <A>C</A>.
+#! Listed words are then (X|Z). <C>rec( additive := matrix )</C> is the additive code of all sums of rows over GF(4).
+
+#! @Arguments HX, HZ[, options]
+#! @Returns a record
+#! @Description
+#! What <Ref Func="MinDist"/> returns, for the CSS code with these checks. The distance is the lesser of dX and dZ, and
+#! the component <C>sector</C> says which kind <C>word</C> is. The option <C>sector := "z"</C> asks for dZ alone: the
+#! least weight in the kernel of <A>HX</A> outside the row space of <A>HZ</A>, which QDistRnd's <C>DistRandCSS</C>
+#! bounds. <C>sector := "x"</C> asks for dX.
+#! @BeginExampleSession
+#! gap> H := CheckMat( HammingCode( 3 ) );;
+#! gap> result := MinDistCSS( H, H, rec( sector := "z" ) );;
+#! gap> [ result.dimension, result.distance, result.sector, WeightVecFFE( result.word ) ];
+#! [ 1, 3, "z", 3 ]
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDistCSS" );
+
+#! @Arguments matrix[, options]
+#! @Returns a record
+#! @Description
+#! The same for the stabilizer code whose generators are the rows (X|Z), over a field up to GF(16). The <C>word</C> is
+#! (X|Z) too. Rows in the order x1 z1 x2 z2, as <C>DistRandStab</C> takes them, need <C>interleaved := true</C>.
+#! @BeginExampleSession
+#! gap> S := [ [ 1, 0, 0, 1, 0, 0, 1, 1, 0, 0 ], [ 0, 1, 0, 0, 1, 0, 0, 1, 1, 0 ],
+#! >           [ 1, 0, 1, 0, 0, 0, 0, 0, 1, 1 ], [ 0, 1, 0, 1, 0, 1, 0, 0, 0, 1 ] ];;
+#! gap> MinDistStabilizer( S ).distance;
+#! 3
+#! gap> MinDistCount( rec( stabilizer := S ) );
+#! [ 0, 0, 0, 30 ]
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDistStabilizer" );
+
 #! @Section Options
 #! @SectionLabel options
 #! <List>

@@ -7,7 +7,9 @@ MINDIST.FromArguments := function( subject, rest )
     ErrorNoReturn( "MinDist: the last argument must be a record of options" );
   fi;
   given := Concatenation( rest, [ rec() ] )[ 1 ];
-  if not IsCode( subject ) then
+  if IsRecord( subject ) then
+    input := MINDIST.FromRecord( subject, given );
+  elif not IsCode( subject ) then
     input := MINDIST.FromMatrix( subject, given );
   elif not IsLinearCode( subject ) then
     ErrorNoReturn( "MinDist: the code is not linear" );
@@ -41,6 +43,9 @@ MINDIST.BoundsRecord := function( input, question )
                  stopped := answer.status < 0 );
   if answer.lower = answer.upper and answer.dimension <> fail then
     result.distance := answer.upper;
+  fi;
+  if IsBound( input.options.xRows ) then
+    MINDIST.NameSector( result, input.n );
   fi;
   if question.kind = MINDIST.questions.atLeast and result.stopped then
     result.atLeast := fail;

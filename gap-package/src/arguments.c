@@ -25,7 +25,7 @@ static int Encode(const Call * call, Obj entry)
 
 void EncodeRow(const Call * call, Obj row, Int number, uint8_t * bytes)
 {
-    Int n = call->n;
+    Int n = call->rowLength;
     // Reading a compressed vector as a list would call a GAP method for each entry.
     if (row && call->p == 2 && IS_GF2VEC_REP(row) && (Int)LEN_GF2VEC(row) == n) {
         const UInt * blocks = CONST_BLOCKS_GF2VEC(row);
@@ -46,9 +46,9 @@ void EncodeRow(const Call * call, Obj row, Int number, uint8_t * bytes)
 uint8_t * EncodeRows(Call * call, Obj rows)
 {
     Int       count = LEN_LIST(rows);
-    uint8_t * bytes = Allocate(call, (size_t)count * call->n);
+    uint8_t * bytes = Allocate(call, (size_t)count * call->rowLength);
     for (Int i = 0; bytes && i < count && !call->outOfTime; i++) {
-        EncodeRow(call, ELM0_LIST(rows, i + 1), i + 1, bytes + i * call->n);
+        EncodeRow(call, ELM0_LIST(rows, i + 1), i + 1, bytes + i * call->rowLength);
         TakeInterrupt();
         call->outOfTime = call->deadline && i + 1 < count && Now() > call->deadline;
     }
@@ -88,12 +88,16 @@ mindist_options ReadOptions(Call * call, Obj given)
         .scalar = Get(given, "scalar") == True,
         .automorphism_count = imageCount ? imageCount / call->n : 0,
         .automorphisms = automorphisms,
-        .word = Allocate(call, call->n),
+        .word = Allocate(call, call->wordLength),
         .progress = OnProgress,
         .user_data = call,
         .checkpoint = CopyString(call, Get(given, "checkpoint")),
         .snapshot = OnSnapshot,
         .resume = CopyString(call, resume),
         .resume_size = resume ? GET_LEN_STRING(resume) : 0,
+        .code_kind = GetInteger(given, "codeKind"),
+        .x_rows = GetInteger(given, "xRows"),
+        .sector = GetInteger(given, "sector"),
+        .subsystem = Get(given, "subsystem") == True,
     };
 }

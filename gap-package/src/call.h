@@ -25,10 +25,12 @@ typedef struct {
 // One call of the library.
 typedef struct {
     int n, p, q;
+    // The entries of a row, and of a word. A quantum code has 2n in a word.
+    int rowLength, wordLength;
     // From MINDIST.Field: the element of each byte, and the byte of each power of Z(q).
     Obj elements, powers;
     Obj report, visit;
-    // A plain list of length n, through which words become vectors.
+    // A plain list of that length, through which words become vectors.
     Obj    scratch;
     double nextReport;
     // When the time limit passes, or 0.

@@ -51,7 +51,7 @@ static Request ReadRequest(Call * call, Obj input, Obj question)
         .k = LEN_LIST(Get(input, "rows")),
         .amount = GetInteger(question, "amount"),
     };
-    if (request.kind == DISTANCE_TO && (request.target = Allocate(call, call->n)))
+    if (request.kind == DISTANCE_TO && (request.target = Allocate(call, call->rowLength)))
         EncodeRow(call, Get(question, "target"), 1, request.target);
     if (request.kind == COUNT || request.kind == WORDS || request.kind == VISIT)
         request.counts = Allocate(call, (call->n + 1) * sizeof(uint64_t));
@@ -67,7 +67,8 @@ static Obj Answer(Call * call, Obj input, Obj question)
     proof[0] = 0;
     options.proof = proof;
     options.proof_size = Get(question, "wantsProof") ? PROOF_SIZE : 0;
-    call->room = (options.memory ? options.memory : (size_t)1 << 30) / (call->n + BYTES_BESIDE_A_WORD) * call->n;
+    size_t budget = options.memory ? options.memory : (size_t)1 << 30;
+    call->room = budget / (call->wordLength + BYTES_BESIDE_A_WORD) * call->wordLength;
 
     int status = MINDIST_STOPPED_TIME_LIMIT;
     if (call->outOfTime)
@@ -125,13 +126,15 @@ static Obj FuncMINDIST_CALL(Obj self, Obj input, Obj question)
     double timeLimit = GetSeconds(Get(input, "options"), "timeLimit");
     Call   call = {
         .n = GetInteger(input, "n"),
+        .rowLength = GetInteger(input, "rowLength"),
+        .wordLength = GetInteger(input, "wordLength"),
         .p = GetInteger(field, "p"),
         .q = GetInteger(field, "q"),
         .elements = Get(field, "elements"),
         .powers = Get(field, "powers"),
         .report = Get(question, "report"),
         .visit = Get(question, "visit"),
-        .scratch = NEW_PLIST(T_PLIST, GetInteger(input, "n")),
+        .scratch = NEW_PLIST(T_PLIST, GetInteger(input, "wordLength")),
         .nextReport = 1,
         .deadline = timeLimit ? Now() + timeLimit : 0,
     };

@@ -10,9 +10,9 @@ Obj Vector(const Call * call, const uint8_t * entries)
     RetypeBag(call->scratch, T_PLIST);
     Obj *       places = ADDR_OBJ(call->scratch) + 1;
     const Obj * elements = CONST_ADDR_OBJ(call->elements) + 1;
-    for (int j = 0; j < call->n; j++)
+    for (int j = 0; j < call->wordLength; j++)
         places[j] = elements[entries[j]];
-    SET_LEN_PLIST(call->scratch, call->n);
+    SET_LEN_PLIST(call->scratch, call->wordLength);
     return CALL_2ARGS(CopyToVectorRep, call->scratch, INTOBJ_INT(call->q));
 }
 
@@ -54,17 +54,17 @@ void OnSnapshot(const uint8_t * bytes, size_t size, void * data)
 int KeepWord(const uint8_t * word, void * data)
 {
     Call * call = data;
-    return call->kept.size < call->room && Keep(call, word, call->n);
+    return call->kept.size < call->room && Keep(call, word, call->wordLength);
 }
 
 // Hands over a plain list, since compressing it runs GAP code.
 int VisitWord(const uint8_t * word, void * data)
 {
     Call * call = data;
-    Obj    list = NEW_PLIST(T_PLIST, call->n);
-    for (int j = 0; j < call->n; j++)
+    Obj    list = NEW_PLIST(T_PLIST, call->wordLength);
+    for (int j = 0; j < call->wordLength; j++)
         SET_ELM_PLIST(list, j + 1, ELM_PLIST(call->elements, word[j] + 1));
-    SET_LEN_PLIST(list, call->n);
+    SET_LEN_PLIST(list, call->wordLength);
     return CallSafely(call->visit, list);
 }
 
@@ -81,14 +81,14 @@ void PutCensus(Call * call, Obj answer, const uint64_t * counts, int weight, int
     for (int w = 0; w <= weight; total += counts[w++])
         PushPlist(list, ObjInt_UInt8(counts[w]));
     Put(answer, "counts", list);
-    if (!isListed || total * call->n != call->kept.size)
+    if (!isListed || total * call->wordLength != call->kept.size)
         return;
     // Whether GAP's workspace can grow by that much.
     void * volatile trial = malloc(call->kept.size + total * BYTES_BESIDE_A_WORD + 1);
     call->outOfMemory |= !trial;
     free(trial);
     Obj words = NEW_PLIST(T_PLIST, 0);
-    for (size_t at = 0; at < call->kept.size && !call->outOfMemory; at += call->n)
+    for (size_t at = 0; at < call->kept.size && !call->outOfMemory; at += call->wordLength)
         PushPlist(words, Vector(call, (const uint8_t *)call->kept.bytes + at));
     Put(answer, "words", words);
 }

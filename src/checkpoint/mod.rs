@@ -8,13 +8,14 @@ mod saver;
 mod version_1;
 
 use file::CheckpointFile;
-use record::Identity;
 pub(crate) use record::Record;
+use record::{Identity, Unhashed};
 use saver::Saver;
 
-use crate::code::Basis;
+use crate::code::Space;
 use crate::error::Abort;
 use crate::options::Options;
+use crate::pulse::{Flow, Pulse};
 use crate::run::{Runner, SavedState};
 use crate::{Error, ErrorKind};
 
@@ -54,8 +55,8 @@ impl<'a> Checkpoint<'a> {
     /// wanted. Returns what `resume` makes of the saved states, which is `None` if they do not fit the code.
     pub fn attach<T>(
         self,
-        basis: &Basis,
-        resume: impl FnOnce(&[SavedState]) -> Option<Vec<T>>,
+        space: &Space,
+        resume: impl FnOnce(&[SavedState], &mut Pulse) -> Flow<Option<Vec<T>>>,
         runner: &mut Runner,
     ) -> Result<Vec<T>, Abort> {
         let Checkpoint { options, stored, file } = self;
@@ -65,20 +66,21 @@ impl<'a> Checkpoint<'a> {
         }
         let mut fresh = Record { at_least: runner.lightest().goal.at_least, ..Record::default() };
         let mut unhashed = None;
-        if is_only_snapshot && basis.matrix.words().len() <= LARGEST_HASHED_LATE {
-            unhashed = Some(basis.copy(&mut runner.pulse())?);
+        if is_only_snapshot && space.basis.matrix.words().len() <= LARGEST_HASHED_LATE {
+            unhashed = Some(Unhashed::of(space));
         } else {
-            fresh.identity = Identity::of(basis, &mut runner.pulse())?;
+            fresh.identity = Identity::of(space, &mut runner.pulse())?;
         }
         let mut resumed = Vec::new();
         if let Some(stored) = &stored {
             stored.check(&fresh).map_err(|cause| refusal(options, cause))?;
-            resumed = resume(&stored.parts)
+            resumed = resume(&stored.parts, &mut runner.pulse())?
                 .ok_or_else(|| refusal(options, "is damaged: its plan does not fit the code"))?;
-            if let Some(entries) = &stored.witness
-                && !offer_if_codeword(entries, basis, runner)?
-            {
-                return Err(refusal(options, "is damaged: its witness is no codeword").into());
+            if let Some(entries) = &stored.witness {
+                if !space.holds(entries, &mut runner.pulse())? {
+                    return Err(refusal(options, "is damaged: its witness is no codeword").into());
+                }
+                runner.lightest().offer(&space.basis.matrix.field.pack(entries), space.weight(entries));
             }
         }
         let is_new = stored.is_none();
@@ -90,17 +92,4 @@ impl<'a> Checkpoint<'a> {
         runner.monitor.journal = Some(Box::new(saver));
         Ok(resumed)
     }
-}
-
-fn offer_if_codeword(entries: &[u8], basis: &Basis, runner: &mut Runner) -> Result<bool, Abort> {
-    let field = &basis.matrix.field;
-    if entries.len() != basis.n() || entries.iter().any(|&entry| usize::from(entry) >= field.q) {
-        return Ok(false);
-    }
-    let word = field.pack(entries);
-    let is_codeword = field.weight(&word) > 0 && basis.contains(word.clone(), &mut runner.pulse())?;
-    if is_codeword {
-        runner.lightest().offer(&word, field.weight(&word));
-    }
-    Ok(is_codeword)
 }

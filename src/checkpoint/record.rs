@@ -3,7 +3,7 @@
 use sha2::{Digest, Sha256};
 
 use super::version_1;
-use crate::code::Basis;
+use crate::code::Space;
 use crate::pulse::{Flow, Pulse};
 use crate::run::SavedState;
 use crate::stored::{Reader, Stored, stored_by_fields};
@@ -51,16 +51,39 @@ impl Stored for SavedState {
     }
 }
 
+/// A code that is still to be hashed.
+pub(super) struct Unhashed {
+    sizes: Identity,
+    words: Vec<u64>,
+}
+
+impl Unhashed {
+    pub fn of(space: &Space) -> Unhashed {
+        Unhashed { sizes: Identity::sizes_of(space), words: space.defining_words().collect() }
+    }
+
+    pub fn hash(self) -> Identity {
+        Pulse::unstoppable(|pulse| self.sizes.with_hash_of(self.words.into_iter(), pulse))
+    }
+}
+
 impl Identity {
-    /// `basis` is in echelon form, so that every matrix of a code has the same fingerprint.
-    pub fn of(basis: &Basis, pulse: &mut Pulse) -> Flow<Identity> {
+    /// Every matrix of a code has the same fingerprint.
+    pub fn of(space: &Space, pulse: &mut Pulse) -> Flow<Identity> {
+        Identity::sizes_of(space).with_hash_of(space.defining_words(), pulse)
+    }
+
+    fn sizes_of(space: &Space) -> Identity {
+        Identity { q: space.basis.matrix.field.q, n: space.length(), k: space.dimension, fingerprint: [0; 4] }
+    }
+
+    fn with_hash_of(self, words: impl Iterator<Item = u64>, pulse: &mut Pulse) -> Flow<Identity> {
         let mut hasher = Sha256::new();
-        for word in basis.matrix.words() {
+        for word in words {
             pulse.beat(20)?;
             hasher.update(word.to_le_bytes());
         }
-        let fingerprint = Stored::from_bytes(&hasher.finalize()).expect("32 bytes");
-        Ok(Identity { q: basis.matrix.field.q, n: basis.n(), k: basis.k(), fingerprint })
+        Ok(Identity { fingerprint: Stored::from_bytes(&hasher.finalize()).expect("32 bytes"), ..self })
     }
 }
 

@@ -7,10 +7,8 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::file::CheckpointFile;
-use super::record::{Identity, Record};
-use crate::code::Basis;
+use super::record::{Record, Unhashed};
 use crate::options::Options;
-use crate::pulse::Pulse;
 use crate::run::{Closing, Journal, Ledger, Lightest, SavedState};
 
 const DEFAULT_INTERVAL: Duration = Duration::from_secs(60);
@@ -18,7 +16,7 @@ const DEFAULT_INTERVAL: Duration = Duration::from_secs(60);
 pub(super) struct Saver {
     record: Record,
     /// The code, while the record lacks its identity.
-    unhashed: Option<Basis>,
+    unhashed: Option<Unhashed>,
     /// The part whose step the ledger is open for.
     running: Option<usize>,
     file: Option<CheckpointFile>,
@@ -33,7 +31,7 @@ pub(super) struct Saver {
 impl Saver {
     pub fn new(
         record: Record,
-        unhashed: Option<Basis>,
+        unhashed: Option<Unhashed>,
         file: Option<CheckpointFile>,
         options: &Options,
     ) -> Saver {
@@ -52,8 +50,8 @@ impl Saver {
     }
 
     fn encode(&mut self, lightest: &Lightest, ledger: &Ledger) -> Vec<u8> {
-        if let Some(basis) = self.unhashed.take() {
-            self.record.identity = Pulse::unstoppable(|pulse| Identity::of(&basis, pulse));
+        if let Some(unhashed) = self.unhashed.take() {
+            self.record.identity = unhashed.hash();
         }
         // The ledger is read first: a unit is finished only after its words were offered.
         if let Some(part) = self.running {

@@ -140,7 +140,7 @@ impl Code {
         if by_checks {
             check_generator_size(self.length().saturating_sub(self.matrix.rows), self.length())?;
         }
-        Ok(Code { matrix: self.matrix.clone(), by_checks })
+        Ok(Code { by_checks, ..self.clone() })
     }
 
     fn generators(&self) -> Result<Matrix, Error> {

@@ -162,8 +162,18 @@ impl Field {
         [4, 8].into_iter().find(|&width| self.p == 2 && words < width)
     }
 
-    /// The most check columns in a window.
+    /// The digits of the syndrome on this many `checks`, where a symbol of this field has `symbol_width` columns.
+    pub fn syndrome_digits(&self, checks: usize, symbol_width: usize) -> usize {
+        let degree = self.degree / symbol_width;
+        checks.min(self.digit_limit() / degree) * degree
+    }
+
+    fn digit_limit(&self) -> usize {
+        (63 / self.packed_digit_bits()).min(44)
+    }
+
+    /// The most check columns that make a syndrome.
     pub fn check_limit(&self) -> usize {
-        (63 / self.packed_digit_bits()).min(44) / self.degree
+        self.digit_limit() / self.degree
     }
 }

@@ -87,6 +87,27 @@ impl Matrix {
         self.field.add_scaled(sum, addend, factor);
     }
 
+    /// The rows of both, which have one field and one length.
+    pub fn above(&self, other: &Matrix, pulse: &mut Pulse) -> Flow<Matrix> {
+        let mut both = Matrix::zero(&self.field, self.rows + other.rows, self.columns)?;
+        for (index, row) in self.iter().chain(other.iter()).enumerate() {
+            pulse.beat(4 * row.len())?;
+            both.row_mut(index).copy_from_slice(row);
+        }
+        Ok(both)
+    }
+
+    pub fn transposed(&self, pulse: &mut Pulse) -> Flow<Matrix> {
+        let mut transposed = Matrix::zero(&self.field, self.columns, self.rows)?;
+        for (index, row) in self.iter().enumerate() {
+            pulse.beat(self.columns)?;
+            self.field
+                .support(row)
+                .for_each(|column| transposed.set(column, index, self.field.get(row, column)));
+        }
+        Ok(transposed)
+    }
+
     pub fn select(&self, rows: &[usize], columns: &[usize], pulse: &mut Pulse) -> Flow<Matrix> {
         let mut part = Matrix::zero(&self.field, rows.len(), columns.len())?;
         for (i, &row) in rows.iter().enumerate() {

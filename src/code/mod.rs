@@ -2,13 +2,26 @@
 
 mod basis;
 mod construct;
+mod embedding;
 mod field;
 mod matrix;
+mod quantum;
+mod space;
+mod subcode;
+mod symbols;
 mod vector;
 
 pub(crate) use basis::{Basis, complement};
+pub(crate) use embedding::Embedding;
 pub(crate) use field::Field;
 pub(crate) use matrix::Matrix;
+pub(crate) use quantum::{Generators, Kind};
+pub use quantum::{QuantumCode, Sector};
+#[cfg(feature = "cli")]
+pub(crate) use quantum::{bits_of, first_anticommuting};
+pub(crate) use space::Space;
+pub(crate) use subcode::Subcode;
+pub(crate) use symbols::Symbols;
 
 use std::sync::Arc;
 
@@ -30,6 +43,8 @@ pub struct Code {
     pub(crate) matrix: Arc<Matrix>,
     /// The rows are parity checks. Row reduction is left to the search, which can be stopped.
     pub(crate) by_checks: bool,
+    /// Always linear for a code that the caller holds as a `Code`.
+    pub(crate) kind: Kind,
 }
 
 impl Code {
@@ -76,12 +91,12 @@ impl Code {
 
     /// The length n.
     pub fn length(&self) -> usize {
-        self.matrix.columns
+        if self.kind == Kind::Linear { self.matrix.columns } else { self.matrix.columns / 2 }
     }
 
     /// The field size q.
     pub fn field_size(&self) -> usize {
-        self.matrix.field.q
+        if self.kind == Kind::Additive { 4 } else { self.matrix.field.q }
     }
 
     /// The dimension k, by a row reduction. Panics if there is no memory for a copy of the matrix.
@@ -102,11 +117,14 @@ impl Code {
 
     #[cfg(feature = "cli")]
     pub(crate) fn try_dimension(&self) -> Result<usize, Error> {
-        Ok(self.reduce(&mut Pulse::unlinked())?.dimension())
+        match self.kind {
+            Kind::Linear => Ok(self.reduce(&mut Pulse::unlinked())?.dimension()),
+            _ => Ok(Space::of(self, &mut Pulse::unlinked()).map_err(Abort::into_error)?.dimension),
+        }
     }
 
     pub(crate) fn spanned_by(matrix: Matrix) -> Code {
-        Code { matrix: Arc::new(matrix), by_checks: false }
+        Code { matrix: Arc::new(matrix), by_checks: false, kind: Kind::Linear }
     }
 
     pub(crate) fn reduce(&self, pulse: &mut Pulse) -> Flow<Reduced> {

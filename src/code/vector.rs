@@ -54,6 +54,14 @@ impl Field {
         })
     }
 
+    /// The inner product. It is quickest if `b` is the sparse one.
+    pub fn product(&self, a: &[u64], b: &[u64]) -> u8 {
+        if self.q == 2 {
+            return (a.iter().zip(b).fold(0, |sum, (a, b)| sum ^ a & b).count_ones() % 2) as u8;
+        }
+        self.support(b).fold(0, |sum, index| self.add(sum, self.mul(self.get(a, index), self.get(b, index))))
+    }
+
     /// `sum += factor * vector`.
     #[inline(always)]
     pub fn add_scaled(&self, sum: &mut [u64], vector: &[u64], factor: u8) {

@@ -10,9 +10,9 @@ use std::{ptr, slice};
 
 use libc::{c_char, c_int};
 
+use super::rows::{Rows, read_code};
 use super::types::*;
 use crate::code::check_size;
-use crate::error::Abort;
 use crate::pulse::Pulse;
 use crate::run::{Clock, Intake};
 use crate::{Algorithm, Answer, Code, Error, ErrorKind, Kernel, Progress, Search, Stop, memory};
@@ -23,29 +23,12 @@ const FIRST_RESULT_SIZE: usize = offset_of!(mindist_result, message) + 256;
 /// A greater `size` was never set.
 const GREATEST_SIZE: usize = 4096;
 
-/// A matrix as the caller gave it.
-pub(super) struct Rows {
-    pub entries: Entries,
-    pub k: c_int,
-    pub n: c_int,
-}
-
-pub(super) enum Entries {
-    Bits(*const u32),
-    Bytes { first: *const u8, q: c_int },
-}
-
-impl Rows {
-    pub fn bytes(first: *const u8, k: c_int, n: c_int, q: c_int) -> Rows {
-        Rows { entries: Entries::Bytes { first, q }, k, n }
-    }
-}
-
 /// What a question may tell the caller beside its return value.
 pub(super) struct Reply<'a> {
     pub options: &'a mindist_options,
     pub result: mindist_result,
-    n: usize,
+    /// The entries of a word.
+    word_length: usize,
 }
 
 /// Puts `question` to the code, and turns its errors into statuses.
@@ -68,14 +51,16 @@ pub(super) unsafe fn call(
         let options = read_options(options);
         let defaults = zeroed();
         let blank = mindist_result { dimension: -1, upper: c_int::MAX, ..zeroed() };
-        let mut reply =
-            Reply { options: options.as_ref().unwrap_or(&defaults), result: blank, n: n.max(0) as usize };
+        let options_or_defaults = options.as_ref().unwrap_or(&defaults);
+        let is_quantum = [MINDIST_CODE_CSS, MINDIST_CODE_STABILIZER].contains(&options_or_defaults.code_kind);
+        let word_length = n.max(0) as usize * (1 + usize::from(is_quantum));
+        let mut reply = Reply { options: options_or_defaults, result: blank, word_length };
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             let options = options.as_ref().map_err(Error::clone)?;
             let (k, n) = (natural(k, "k")?, natural(n, "n")?);
             let mut report = |progress: &Progress| report_progress(options, progress);
             let mut intake = Intake::new(n, Clock { started, time_limit: time_limit(options)? }, &mut report);
-            let code = read_code(entries, k, n, options.parity_check != 0, &mut Pulse::new(&mut intake));
+            let code = read_code(entries, k, n, options, &mut Pulse::new(&mut intake));
             if intake.stop.is_some() {
                 reply.result.upper = n as c_int;
             }
@@ -147,11 +132,11 @@ impl Reply<'_> {
         // SAFETY: a reply is made only by `call`, whose caller vouches for the buffers and the callback.
         unsafe {
             if !options.word.is_null() {
-                options.word.write_bytes(0, self.n);
+                options.word.write_bytes(0, self.word_length);
                 answer
                     .word()
                     .into_iter()
-                    .for_each(|word| options.word.copy_from_nonoverlapping(word.as_ptr(), self.n));
+                    .for_each(|word| options.word.copy_from_nonoverlapping(word.as_ptr(), self.word_length));
             }
             if !options.proof.is_null() && options.proof_size > 0 {
                 let lines: Vec<String> = answer.proofs().iter().map(ToString::to_string).collect();
@@ -191,7 +176,7 @@ fn seconds(value: f64, name: &str) -> Result<Duration, Error> {
     }
 }
 
-fn choice<T: Copy>(all: &[T], number: c_int, name: &str) -> Result<T, Error> {
+pub(super) fn choice<T: Copy>(all: &[T], number: c_int, name: &str) -> Result<T, Error> {
     all.get(natural(number, name)?)
         .copied()
         .ok_or_else(|| Error::invalid(format!("there is no {name} {number}")))
@@ -245,32 +230,6 @@ unsafe fn read_options(given: *const mindist_options) -> Result<mindist_options,
         }
         Ok(options)
     }
-}
-
-/// # Safety
-///
-/// `entries` is NULL or points to `k` rows of length `n`.
-unsafe fn read_code(
-    entries: Entries,
-    k: usize,
-    n: usize,
-    is_parity_check: bool,
-    pulse: &mut Pulse,
-) -> Result<Code, Abort> {
-    check_size(k, n)?;
-    // SAFETY: the caller vouches for the pointer.
-    let code = unsafe {
-        match entries {
-            Entries::Bits(words) => Code::pack_bits(n, borrow(words, k * n.div_ceil(32), "rows")?, pulse),
-            Entries::Bytes { q, .. } if q < 0 => {
-                Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative")).into())
-            }
-            Entries::Bytes { first, q } => {
-                Code::pack_entries(q as usize, n, borrow(first, k * n, "entries")?, pulse)
-            }
-        }
-    }?;
-    Ok(if is_parity_check { code.dual()? } else { code })
 }
 
 /// # Safety

@@ -39,6 +39,10 @@ AT(mindist_options, checkpoint, 128);
 AT(mindist_options, snapshot, 136);
 AT(mindist_options, resume, 144);
 AT(mindist_options, resume_size, 152);
+AT(mindist_options, code_kind, 160);
+AT(mindist_options, x_rows, 164);
+AT(mindist_options, sector, 168);
+AT(mindist_options, subsystem, 172);
 
 AT(mindist_result, size, 0);
 AT(mindist_result, estimated_seconds, 8);

@@ -3,12 +3,14 @@
 #![allow(unsafe_code, clippy::missing_safety_doc, clippy::too_many_arguments)]
 
 mod call;
+mod rows;
 mod types;
 
 use std::ffi::CString;
 
-use call::{Entries, Rows, borrow, call, flow, natural};
+use call::{borrow, call, flow, natural};
 use libc::{c_char, c_int};
+use rows::{Entries, Rows};
 use types::*;
 
 use crate::Stop;

@@ -45,6 +45,23 @@ pub const MINDIST_KERNEL_AVX2: c_int = 3;
 pub const MINDIST_KERNEL_AVX512: c_int = 4;
 pub const MINDIST_KERNEL_NEON: c_int = 5;
 
+/// The rows span a linear code.
+pub const MINDIST_CODE_LINEAR: c_int = 0;
+/// The first `x_rows` rows are Hx and the others Hz, each of n entries. The distance is min(dX, dZ), and the words
+/// are the logical operators that are all X or all Z.
+pub const MINDIST_CODE_CSS: c_int = 1;
+/// Each row is a generator (X|Z) of 2n entries, over a field up to GF(16).
+pub const MINDIST_CODE_STABILIZER: c_int = 2;
+/// The code is all sums of the rows, over GF(4). Its dimension is that over GF(2).
+pub const MINDIST_CODE_ADDITIVE: c_int = 3;
+
+/// Both sectors of a CSS code.
+pub const MINDIST_SECTOR_ANY: c_int = 0;
+/// Only the words of ker Hz outside the row space of Hx.
+pub const MINDIST_SECTOR_X: c_int = 1;
+/// Only the words of ker Hx outside the row space of Hz.
+pub const MINDIST_SECTOR_Z: c_int = 2;
+
 /// The state of a running search. It is valid during the callback only.
 #[repr(C)]
 pub struct mindist_progress {
@@ -129,6 +146,16 @@ pub struct mindist_options {
     /// The `resume_size` bytes of a snapshot to go on from. Not together with `checkpoint`.
     pub resume: *const u8,
     pub resume_size: usize,
+    /// A MINDIST_CODE_ constant, for the functions that take bytes. With a CSS or a stabilizer code, n and the
+    /// dimension count qudits, and every word, here and in callbacks, has 2n entries, X before Z. Only linear codes
+    /// have a weight distribution or a distance to a word.
+    pub code_kind: c_int,
+    /// The rows of Hx.
+    pub x_rows: c_int,
+    /// A MINDIST_SECTOR_ constant.
+    pub sector: c_int,
+    /// Nonzero if the rows are gauge generators, which need not commute. The distance is then the dressed one.
+    pub subsystem: c_int,
 }
 
 /// Set `size` before the call. The library writes the other fields.

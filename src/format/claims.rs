@@ -1,7 +1,8 @@
 //! What titles, comments, names and keys say of the field, the shape and the role of a matrix.
 
-use super::refusal::{ReadError, excerpt};
-use super::scalar::{Integers, NamedField, Scalar};
+use super::refusal::ReadError;
+use super::scalar::{NamedField, Scalar};
+use crate::Sector;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
@@ -33,6 +34,19 @@ pub(super) struct Shape {
     pub is_source: bool,
 }
 
+/// How the rows of a quantum code are written.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum QuantumForm {
+    /// (X|Z).
+    Halves,
+    /// x1 z1 x2 z2 and so on.
+    Interleaved,
+    /// X + ωZ over GF(4).
+    Compact,
+    /// The rows of Hx, and then those of Hz.
+    Css { x_rows: usize },
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Claims {
     pub field: Option<FieldClaim>,
@@ -52,287 +66,18 @@ pub(super) struct Claims {
     pub announcement: Option<usize>,
     /// The size of the circulants of a base matrix.
     pub circulant: Option<usize>,
+    /// The form itself says that this is a quantum code.
+    pub quantum_form: Option<QuantumForm>,
+    /// A title's `[[n, k]]`.
+    pub quantum_shape: Option<Shape>,
+    /// The field is that of a "quantum code over GF(q²)".
+    pub names_pair_field: bool,
+    /// A title calls the matrix Hx or Hz.
+    pub sector: Option<Sector>,
     pub notes: Vec<String>,
 }
 
-const ADJECTIVES: [(&str, usize); 5] =
-    [("binary", 2), ("ternary", 3), ("quaternary", 4), ("quinary", 5), ("septenary", 7)];
-/// A size follows these.
-const FIELD_WORDS: [&str; 12] = [
-    "gf",
-    "f",
-    "ff",
-    "𝔽",
-    "z",
-    "ℤ",
-    "zz",
-    "finitefield",
-    "galoisfield",
-    "zmod",
-    "integers",
-    "integermodring",
-];
-const RING_WORDS: [&str; 6] = ["z", "ℤ", "zz", "zmod", "integers", "integermodring"];
-/// These say that a field is meant, even where no size can be found.
-const FIELD_HINTS: [&str; 9] =
-    ["gf", "field", "alphabet", "characteristic", "modulo", "ring", "finitefield", "nonbinary", "mathbb"];
-const FILLERS: [&str; 14] =
-    ["of", "size", "order", "with", "is", "=", ":", ":=", "in", "the", "\"", "-", "(", "q"];
-
-/// Lower-case words, numbers and single marks. LaTeX's braces and subscripts are dropped.
-fn pieces(text: &str) -> Vec<String> {
-    let plain = |c: char| match c {
-        '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
-        '×' => 'x',
-        _ => c,
-    };
-    let mut pieces: Vec<String> = Vec::new();
-    let mut previous = ' ';
-    for c in text
-        .replace("**", "^")
-        .replace("\\times", "x")
-        .replace('²', "^2")
-        .replace('³', "^3")
-        .chars()
-        .map(plain)
-    {
-        let continues =
-            c.is_ascii_digit() && previous.is_ascii_digit() || c.is_alphabetic() && previous.is_alphabetic();
-        match pieces.last_mut() {
-            Some(last) if continues => last.extend(c.to_lowercase()),
-            _ if c.is_whitespace() || "{}$\\".contains(c) => {}
-            _ => pieces.push(c.to_lowercase().collect()),
-        }
-        previous = c;
-    }
-    pieces
-}
-
-/// Reads claims from the pieces of one line.
-struct Scanner<'a> {
-    pieces: &'a [String],
-    line: usize,
-}
-
-impl Scanner<'_> {
-    fn piece(&self, index: usize) -> &str {
-        self.pieces.get(index).map_or("", String::as_str)
-    }
-
-    fn before(&self, index: usize) -> &str {
-        self.piece(index.wrapping_sub(1))
-    }
-
-    fn number(&self, index: usize) -> Option<usize> {
-        self.piece(index).parse().ok()
-    }
-
-    fn has_phrase(&self, first: &[&str], second: &[&str]) -> bool {
-        let words: Vec<&str> =
-            self.pieces.iter().map(String::as_str).filter(|piece| !["-", "_"].contains(piece)).collect();
-        words
-            .windows(2)
-            .any(|pair| first.contains(&pair[0]) && second.iter().any(|start| pair[1].starts_with(start)))
-    }
-
-    fn has_word(&self, starts: &[&str]) -> bool {
-        self.pieces.iter().any(|piece| starts.iter().any(|start| piece.starts_with(start)))
-    }
-
-    /// `9`, `3^2`, or in brackets `3, 2`. LaTeX's `3^{2 \times 4}` is a space of matrices.
-    fn size(&self, index: usize) -> Option<usize> {
-        let base = self.number(index)?;
-        let is_power = self.piece(index + 1) == "^" && self.piece(index + 3) != "x"
-            || self.piece(index + 1) == "," && self.before(index) == "(";
-        match self.number(index + 2).filter(|_| is_power) {
-            Some(exponent) => Some(base.saturating_pow(exponent.min(64) as u32)),
-            None if is_power && self.piece(index + 1) == "^" && self.before(index) == "(" => None,
-            None => Some(base),
-        }
-    }
-
-    /// The size after a word such as "field", past words such as "of size".
-    fn size_after(&self, index: usize) -> Option<usize> {
-        let is_filler = |&at: &usize| {
-            FILLERS.contains(&self.piece(at))
-                || self.piece(at) == "_"
-                || self.before(at) == "in"
-                || self.before(at) == "z"
-        };
-        (index + 1..index + 9).find(|at| !is_filler(at)).and_then(|at| self.size(at))
-    }
-
-    /// The size that the piece at `index` introduces, and whether that is firm.
-    fn field_at(&self, index: usize) -> Option<(usize, bool)> {
-        let word = self.piece(index);
-        let next = self.piece(index + 1);
-        let is_over = ["over", "mathbb", "mathbf", "in"].contains(&self.before(index)) || !word.is_ascii();
-        let size = match word {
-            _ if FIELD_WORDS.contains(&word) && ["(", "_", "/"].contains(&next) => {
-                self.size(index + 2).filter(|_| word != "f" || next == "_" || is_over)
-            }
-            _ if FIELD_WORDS.contains(&word) && (is_over || word == "gf") => self.size(index + 1),
-            "q" if ["=", ":", ":="].contains(&next) => self.size_after(index),
-            "field" | "alphabet" | "mod" | "modulo" | "pmod" => self.size_after(index),
-            "]" if next == "_" => self.size(index + 2),
-            "ary" if self.before(index) == "-" => self.number(index.wrapping_sub(2)),
-            "p" | "order" | "base" | "prime" | "characteristic" if next == "=" || next == ":" => {
-                return self.size_after(index).map(|size| (size, false));
-            }
-            _ if self.before(index) == "non"
-                || self.before(index) == "-" && self.before(index - 1) == "non" =>
-            {
-                None
-            }
-            _ => {
-                return ADJECTIVES.iter().find(|(adjective, _)| *adjective == word).map(|&(_, q)| (q, false));
-            }
-        };
-        size.map(|size| (size, true))
-    }
-
-    /// GAP's `Z(4)` is a root, but `Z_4` and "mod 4" name a ring.
-    fn names_ring(&self, index: usize) -> bool {
-        let word = self.piece(index);
-        RING_WORDS.contains(&word) && (word != "z" || self.piece(index + 1) != "(") || word.contains("mod")
-    }
-
-    fn read_field(&self, claims: &mut Claims) {
-        let found: Vec<_> =
-            (0..self.pieces.len()).filter_map(|index| Some((index, self.field_at(index)?))).collect();
-        let doubt = |cause: String| Some(ReadError::new(self.line, format!("{cause}; give --field")));
-        let Some(&(_, (q, _))) = found.first() else {
-            let is_hint = |(index, piece): (usize, &String)| {
-                FIELD_HINTS.contains(&piece.as_str())
-                    || piece == "q" && ["=", ":=", "-"].contains(&self.piece(index + 1))
-                    || self.before(index) == "over" && FIELD_WORDS.contains(&piece.as_str())
-                    || piece == "non" && self.pieces[index..].iter().take(3).any(|next| next == "binary")
-            };
-            if let Some((_, hint)) = self.pieces.iter().enumerate().find(|&pair| is_hint(pair)) {
-                claims.field_doubt =
-                    doubt(format!("'{}' speaks of a field, but no size can be read", excerpt(hint)));
-            }
-            return;
-        };
-        let is_prime = |size: usize| size > 256 || (2..size).all(|divisor| !size.is_multiple_of(divisor));
-        if let Some((_, (other, _))) = found.iter().find(|(_, (other, _))| *other != q) {
-            claims.field_doubt = doubt(format!("both GF({q}) and GF({other}) are named"));
-        } else if !is_prime(q) && found.iter().any(|&(index, _)| self.names_ring(index)) {
-            claims.field_doubt =
-                Some(ReadError::new(self.line, format!("the integers modulo {q} are no field")));
-        } else {
-            let is_firm = found.iter().any(|(_, (_, is_firm))| *is_firm);
-            let field = NamedField::conway(q, Integers::Digits);
-            claims.field = Some(FieldClaim {
-                field,
-                line: self.line,
-                is_firm,
-                is_lasting: claims.announcement.is_none(),
-                is_source: false,
-            });
-        }
-    }
-
-    fn read_role(&self) -> Option<Role> {
-        let matrix = ["mat", "equations"];
-        let has_checks = self.has_phrase(&["check", "checks", "parity", "paritycheck", "h"], &matrix)
-            || self.has_phrase(&["parity"], &["checks"])
-            || self.has_word(&["checkmat", "paritycheckmat", "pcm"]);
-        let has_generators = self
-            .has_phrase(&["generator", "generating", "generation", "basis", "g"], &matrix)
-            || self.has_word(&["generators", "generatormat"]);
-        let is_label = |name: &str| {
-            let index = self.pieces.iter().position(|piece| piece == name);
-            index.is_some_and(|index| {
-                self.pieces[index + 1..].iter().take(3).all(|piece| piece.len() == 1)
-                    && index + 4 >= self.pieces.len()
-                    || ["=", ":", ":="].contains(&self.piece(index + 1))
-            })
-        };
-        match (has_checks, has_generators) {
-            (true, false) => Some(Role::Checks),
-            (false, true) => Some(Role::Generators),
-            (true, true) => Some(Role::Doubtful),
-            _ if self.has_phrase(&["parity"], &["check"]) && !self.has_word(&["code"]) => Some(Role::Checks),
-            _ if self.has_word(&["parity", "checks", "syndrome", "ldpc"])
-                || ["h", "hx", "hz"].into_iter().any(is_label) =>
-            {
-                Some(Role::Doubtful)
-            }
-            _ => None,
-        }
-    }
-
-    /// `[7,4]` or `[7,4,3]`, but not a quantum code's `[[7,1,3]]`.
-    fn parameters_at(&self, index: usize) -> Option<(usize, usize)> {
-        let (n, k) = (self.number(index + 1)?, self.number(index + 3)?);
-        let is_bracket = self.piece(index) == "[" && self.before(index) != "[";
-        let is_round = self.piece(index) == "("
-            && self.piece(index + 4) == ")"
-            && self.has_word(&["code", "hamming"])
-            && !["rm", "muller", "gf", "reedmullercode"].contains(&self.before(index));
-        let is_closed = self.piece(index + 4) == "]" || self.piece(index + 4) == ",";
-        (self.piece(index + 2) == "," && n >= k.max(2) && (is_bracket && is_closed || is_round))
-            .then_some((n, k))
-    }
-
-    fn read_shape(&self, claims: &mut Claims) {
-        let shape = &mut claims.shape;
-        for index in 0..self.pieces.len() {
-            let stated = match self.piece(index + 1) {
-                "=" | ":" | ":=" => self.number(index + 2),
-                _ if self.piece(index).len() > 1 => self.number(index + 1),
-                _ => None,
-            };
-            let is_cyclic_prose = self.has_word(&["polynomial", "extension"]);
-            match (self.piece(index), stated) {
-                ("n" | "length" | "columns" | "cols", Some(n)) => shape.length = Some(n),
-                ("degree", Some(n)) if !is_cyclic_prose && self.has_word(&["space"]) => {
-                    shape.length = Some(n)
-                }
-                ("k" | "dimension" | "dim", Some(k)) => shape.dimension = Some(k),
-                ("rows", Some(rows)) => shape.rows = Some(rows),
-                ("x" | "by", _)
-                    if self.number(index + 1).is_some() && self.number(index.wrapping_sub(1)).is_some() =>
-                {
-                    // A name such as 20x8x4 gives the parameters, in an order of its own.
-                    if self.piece(index + 2) != "x" && self.piece(index.wrapping_sub(2)) != "x" {
-                        shape.rows = self.number(index - 1);
-                        shape.length = self.number(index + 1);
-                    }
-                }
-                _ => {
-                    let Some((n, k)) = self.parameters_at(index) else { continue };
-                    shape.length = Some(n);
-                    shape.dimension = Some(k);
-                    claims.announcement = Some(self.line);
-                }
-            }
-            shape.line = self.line;
-        }
-    }
-}
-
 impl Claims {
-    pub fn of_title(text: &str, line: usize) -> Claims {
-        let pieces = pieces(&text.replace(":=", "="));
-        let scanner = Scanner { pieces: &pieces, line };
-        let mut claims = Claims::default();
-        scanner.read_shape(&mut claims);
-        scanner.read_field(&mut claims);
-        claims.role = scanner.read_role().map(|role| (role, line));
-        claims.transposed = scanner.has_word(&["transpos"]).then_some(line);
-        let is_minimal = scanner.has_phrase(&["primitive", "defining", "minimal", "field"], &["poly"]);
-        if is_minimal
-            || scanner.has_word(&["modulus", "irreducible", "primitivep"])
-            || scanner.has_phrase(&["ext"], &["<"])
-        {
-            let cause = "the field has a polynomial of its own; only the Conway polynomial is read here";
-            claims.modulus_doubt = Some(ReadError::new(line, cause));
-        }
-        claims
-    }
-
     /// A comment may speak of anything, so its shapes are passed over, and its field yields to any other.
     pub fn of_comment(text: &str, line: usize) -> Claims {
         let remark = text.trim_start_matches(['#', '%', '/', '*', ' ', '\t']);
@@ -385,6 +130,10 @@ impl Claims {
         }
         self.announcement = later.announcement.or(self.announcement);
         self.circulant = later.circulant.or(self.circulant);
+        self.quantum_form = later.quantum_form.or(self.quantum_form);
+        self.quantum_shape = later.quantum_shape.or(self.quantum_shape);
+        self.names_pair_field |= later.names_pair_field;
+        self.sector = later.sector.or(self.sector);
         self.notes.extend(later.notes);
     }
 }
@@ -404,5 +153,13 @@ pub(super) fn role_of_name(name: &str) -> Option<Role> {
         Some(Role::Generators)
     } else {
         ["h", "hx", "hz", "hmat", "hmatrix"].contains(&stem).then_some(Role::Doubtful)
+    }
+}
+
+pub(super) fn sector_of_name(name: &str) -> Option<Sector> {
+    match name.to_lowercase().replace(['_', '-', ' '], "").as_str() {
+        "hx" => Some(Sector::X),
+        "hz" => Some(Sector::Z),
+        _ => None,
     }
 }

@@ -15,9 +15,31 @@ pub struct Hints {
     pub circulant: Option<usize>,
     /// The same, with the size in a header, as in a `.qc` file.
     pub is_base_matrix: bool,
+    /// The rows generate a stabilizer group.
+    pub stabilizer: bool,
+    /// The rows generate a gauge group.
+    pub subsystem: bool,
+    /// The rows are over GF(4), and only their sums count.
+    pub additive: bool,
+    /// The columns are x1 z1 x2 z2 and so on.
+    pub interleaved: bool,
 }
 
 impl Hints {
+    /// The same for Hx or Hz alone.
+    pub fn for_checks(self) -> Hints {
+        Hints { parity_check: true, stabilizer: false, subsystem: false, ..self }
+    }
+
+    pub(super) fn names_quantum_code(self) -> bool {
+        self.stabilizer || self.subsystem || self.additive
+    }
+
+    /// Otherwise the matrices Hx and Hz of one file are one code.
+    pub(super) fn names_role(self) -> bool {
+        self.parity_check || self.generator
+    }
+
     pub(super) fn has_shifts(self) -> bool {
         self.circulant.is_some() || self.is_base_matrix
     }

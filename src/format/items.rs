@@ -7,7 +7,7 @@ use super::claims::Claims;
 use super::hints::Hints;
 use super::printed::row::Row;
 use super::printed::title::Title;
-use super::printed::{alist, latex, market, row, title};
+use super::printed::{alist, latex, market, pauli, row, title};
 use super::refusal::{ReadError, Reading, excerpt, refuse};
 use super::scalar::{Scalar, Scalars};
 use super::sheet::Table;
@@ -49,6 +49,7 @@ pub(super) struct Items<'a> {
     ready: VecDeque<Item>,
     is_at_line_start: bool,
     has_had_rows: bool,
+    paulis: pauli::Watch,
     /// The line before had a prompt and a question, whose answer may follow.
     awaits_answer: bool,
 }
@@ -62,6 +63,7 @@ impl<'a> Items<'a> {
             ready: VecDeque::new(),
             is_at_line_start: true,
             has_had_rows: false,
+            paulis: pauli::Watch::default(),
             awaits_answer: false,
         }
     }
@@ -138,6 +140,8 @@ impl<'a> Items<'a> {
         } else if !self.has_had_rows && !self.hints.has_shifts() && alist::is_next(tokens) {
             let table = alist::read(&mut self.evaluator.tokens, &mut self.evaluator.scalars)?;
             self.ready.push_back(Item::Table(table, None));
+        } else if (!self.has_had_rows || self.paulis.has_begun()) && pauli::is_next(tokens) {
+            self.ready.push_back(Item::Table(self.paulis.read(tokens)?, None));
         } else if let Some(lead) = if first.kind.is_number() { None } else { latex::lead(tokens) } {
             self.read_latex(lead)?;
         } else if let Some(name) = self.evaluator.label() {
@@ -403,6 +407,7 @@ impl<'a> Items<'a> {
         if has_matrix || is_open || line.len() == LONGEST_TITLE {
             return Err(cause);
         }
+        self.paulis.pass_title(&line)?;
         let numbers = line.iter().take_while(|token| matches!(token.kind, Kind::Integer(_))).count();
         let is_header = (2..=3).contains(&numbers)
             && line[numbers..].iter().any(|token| token.kind.word().is_some_and(|word| word.len() > 2));

@@ -6,7 +6,7 @@
 //!
 //! The data runs one way, a code at a time: bytes become tokens (`text`), tokens become items (`items`, with the
 //! evaluator in `source` and the forms in `printed`), items are gathered into tables (`gather`), and each table
-//! becomes a code (`resolve`). NumPy's files (`binary`) give tables directly.
+//! becomes a code (`resolve`, `quantum`). NumPy's files (`binary`) give tables directly.
 
 mod binary;
 mod claims;
@@ -16,6 +16,8 @@ mod hints;
 mod items;
 mod permutations;
 mod printed;
+mod prose;
+mod quantum;
 mod record;
 mod refusal;
 mod resolve;
@@ -32,10 +34,11 @@ use gather::Gatherer;
 pub use hints::Hints;
 use items::{Item, Items};
 pub use permutations::read_permutations;
+pub use quantum::css_entry;
 pub use refusal::ReadError;
 use refusal::{Reading, refuse};
-pub use resolve::Entry;
 use resolve::resolve;
+pub use resolve::{Entry, Matter};
 use scalar::Scalars;
 
 /// Passes each code of the input to `take` as soon as it is complete, until that breaks off. There is at least one.
@@ -56,7 +59,19 @@ pub fn for_each_code(
     }
     let mut gatherer = Gatherer::new(Items::new(&mut bytes, hints), hints);
     while let Some(table) = gatherer.next_table()? {
-        if take(resolve(table, hints, gatherer.scalars())?).is_break() {
+        let partner =
+            if table.sector().is_some() && !hints.names_role() { gatherer.next_table()? } else { None };
+        let entry = match partner {
+            Some(partner) if quantum::are_partners(&table, &partner) => {
+                quantum::resolve_pair([table, partner], hints, gatherer.scalars())?
+            }
+            Some(_) => {
+                let cause = "this is Hx or Hz, and the next matrix is not the other; give --parity-check for each alone";
+                return refuse(table.sheet.line(), cause);
+            }
+            None => resolve(table, hints, gatherer.scalars())?,
+        };
+        if take(entry).is_break() {
             break;
         }
     }

@@ -1,9 +1,10 @@
 //! Matrices under keys: a JSON object, a Python dictionary, or the arrays of an `.npz` file.
 
-use super::claims::{Claims, FieldClaim, Role, role_of_name};
-use super::refusal::{ReadError, Reading, excerpt, refuse};
-use super::scalar::{Integers, NamedField};
-use super::sheet::{Sheet, Table};
+use super::claims::{Claims, FieldClaim, QuantumForm, Role, role_of_name, sector_of_name};
+use super::refusal::{AtLine, ReadError, Reading, excerpt, refuse};
+use super::scalar::{Integers, NamedField, Scalars};
+use super::sheet::{Sheet, SparseTable, Table};
+use crate::Sector;
 
 const SIZE_KEYS: [&str; 12] = [
     "q",
@@ -41,6 +42,8 @@ pub(super) struct Record {
     /// Under the keys that name a matrix.
     named: Vec<Sheet>,
     others: Vec<Sheet>,
+    /// The columns, from 0, of each row of Hx and of Hz.
+    pub supports: [Option<Vec<Vec<usize>>>; 2],
     claims: Claims,
     /// A key that looks like a field, with its number. It passes only if the field turns out to be that.
     lookalikes: Vec<(String, Option<i64>)>,
@@ -119,7 +122,7 @@ impl Record {
         // A key says more than the name of a variable does.
         let role = role_of_name(name).map(|role| if role == Role::Doubtful { Role::Checks } else { role });
         if role.is_some() || name == "matrix" {
-            self.named.push(Sheet { role, ..sheet });
+            self.named.push(Sheet { role, sector: sector_of_name(name), ..sheet });
         } else if !sheet.is_vector() {
             self.others.push(sheet);
         }
@@ -144,6 +147,11 @@ impl Record {
         self.claims.merge(inner.claims);
         self.named.extend(inner.named);
         self.others.extend(inner.others);
+        for (own, inner) in self.supports.iter_mut().zip(inner.supports) {
+            if inner.is_some() && std::mem::replace(own, inner).is_some() {
+                return refuse(line, "the object has two lists of the same checks");
+            }
+        }
         self.lookalikes.extend(inner.lookalikes);
         Ok(())
     }
@@ -159,13 +167,63 @@ impl Record {
         self.others.into_iter().map(table).collect()
     }
 
-    pub fn table(mut self, line: usize) -> Reading<Table> {
+    pub fn table(mut self, line: usize, scalars: &mut Scalars) -> Reading<Table> {
         self.note_lookalikes(line);
+        if self.supports.iter().any(Option::is_some) {
+            return self.css_of_supports(line, scalars);
+        }
+        self.named.sort_by_key(|sheet| sheet.sector == Some(Sector::Z));
+        if self.named.iter().map(|sheet| sheet.sector).eq([Some(Sector::X), Some(Sector::Z)]) {
+            return self.css_of_matrices(line, scalars);
+        }
         match (self.named.pop(), self.named.is_empty()) {
             (Some(sheet), true) if sheet.is_vector() => refuse(line, "the matrix is not an array of rows"),
             (Some(sheet), true) => Ok(Table { claims: self.claims, ..Table::dense(sheet) }),
             _ => refuse(line, "the object needs exactly one matrix, as \"generator\" or \"parity_check\""),
         }
+    }
+
+    fn css_of_matrices(mut self, line: usize, scalars: &mut Scalars) -> Reading<Table> {
+        let is_empty = |sheet: &Sheet| sheet.grid.cells.len() == 0;
+        let x_rows = if is_empty(&self.named[0]) { 0 } else { self.named[0].grid.rows };
+        self.named.retain(|sheet| !is_empty(sheet));
+        if self.named.is_empty() || self.named.iter().any(Sheet::is_vector) {
+            return refuse(line, "hx and hz must be arrays of rows");
+        }
+        let mut checks = self.named.remove(0);
+        if let Some(hz) = self.named.pop() {
+            if hz.grid.columns != checks.grid.columns {
+                let cause =
+                    format!("Hx has length {}, and Hz has length {}", checks.grid.columns, hz.grid.columns);
+                return refuse(line, cause);
+            }
+            checks.append_rows(hz, scalars)?;
+        }
+        self.claims.quantum_form = Some(QuantumForm::Css { x_rows });
+        Ok(Table { claims: self.claims, ..Table::dense(checks) })
+    }
+
+    fn css_of_supports(mut self, line: usize, scalars: &mut Scalars) -> Reading<Table> {
+        let ([Some(x), Some(z)], Some(n), true) =
+            (self.supports, self.claims.shape.length, self.named.is_empty())
+        else {
+            return refuse(
+                line,
+                "checks that are lists of qubits need \"n\", \"X\" and \"Z\", and no other matrix",
+            );
+        };
+        self.claims.quantum_form = Some(QuantumForm::Css { x_rows: x.len() });
+        let mut table = SparseTable::new(x.len() + z.len(), n, line)?;
+        for (row, mut support) in x.into_iter().chain(z).enumerate() {
+            support.sort_unstable();
+            if support.last().is_some_and(|&last| last >= n) || !support.is_sorted_by(|a, b| a < b) {
+                return refuse(line, format!("check {} must list distinct qubits from 0 to n - 1", row + 1));
+            }
+            support.into_iter().try_for_each(|column| table.push(row, column, 1)).at(line)?;
+        }
+        let mut table = Table { claims: self.claims, ..table.finish() };
+        table.sheet.coerce(NamedField::conway(2, Integers::Digits), scalars)?;
+        Ok(table)
     }
 
     fn note_lookalikes(&mut self, line: usize) {

@@ -4,6 +4,7 @@ use super::claims::{Claims, FieldClaim, Role, Shape};
 use super::grid::allocated;
 use super::hints::Hints;
 use super::printed::circulant;
+use super::quantum::{self, first_rows_commute};
 use super::refusal::{AtLine, Reading, refuse};
 use super::scalar::{Integers, NamedField, Scalar, Scalars};
 use super::sheet::{Sheet, Table};
@@ -17,10 +18,28 @@ pub struct Entry {
     pub code: Code,
     /// The rows of its matrix.
     pub rows: usize,
-    /// The rows were read as parity checks.
-    pub is_parity_check: bool,
+    /// What they were read as.
+    pub matter: Matter,
     /// What the user should know of how it was read.
     pub warnings: Vec<String>,
+}
+
+/// What the rows of a matrix are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Matter {
+    /// Generators of a linear code.
+    Generators,
+    /// Its parity checks.
+    Checks,
+    /// Hx and Hz.
+    Css {
+        /// The rows of Hx.
+        x_rows: usize,
+    },
+    /// Stabilizer or gauge generators.
+    Operators,
+    /// Generators of an additive code.
+    Additive,
 }
 
 pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> Reading<Entry> {
@@ -29,17 +48,11 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
     if hints.has_shifts() {
         table = circulant::expand(table, hints, scalars)?;
     }
-    let is_parity_check = role(&table, hints)? == Role::Checks;
-    let named = field(&table, hints, scalars)?;
-    table.sheet.coerce(named, scalars)?;
-    let matrix = matrix(&table, &scalars.field(named.q).at(line)?, hints)?;
-
-    let mut warnings = std::mem::take(&mut table.claims.notes);
-    if named.root.is_some() {
-        warnings.push(
-            "the field has a polynomial of its own, but words are written for the Conway polynomial".into(),
-        );
+    if table.claims.quantum_form.is_some() || hints.names_quantum_code() {
+        return quantum::resolve(table, hints, scalars);
     }
+    let is_parity_check = role(&table, hints)? == Role::Checks;
+    let (matrix, mut warnings) = matrix_of(&mut table, hints, scalars)?;
     let rows = matrix.rows;
     let columns = matrix.columns;
     if table.places.is_some() && is_parity_check && rows > columns && !hints.transpose {
@@ -47,10 +60,10 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
             "there are more checks ({rows}) than columns ({columns}); if the file lists its rows first, give --transpose"
         ));
     }
-    if named.q == 2 && table.sheet.bar.is_some_and(|bar| 2 * bar == columns) && first_rows_commute(&matrix) {
+    if table.sheet.bar.is_some_and(|bar| 2 * bar == columns) && first_rows_commute(&matrix) {
         warnings.push(
             "the rows look like the (X|Z) stabilizers of a quantum code, but are read as a classical code, \
-             whose distance is another number"
+             whose distance is another number; give --stabilizer if that is meant"
                 .into(),
         );
     }
@@ -59,14 +72,30 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
     if !hints.transpose && !hints.has_shifts() {
         check_shape(table.claims.shape, rows, &code, hints)?;
     }
-    Ok(Entry { code, rows, is_parity_check, warnings })
+    Ok(Entry {
+        code,
+        rows,
+        matter: if is_parity_check { Matter::Checks } else { Matter::Generators },
+        warnings,
+    })
 }
 
-/// Under the binary symplectic product. A few rows tell stabilizers from a matrix `[I|P]`.
-fn first_rows_commute(matrix: &Matrix) -> bool {
-    let half = matrix.columns / 2;
-    let product = |a, b| (0..half).fold(0, |sum, i| sum ^ matrix.get(a, i) & matrix.get(b, half + i));
-    (0..matrix.rows.min(16)).all(|a| (0..a).all(|b| product(a, b) == product(b, a)))
+/// The matrix over its field, and what the user should know of how it was read.
+pub(super) fn matrix_of(
+    table: &mut Table,
+    hints: Hints,
+    scalars: &mut Scalars,
+) -> Reading<(Matrix, Vec<String>)> {
+    let named = field(table, hints, scalars)?;
+    table.sheet.coerce(named, scalars)?;
+    let matrix = matrix(table, &scalars.field(named.q).at(table.sheet.line())?, hints)?;
+    let mut warnings = std::mem::take(&mut table.claims.notes);
+    if named.root.is_some() {
+        warnings.push(
+            "the field has a polynomial of its own, but words are written for the Conway polynomial".into(),
+        );
+    }
+    Ok((matrix, warnings))
 }
 
 pub(super) fn word(mut sheet: Sheet, q: usize, scalars: &mut Scalars) -> Reading<Vec<u8>> {

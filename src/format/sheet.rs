@@ -6,7 +6,7 @@ use super::claims::{Claims, Role};
 use super::grid::{Cells, Grid, allocated, check_shape};
 use super::refusal::{AtLine, ReadError, Reading, refuse};
 use super::scalar::{Cell, Integers, NamedField, Outcome, Scalar, Scalars};
-use crate::memory;
+use crate::{Sector, memory};
 
 #[derive(Clone)]
 pub(super) struct Sheet {
@@ -18,6 +18,8 @@ pub(super) struct Sheet {
     pub role: Option<Role>,
     /// What its name suggests.
     pub named_role: Option<Role>,
+    /// It is named Hx or Hz.
+    pub sector: Option<Sector>,
     pub layout: Layout,
     /// The number of columns before a vertical bar, if every row has one there.
     pub bar: Option<usize>,
@@ -44,6 +46,7 @@ impl Sheet {
             field: None,
             role: None,
             named_role: None,
+            sector: None,
             layout,
             bar: None,
             is_run: false,
@@ -170,6 +173,7 @@ impl Sheet {
         self.bar = self.bar.filter(|&bar| other.bar == Some(bar));
         self.is_run |= other.is_run;
         self.named_role = self.named_role.filter(|&role| other.named_role == Some(role));
+        self.sector = self.sector.filter(|&sector| other.sector == Some(sector));
         self.doubt = None;
         Ok(())
     }
@@ -241,6 +245,11 @@ pub(super) struct Table {
 impl Table {
     pub fn dense(sheet: Sheet) -> Table {
         Table { sheet, places: None, claims: Claims::default() }
+    }
+
+    pub fn sector(&self) -> Option<Sector> {
+        // A code that was made of such a matrix is a code of its own.
+        self.sheet.sector.or(self.claims.sector).filter(|_| self.sheet.role.is_none())
     }
 
     /// The rows and the columns.

@@ -6,17 +6,11 @@ use super::Target;
 use super::dual::DualSweep;
 use super::windows::{Histogram, State, Windows};
 use crate::Algorithm;
+use crate::code::Embedding;
 use crate::options::Options;
 use crate::pulse::Flow;
 use crate::run::{Resources, Runner};
 use crate::structure::Group;
-
-/// Where a summand's words go in those that the caller gets.
-#[derive(Clone, Copy)]
-pub(crate) struct Listing<'a> {
-    pub coordinates: &'a [usize],
-    pub n: usize,
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Wanted<'a> {
@@ -25,7 +19,7 @@ pub(crate) struct Wanted<'a> {
     /// No word is lighter than `limit`.
     pub is_least_weight: bool,
     /// `None` if the words are only counted.
-    pub listing: Option<Listing<'a>>,
+    pub listing: Option<&'a Embedding>,
 }
 
 /// A count of all weights at once, which rebuilds no word.
@@ -43,7 +37,7 @@ impl<'a> Sweep<'a> {
     ) -> Option<Sweep<'a>> {
         let code = target.code;
         let forced = options.forced;
-        if options.algorithm != Algorithm::Auto || forced.names_windows() {
+        if !target.is_plain() || options.algorithm != Algorithm::Auto || forced.names_windows() {
             None
         } else if forced.dual || !forced.sweep && 2 * code.k() > code.n() {
             DualSweep::plan(code, limit, resources).map(Sweep::OfDual)

@@ -28,7 +28,7 @@ impl<'a> Dual<'a> {
     /// `None` where it cannot be of use.
     pub fn new(target: Target<'a>, options: &Options) -> Option<Dual<'a>> {
         let forced = options.forced;
-        let is_allowed = target.offset.is_none() && options.algorithm == Algorithm::Auto;
+        let is_allowed = target.is_plain() && options.algorithm == Algorithm::Auto;
         let is_promising = 2 * target.code.k() > target.code.n() && !forced.names_windows() && !forced.sweep;
         (is_allowed && (forced.dual || is_promising)).then_some(Dual {
             target,
@@ -71,15 +71,11 @@ impl Method for Dual<'_> {
     }
 
     fn explain(&self) -> Proof {
-        let Target { code, divisibility, .. } = self.target;
+        let code = self.target.code;
         let n = code.n();
         let theorem =
             format!("the MacWilliams identities, from every word of the [{n},{}] dual", n - code.k());
-        Proof {
-            exhaustive: true,
-            theorem: Some(theorem),
-            ..Proof::by_windows(code, None, divisibility, self.bound)
-        }
+        Proof { exhaustive: true, theorem: Some(theorem), ..Proof::by_windows(self.target, None, self.bound) }
     }
 }
 

@@ -9,25 +9,59 @@ mod paper;
 mod prover;
 mod windows;
 
-pub(crate) use census::{Listing, Wanted, count_words};
+pub(crate) use census::{Wanted, count_words};
 pub(crate) use dual::macwilliams;
 pub(crate) use paper::check as check_options;
 pub(crate) use prover::{Place, Prover, Resumed};
 pub(crate) use windows::{Histogram, with_units_of};
 
 use crate::Proof;
-use crate::code::Basis;
+use crate::code::{Basis, Subcode, Symbols};
 use crate::pulse::Flow;
 use crate::run::{Runner, Step};
-use crate::structure::Divisibility;
+use crate::structure::{Divisibility, Part};
 
-/// The words whose least weight is sought: the nonzero ones of a code, or those of a coset.
+/// The words whose least weight is sought: those of a code outside a subcode or zero, or those of a coset.
 #[derive(Clone, Copy)]
 pub(crate) struct Target<'a> {
     pub code: &'a Basis,
     /// A word of the coset.
     pub offset: Option<&'a [u64]>,
+    pub symbols: Symbols<'a>,
+    pub subcode: Option<&'a Subcode>,
     pub divisibility: Divisibility,
+}
+
+impl<'a> Target<'a> {
+    pub fn plain(code: &'a Basis) -> Target<'a> {
+        Target {
+            code,
+            offset: None,
+            symbols: Symbols::Single,
+            subcode: None,
+            divisibility: Divisibility::NONE,
+        }
+    }
+
+    pub fn of(part: &'a Part) -> Target<'a> {
+        let subcode = part.subcode.as_ref();
+        Target {
+            symbols: part.symbols(),
+            subcode,
+            divisibility: part.divisibility,
+            ..Target::plain(part.code())
+        }
+    }
+
+    /// The number of symbols.
+    fn length(&self) -> usize {
+        self.code.n() / self.symbols.width()
+    }
+
+    /// Whether it is every nonzero word of a linear code, by the Hamming weight.
+    fn is_plain(&self) -> bool {
+        self.offset.is_none() && self.subcode.is_none() && !self.symbols.is_paired()
+    }
 }
 
 /// Raises the lower bound on one [`Target`], a step at a time.

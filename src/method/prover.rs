@@ -6,12 +6,12 @@ use super::choice::Choice;
 use super::windows::{self, Windows};
 use super::{Method, Target, paper};
 use crate::Proof;
-use crate::code::{Basis, Field};
+use crate::code::Basis;
 use crate::error::Abort;
 use crate::options::Options;
 use crate::pulse::{Flow, Halt};
 use crate::run::{Hit, Resources, Runner, SavedState, Sink};
-use crate::structure::{Divisibility, Group, Summand};
+use crate::structure::{Group, Part};
 
 /// Where a target stands among the parts of a code.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ impl Place {
     pub const ALONE: Place = Place { index: 0, others: usize::MAX };
 }
 
-/// A saved state that fits its summand.
+/// A saved state that fits its part.
 #[derive(Default)]
 pub(crate) struct Resumed {
     windows: windows::State,
@@ -34,16 +34,16 @@ pub(crate) struct Resumed {
 }
 
 impl Resumed {
-    pub fn new(saved: &SavedState, field: &Field, summand: &Summand) -> Option<Resumed> {
-        let windows = windows::State::restore(&saved.bytes)?;
-        let units = windows.open_units(field, summand.coordinates.len(), summand.dimension())?;
+    pub fn new(saved: &SavedState, part: &Part) -> Option<Resumed> {
+        let windows = windows::State::restore(&saved.bytes, part.symbols().width())?;
+        let units = windows.open_units(Target::of(part))?;
         let ends = saved.finished.iter().flat_map(|range| [range.start, range.end]);
         ends.chain([units]).is_sorted().then(|| Resumed { windows, finished: saved.finished.clone() })
     }
 
     /// The step that `saved` leaves open, as text.
     pub fn describe_open_step(saved: &SavedState) -> Option<String> {
-        let open = windows::State::restore(&saved.bytes)?.task?;
+        let open = windows::State::restore(&saved.bytes, 1)?.task?;
         Some(format!("window {}: {:?}", open.window, open.task))
     }
 }
@@ -58,7 +58,7 @@ enum Lineup<'a> {
 pub(crate) struct Prover<'a> {
     target: Target<'a>,
     lineup: Lineup<'a>,
-    place: Place,
+    pub place: Place,
     /// The finished units of the step that is open.
     finished: Vec<Range<u64>>,
 }
@@ -79,7 +79,7 @@ impl<'a> Prover<'a> {
 
     /// For the paper's enumerators, which take a code whole and use none of its structure.
     pub fn by_paper(code: &'a Basis, options: &Options, runner: &mut Runner) -> Result<Prover<'a>, Abort> {
-        let target = Target { code, offset: None, divisibility: Divisibility::NONE };
+        let target = Target::plain(code);
         let lineup = Lineup::Named(paper::method(code, options, runner)?);
         Ok(Prover { target, lineup, place: Place::ALONE, finished: Vec::new() })
     }
@@ -102,6 +102,11 @@ impl<'a> Prover<'a> {
 
     pub fn prove(&mut self, runner: &mut Runner) -> Flow {
         self.drive(runner, |prover, runner| prover.advance(runner).map(|()| true))
+    }
+
+    /// Works until the bound is past `level`, or the target is proved.
+    pub fn prove_past(&mut self, level: usize, runner: &mut Runner) -> Flow {
+        self.drive(runner, |prover, runner| prover.advance(runner).map(|()| prover.bound() <= level))
     }
 
     /// Probes for a while, and returns the cost of the proof.
@@ -151,10 +156,13 @@ impl<'a> Prover<'a> {
 
     /// The rows, or the offset, are a first upper bound.
     fn offer_first_words(&self, runner: &mut Runner) -> Flow {
-        let Target { code, offset, .. } = self.target;
+        let Target { code, offset, symbols, subcode, .. } = self.target;
         let lightest = runner.lightest();
         let Some(mut word) = offset.map(<[u64]>::to_vec) else {
-            return lightest.offer_lightest(code.matrix.iter(), &mut runner.pulse());
+            let is_trivial = |row: &[u64]| subcode.is_some_and(|subcode| subcode.holds(row));
+            let weigh =
+                |row: &[u64]| if is_trivial(row) { 0 } else { symbols.weight(&code.matrix.field, row) };
+            return lightest.offer_lightest(code.matrix.iter(), weigh, &mut runner.pulse());
         };
         code.reduce(&mut word, &mut runner.pulse())?;
         let hit = Hit { weight: code.matrix.field.weight(&word), word: &word, is_first: true };

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::messages::{Found, Grant, Request};
 use super::{World, decode};
-use crate::code::Field;
+use crate::code::{Embedding, Field};
 use crate::kernel::Isa;
 use crate::pulse::{Flow, Halt, Pulse};
 use crate::run::{
@@ -53,7 +53,7 @@ impl World {
             |_: &Progress| self.try_receive().map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()));
         let callbacks = Callbacks { progress: Some(&mut listen), word: None };
         // Words go to the relay, so this stays empty.
-        let lightest = Lightest::new(&Field::new(2)?, 0, Goal::default());
+        let lightest = Lightest::new(Embedding::identity(&Field::new(2)?, 0), 0, Goal::default());
         let ledger = Ledger::default();
         let mut runner = Runner::new(
             Monitor::new(&lightest, &ledger, Clock { started: Instant::now(), time_limit: None }, callbacks),

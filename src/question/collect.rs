@@ -1,11 +1,11 @@
 //! Counts and lists the light words.
 
 use super::Call;
-use super::bounds::{Aim, Findings};
-use super::parts::Parts;
-use crate::method::{Listing, Wanted, count_words};
+use super::findings::{Aim, Findings};
+use super::parts::{Parts, Split};
+use crate::method::{Target, Wanted, count_words};
 use crate::run::{Callback, Goal};
-use crate::structure::Summand;
+use crate::structure::Part;
 use crate::{Answer, BigUint, Error};
 
 /// The result of a count.
@@ -21,29 +21,33 @@ impl Call<'_> {
         self.refuse_proof_options("a count of words")?;
         let options = self.options;
         let is_listed = on_word.is_some();
-        self.with_runner(Goal::default(), on_word, |given, runner| {
-            let basis = given.basis(runner)?;
-            let n = basis.n();
+        let code = self.given.code;
+        let mut present = on_word.map(|take| move |word: &[u8]| take(&code.present(word.into())));
+        self.with_runner(Goal::default(), present.as_mut().map(|present| present as _), |given, runner| {
+            let space = given.space(runner)?;
+            let n = space.length();
             let mut findings = Findings::new(1);
-            let mut parts = Parts::new(&basis, options, runner)?;
-            // A word of minimum weight lies in one summand. A heavier one need not.
-            if max_weight.is_none() || basis.k() == 0 {
-                parts.summands = Summand::split(&basis, &mut runner.pulse())?;
+            let mut parts = Parts::new(&space, options, runner)?;
+            if max_weight.is_none() {
+                parts.split(Split::SomeLightest, &mut runner.pulse())?;
                 findings.search_parts(&parts, Vec::new(), Aim::Distance, runner)?;
-            } else {
-                parts.summands = vec![Summand::whole(&basis)];
             }
+            parts.split(
+                if max_weight.is_none() { Split::AllLightest } else { Split::All },
+                &mut runner.pulse(),
+            )?;
             let limit = max_weight.or(runner.lightest().upper()).unwrap_or(n).min(n);
             let mut counts = vec![0u64; limit + 1];
             for summand in &parts.summands {
-                let listing = is_listed.then_some(Listing { coordinates: &summand.coordinates, n });
+                let part = Part::new(&space, summand, &mut runner.pulse())?;
+                let group = parts.group(&part, &mut runner.pulse())?;
+                let listing = is_listed.then_some(&part.embedding);
                 let wanted = Wanted { limit, is_least_weight: max_weight.is_none(), listing };
-                let found = parts.with_target(summand, runner, |target, group, runner| {
-                    count_words(target, group, wanted, options, runner)
-                })?;
-                add_counts(&mut counts, &found)?;
+                add_counts(&mut counts, &count_words(Target::of(&part), group, wanted, options, runner)?)?;
             }
-            Ok(Census { counts, bounds: findings.conclude(Some(&basis), runner) })
+            let mut bounds = findings.conclude(Some(&space), runner);
+            bounds.word = bounds.word.map(|word| code.present(word.into()).into_owned());
+            Ok(Census { counts, bounds })
         })
     }
 }

@@ -11,6 +11,7 @@ const FEW_WORDS: f64 = 5e3;
 impl Call<'_> {
     pub fn weight_distribution(self) -> Result<Vec<BigUint>, Error> {
         self.refuse_proof_options("a weight distribution")?;
+        self.refuse_unless_linear("a weight distribution")?;
         let field = &self.given.code.matrix.field;
         let q = field.q;
         let n = self.given.code.length();

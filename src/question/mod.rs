@@ -3,18 +3,19 @@
 mod bounds;
 mod collect;
 mod distribution;
+mod findings;
 mod parts;
 
-pub(crate) use bounds::Aim;
 pub use collect::Census;
+pub(crate) use findings::Aim;
 
 use std::time::Instant;
 
-use crate::code::{Basis, Reduced};
+use crate::code::{Embedding, Kind, Reduced, Space};
 use crate::error::Abort;
 use crate::kernel::Isa;
 use crate::options::Options;
-use crate::pulse::Flow;
+use crate::pulse::{Flow, Pulse};
 use crate::run::{Callback, Callbacks, Clock, Goal, Ledger, Lightest, Monitor, Peers, Resources, Runner};
 use crate::{Code, Error, Progress, memory};
 
@@ -23,16 +24,46 @@ const MOST_THREADS: usize = 4096;
 /// A code, and its row reduction if that was made before the question.
 pub(crate) struct Given<'a> {
     pub code: &'a Code,
-    pub reduced: Option<Reduced>,
+    pub prepared: Option<Prepared>,
+}
+
+pub(crate) enum Prepared {
+    /// The generator matrix of a code that is given by its checks may be too large, and is not always needed.
+    Linear(Reduced),
+    Other(Space),
+}
+
+impl Prepared {
+    pub fn new(code: &Code, pulse: &mut Pulse) -> Result<Prepared, Abort> {
+        Ok(match code.kind {
+            Kind::Linear => Prepared::Linear(code.reduce(pulse)?),
+            _ => Prepared::Other(Space::of(code, pulse)?),
+        })
+    }
+
+    pub fn dimension(&self) -> usize {
+        match self {
+            Prepared::Linear(reduced) => reduced.dimension(),
+            Prepared::Other(space) => space.dimension,
+        }
+    }
 }
 
 impl Given<'_> {
+    /// The code is linear.
     fn reduce(&mut self, runner: &mut Runner) -> Flow<Reduced> {
-        self.reduced.take().map_or_else(|| self.code.reduce(&mut runner.pulse()), Ok)
+        match self.prepared.take() {
+            Some(Prepared::Linear(reduced)) => Ok(reduced),
+            _ => self.code.reduce(&mut runner.pulse()),
+        }
     }
 
-    fn basis(&mut self, runner: &mut Runner) -> Result<Basis, Abort> {
-        self.reduce(runner)?.into_checked_basis(&mut runner.pulse())
+    fn space(&mut self, runner: &mut Runner) -> Result<Space, Abort> {
+        let pulse = &mut runner.pulse();
+        match self.prepared.take().map_or_else(|| Prepared::new(self.code, pulse), Ok)? {
+            Prepared::Linear(reduced) => Ok(Space::linear(reduced.into_checked_basis(pulse)?)),
+            Prepared::Other(space) => Ok(space),
+        }
     }
 }
 
@@ -64,7 +95,8 @@ impl Call<'_> {
         memory::ensure_for_length(code.length(), 9 * code.length() * options.automorphisms.len())?;
         let clock =
             Clock { started: options.started.unwrap_or_else(Instant::now), time_limit: options.time_limit };
-        let lightest = Lightest::new(&code.matrix.field, code.length(), goal);
+        let lightest =
+            Lightest::new(Embedding::identity(&code.matrix.field, code.matrix.columns), code.length(), goal);
         let ledger = Ledger::default();
         let callbacks = Callbacks {
             progress: self.on_progress.map(|report| report as _),
@@ -73,6 +105,15 @@ impl Call<'_> {
         let mut runner = Runner::new(Monitor::new(&lightest, &ledger, clock, callbacks), &resources);
         runner.monitor.peers = self.peers;
         work(&mut self.given, &mut runner).map_err(|abort| abort.or_stop(runner.monitor.stop))
+    }
+
+    fn refuse_unless_linear(&self, question: &str) -> Result<(), Error> {
+        match self.given.code.kind {
+            Kind::Linear => Ok(()),
+            _ => Err(Error::invalid(format!(
+                "{question} is computed for linear codes, not for quantum or additive ones"
+            ))),
+        }
     }
 
     /// Refuses the options that only the distance and at-least questions can honour.

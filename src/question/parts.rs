@@ -1,62 +1,88 @@
 //! A code as its direct summands, each of which the methods take alone.
 
-use crate::code::Basis;
+use crate::code::{Kind, Space};
 use crate::error::Abort;
-use crate::method::{Resumed, Target};
+use crate::method::Resumed;
 use crate::options::Options;
-use crate::pulse::Flow;
+use crate::pulse::{Flow, Pulse};
 use crate::run::{Runner, SavedState};
-use crate::structure::{Automorphism, Divisibility, Group, Origin, Summand};
+use crate::structure::{Automorphism, Group, Part, Summand};
 use crate::{Error, ErrorKind};
 
 pub(super) struct Parts<'a> {
-    pub whole: &'a Basis,
+    pub whole: &'a Space,
+    /// Those with a word that counts.
     pub summands: Vec<Summand>,
     pub options: &'a Options,
     /// The caller's, checked.
     automorphisms: Vec<Automorphism>,
 }
 
+/// Which words must each lie within one summand.
+#[derive(Clone, Copy)]
+pub(super) enum Split {
+    SomeLightest,
+    AllLightest,
+    All,
+}
+
 impl<'a> Parts<'a> {
-    /// The summands are still to be named.
-    pub fn new(whole: &'a Basis, options: &'a Options, runner: &mut Runner) -> Result<Parts<'a>, Abort> {
-        let automorphisms = given_automorphisms(whole, options, runner)?;
+    /// There are no summands until it is split.
+    pub fn new(whole: &'a Space, options: &'a Options, runner: &mut Runner) -> Result<Parts<'a>, Abort> {
+        let automorphisms = given_automorphisms(whole, options, &mut runner.pulse())?;
         Ok(Parts { whole, summands: Vec::new(), options, automorphisms })
     }
 
-    /// `None` if the states do not fit the summands.
-    pub fn resume(&self, saved: &[SavedState]) -> Option<Vec<Resumed>> {
-        let field = &self.whole.matrix.field;
-        let resume = |(index, saved)| Resumed::new(saved, field, self.summands.get(index)?);
-        saved.iter().enumerate().map(resume).collect()
+    pub fn split(&mut self, split: Split, pulse: &mut Pulse) -> Flow {
+        let Space { basis, kind, subcode, .. } = self.whole;
+        let n = self.whole.length();
+        self.summands = match (split, kind) {
+            (Split::SomeLightest, _) | (Split::AllLightest, Kind::Linear | Kind::Css(_)) => {
+                Summand::split(basis, &[], pulse)?
+            }
+            // An X on a qudit may take a Z beside it at no cost in weight.
+            (Split::AllLightest, _) => {
+                Summand::split(basis, &Vec::from_iter((0..n).map(|x| [x, n + x])), pulse)?
+            }
+            (Split::All, Kind::Css(_)) => {
+                let sectors = Vec::from_iter((0..2 * n).map(|column| [column / n * n, column]));
+                Summand::split(basis, &sectors, pulse)?
+            }
+            (Split::All, _) => vec![Summand::whole(basis)],
+        };
+        let counts =
+            |&row: &usize| subcode.as_ref().is_none_or(|subcode| !subcode.holds(basis.matrix.row(row)));
+        self.summands.retain(|summand| summand.rows.iter().any(counts));
+        Ok(())
     }
 
-    /// Gives `work` one summand as a code of its own, with what is known of its structure.
-    pub fn with_target<'r, T>(
-        &self,
-        summand: &Summand,
-        runner: &mut Runner<'r>,
-        work: impl FnOnce(Target, Group, &mut Runner<'r>) -> Flow<T>,
-    ) -> Flow<T> {
-        let part = summand.basis(self.whole, &mut runner.pulse())?;
-        let code = part.as_ref().unwrap_or(self.whole);
-        let divisibility = Divisibility::of(&code.matrix, &mut runner.pulse())?;
-        let group = if self.options.no_symmetry {
-            Group::trivial(code.n())
+    /// `None` if the states do not fit the summands.
+    pub fn resume(&self, saved: &[SavedState], pulse: &mut Pulse) -> Flow<Option<Vec<Resumed>>> {
+        let mut resumed = Vec::new();
+        for (saved, summand) in saved.iter().zip(&self.summands) {
+            resumed.extend(Resumed::new(saved, &Part::new(self.whole, summand, pulse)?));
+        }
+        Ok((resumed.len() == saved.len()).then_some(resumed))
+    }
+
+    pub fn group<'p>(&self, part: &'p Part, pulse: &mut Pulse) -> Flow<Group<'p>> {
+        if self.options.no_symmetry {
+            Ok(Group::trivial(part.length()))
         } else {
-            Group::of_summand(Origin { whole: self.whole, summand }, &self.automorphisms)
-        };
-        work(Target { code, offset: None, divisibility }, group, runner)
+            Group::of(part, &self.automorphisms, pulse)
+        }
     }
 }
 
-/// Checks the caller's permutations against the code.
+/// Checks the caller's permutations against the code. They move both columns of a qudit.
 fn given_automorphisms(
-    basis: &Basis,
+    whole: &Space,
     options: &Options,
-    runner: &mut Runner,
+    pulse: &mut Pulse,
 ) -> Result<Vec<Automorphism>, Abort> {
-    let n = basis.n();
+    let n = whole.length();
+    let subcode = whole.subcode.as_ref().filter(|_| !options.automorphisms.is_empty());
+    let trivial = subcode.map(|subcode| subcode.basis(&whole.basis, pulse)).transpose()?;
     let check = |(index, images): (usize, &Vec<usize>)| {
         let mut is_free = vec![true; n];
         if images.len() != n
@@ -65,7 +91,13 @@ fn given_automorphisms(
             let message = format!("permutation {} is not a permutation of the {n} coordinates", index + 1);
             return Err(Error::invalid(message).into());
         }
-        Automorphism::from_permutation(basis, images, &mut runner.pulse())?.ok_or_else(|| {
+        let images: Vec<usize> =
+            (0..whole.basis.n()).map(|column| column / n * n + images[column % n]).collect();
+        let mut found = Automorphism::from_permutation(&whole.basis, &images, pulse)?;
+        if let Some(trivial) = trivial.as_ref().filter(|_| found.is_some()) {
+            found = Automorphism::from_permutation(trivial, &images, pulse)?;
+        }
+        found.ok_or_else(|| {
             let message = format!("permutation {} does not map the code to itself", index + 1);
             Error::new(ErrorKind::NotAnAutomorphism, message).into()
         })

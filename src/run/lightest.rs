@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
 
 use super::{Hit, Sink};
-use crate::code::Field;
+use crate::code::Embedding;
 use crate::pulse::{Flow, Halt, Pulse};
 use crate::structure::Divisibility;
 
@@ -19,7 +19,7 @@ pub(crate) struct Goal {
 
 pub(crate) struct Lightest {
     pub goal: Goal,
-    field: Field,
+    /// The greatest weight.
     n: usize,
     /// Written under the lock on `state`, after the witness.
     limit: AtomicUsize,
@@ -28,10 +28,10 @@ pub(crate) struct Lightest {
 
 struct State {
     witness: Option<Witness>,
-    /// The coordinates that reported words are on, if not all.
-    coordinates: Option<Vec<usize>>,
+    /// That of the part whose words are reported.
+    embedding: Embedding,
     divisibility: Divisibility,
-    /// No unseen word on those coordinates is lighter.
+    /// No unseen word of that part is lighter.
     floor: usize,
 }
 
@@ -42,10 +42,9 @@ struct Witness {
 }
 
 impl Lightest {
-    pub fn new(field: &Field, n: usize, goal: Goal) -> Lightest {
-        let state = State { witness: None, coordinates: None, divisibility: Divisibility::NONE, floor: 0 };
-        let lightest =
-            Lightest { goal, field: field.clone(), n, limit: AtomicUsize::new(0), state: Mutex::new(state) };
+    pub fn new(embedding: Embedding, n: usize, goal: Goal) -> Lightest {
+        let state = State { witness: None, embedding, divisibility: Divisibility::NONE, floor: 0 };
+        let lightest = Lightest { goal, n, limit: AtomicUsize::new(0), state: Mutex::new(state) };
         lightest.update_limit(&lightest.state());
         lightest
     }
@@ -65,10 +64,10 @@ impl Lightest {
         self.limit.store(state.divisibility.round_down(limit), Relaxed);
     }
 
-    /// Words will now come from the summand on `coordinates`.
-    pub fn focus(&self, coordinates: &[usize], divisibility: Divisibility) {
+    /// Words will now come from the part with this embedding.
+    pub fn focus(&self, embedding: &Embedding, divisibility: Divisibility) {
         let mut state = self.state();
-        state.coordinates = (coordinates.len() < self.n).then(|| coordinates.to_vec());
+        state.embedding.clone_from(embedding);
         state.divisibility = divisibility;
         state.floor = 0;
         self.update_limit(&state);
@@ -78,28 +77,29 @@ impl Lightest {
         self.state().floor = floor;
     }
 
-    /// Keeps a word of the current summand if it is the lightest so far.
+    /// Keeps a word of the current part if it is the lightest so far.
     pub fn offer(&self, word: &[u64], weight: usize) {
         let mut state = self.state();
         if state.witness.as_ref().is_some_and(|witness| witness.weight <= weight) {
             return;
         }
         let mut entries = state.witness.take().map_or_else(Vec::new, |witness| witness.entries);
-        entries.clear();
-        entries.resize(self.n, 0);
-        for index in self.field.support(word) {
-            entries[state.coordinates.as_ref().map_or(index, |all| all[index])] = self.field.get(word, index);
-        }
+        state.embedding.expand(word, 1, &mut entries);
         state.witness = Some(Witness { entries, weight });
         self.update_limit(&state);
     }
 
-    /// Offers the lightest of some words that is not zero.
-    pub fn offer_lightest<'a>(&self, words: impl Iterator<Item = &'a [u64]>, pulse: &mut Pulse) -> Flow {
+    /// Offers the lightest of some words that is not zero. `weigh` gives 0 for one that does not count.
+    pub fn offer_lightest<'a>(
+        &self,
+        words: impl Iterator<Item = &'a [u64]>,
+        weigh: impl Fn(&[u64]) -> usize,
+        pulse: &mut Pulse,
+    ) -> Flow {
         let mut lightest = None;
         let mut flow = Ok(());
         for word in words {
-            let weight = self.field.weight(word);
+            let weight = weigh(word);
             if weight > 0 && lightest.is_none_or(|(_, least)| weight < least) {
                 lightest = Some((word, weight));
             }

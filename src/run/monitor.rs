@@ -32,6 +32,8 @@ pub(crate) struct Status {
     pub spent: f64,
     /// The work left, with all of the current step. `None` until there is a plan.
     pub remaining: Option<f64>,
+    /// The work left on another part that takes turns with the current one.
+    pub remaining_elsewhere: f64,
     /// `remaining` rests on an upper bound that is about to fall, and so is no forecast.
     pub is_premature: bool,
     step_cost: f64,
@@ -102,7 +104,16 @@ impl<'a> Monitor<'a> {
     }
 
     fn progress(&mut self, elapsed: Duration) -> Progress {
-        let Status { lower, level, spent, remaining, is_premature, step_cost, inherited_share } = self.status;
+        let Status {
+            lower,
+            level,
+            spent,
+            remaining,
+            remaining_elsewhere,
+            is_premature,
+            step_cost,
+            inherited_share,
+        } = self.status;
         let share = self.ledger.share_finished();
         let upper = self.lightest.upper().unwrap_or(self.lightest.n());
         // The pace so far corrects the model for this processor and these threads.
@@ -115,7 +126,7 @@ impl<'a> Monitor<'a> {
             elapsed,
             seconds_left: remaining
                 .filter(|_| !is_premature)
-                .map(|remaining| (remaining - step_cost * share).max(0.0) * pace),
+                .map(|remaining| ((remaining - step_cost * share).max(0.0) + remaining_elsewhere) * pace),
             warning: self.journal.as_mut().and_then(|journal| journal.take_warning()),
         }
     }

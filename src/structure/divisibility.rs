@@ -2,7 +2,7 @@
 //!
 //! Invariant: the weight of every codeword is one of `residues` modulo `modulus`, and 0 is a residue.
 
-use crate::code::Matrix;
+use crate::code::{Matrix, Symbols};
 use crate::pulse::{Flow, Pulse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +18,11 @@ impl Divisibility {
         Divisibility { modulus, residues: &[0] }
     }
 
-    pub fn of(generators: &Matrix, pulse: &mut Pulse) -> Flow<Divisibility> {
+    pub fn of(generators: &Matrix, symbols: Symbols, pulse: &mut Pulse) -> Flow<Divisibility> {
         let field = &generators.field;
+        if symbols.is_paired() {
+            return Divisibility::of_pairs(generators, symbols, pulse);
+        }
         // The weight is x·x modulo 3 over GF(3), and the Hermitian x·x modulo 2 over GF(4).
         let (modulus, conjugate): (usize, &dyn Fn(u8) -> u8) = match field.q {
             2 => return Divisibility::of_binary(generators, pulse),
@@ -32,6 +35,18 @@ impl Divisibility {
             field.support(a).fold(0, |sum, column| field.add(sum, product(column))) == 0
         })?;
         Ok(if is_self_orthogonal { Divisibility::multiples_of(modulus) } else { Divisibility::NONE })
+    }
+
+    /// On binary pairs the parity of the weight is a quadratic form, so it vanishes if it does on the rows and their sums
+    /// by twos.
+    fn of_pairs(generators: &Matrix, symbols: Symbols, pulse: &mut Pulse) -> Flow<Divisibility> {
+        let field = &generators.field;
+        let is_even = |a: &[u64], b: &[u64]| {
+            let of_sum: usize = a.iter().zip(b).map(|(a, b)| symbols.count(field, a ^ b)).sum();
+            symbols.weight(field, a).is_multiple_of(2) && of_sum.is_multiple_of(2)
+        };
+        let is_even = field.q == 2 && all_pairs(generators, pulse, is_even)?;
+        Ok(if is_even { Divisibility::multiples_of(2) } else { Divisibility::NONE })
     }
 
     /// The extended code is doubly even if its rows are, and are orthogonal to each other.

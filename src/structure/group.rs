@@ -1,24 +1,17 @@
 //! The automorphisms that the search of one summand uses. They are looked for only once that would pay.
 
-use super::{Automorphism, Orbits, Summand};
-use crate::code::Basis;
+use super::{Automorphism, Orbits, Part};
+use crate::code::{Kind, Symbols};
 use crate::pulse::{Flow, Pulse};
 
 /// Symmetry is looked for once the search would take this many times as long as looking.
 const DETECTION_RATIO: f64 = 10.0;
 
-/// Where a summand comes from.
-#[derive(Clone, Copy)]
-pub(crate) struct Origin<'a> {
-    pub whole: &'a Basis,
-    pub summand: &'a Summand,
-}
-
 pub(crate) struct Group<'a> {
     pub generators: Vec<Automorphism>,
     pub orbits: Orbits,
     /// Until automorphisms have been looked for.
-    unexamined: Option<Origin<'a>>,
+    unexamined: Option<&'a Part<'a>>,
     /// The orbits of words must be walked, so that only one generator is kept.
     is_cyclic: bool,
 }
@@ -30,11 +23,10 @@ impl<'a> Group<'a> {
     }
 
     /// `given` are automorphisms of the whole code.
-    pub fn of_summand(origin: Origin<'a>, given: &[Automorphism]) -> Group<'a> {
-        let mut group =
-            Group { unexamined: Some(origin), ..Group::trivial(origin.summand.coordinates.len()) };
-        group.add(restricted(given, origin.summand));
-        group
+    pub fn of(part: &'a Part, given: &[Automorphism], pulse: &mut Pulse) -> Flow<Group<'a>> {
+        let mut group = Group { unexamined: Some(part), ..Group::trivial(part.length()) };
+        group.add(part.admit(restricted(given, part), pulse)?);
+        Ok(group)
     }
 
     pub fn keep_cyclic(&mut self) {
@@ -43,18 +35,17 @@ impl<'a> Group<'a> {
         self.add(all);
     }
 
-    /// Looks for automorphisms of the summand's `code` if a search of this `cost` repays that. Returns whether it
-    /// found any.
-    pub fn grow(&mut self, code: &Basis, cost: f64, pulse: &mut Pulse) -> Flow<bool> {
+    /// Looks for automorphisms if a search of this `cost` repays that. Returns whether it found any.
+    pub fn grow(&mut self, cost: f64, pulse: &mut Pulse) -> Flow<bool> {
         let is_worth_it = |code| cost > DETECTION_RATIO * Automorphism::detection_cost(code);
-        let Some(Origin { whole, summand }) = self.unexamined.take_if(|_| is_worth_it(code)) else {
-            return Ok(false);
-        };
-        let mut found = Automorphism::detect(code, pulse)?;
+        let Some(part) = self.unexamined.take_if(|part| is_worth_it(part.code())) else { return Ok(false) };
+        let whole = &part.whole.basis;
+        let mut found = Automorphism::detect(part.code(), part.symbols(), pulse)?;
         // Dropping columns can spoil the layout of a shift, as it can also reveal one.
-        if code.n() < whole.n() && is_worth_it(whole) {
-            found.extend(restricted(&Automorphism::detect(whole, pulse)?, summand));
+        if part.whole.kind == Kind::Linear && part.length() < whole.n() && is_worth_it(whole) {
+            found.extend(restricted(&Automorphism::detect(whole, Symbols::Single, pulse)?, part));
         }
+        let found = part.admit(found, pulse)?;
         let has_grown = !found.is_empty();
         self.add(found);
         Ok(has_grown)
@@ -82,6 +73,7 @@ fn regular_orbits(n: usize, automorphism: &Automorphism) -> Option<usize> {
     is_regular.then(|| orbits.classes.iter().map(|(_, count)| count).sum())
 }
 
-fn restricted(automorphisms: &[Automorphism], summand: &Summand) -> Vec<Automorphism> {
-    automorphisms.iter().filter_map(|automorphism| automorphism.restrict(&summand.coordinates)).collect()
+fn restricted(automorphisms: &[Automorphism], part: &Part) -> Vec<Automorphism> {
+    let restrict = |whole: &Automorphism| Some(whole.restrict(&part.coordinates)?.of_symbols(part.symbols()));
+    automorphisms.iter().filter_map(restrict).collect()
 }

@@ -4,11 +4,13 @@
 mod divisibility;
 mod group;
 mod orbits;
+mod part;
 mod summands;
 mod symmetry;
 
 pub(crate) use divisibility::Divisibility;
-pub(crate) use group::{Group, Origin};
+pub(crate) use group::Group;
 pub(crate) use orbits::Orbits;
+pub(crate) use part::Part;
 pub(crate) use summands::Summand;
 pub(crate) use symmetry::Automorphism;

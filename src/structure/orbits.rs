@@ -42,11 +42,13 @@ impl Orbits {
         Orbits { labels: (0..n).collect(), sizes: vec![1; n], classes: vec![(1, n)] }
     }
 
+    /// The generators may move `n` pairs of columns.
     pub fn of(n: usize, generators: &[super::Automorphism]) -> Orbits {
         let mut partition = Partition::singletons(n);
         for generator in generators {
-            for (from, &to) in generator.images.iter().enumerate() {
-                partition.merge(from, to);
+            let width = generator.images.len() / n;
+            for (from, &to) in generator.images.iter().step_by(width).enumerate() {
+                partition.merge(from, to / width);
             }
         }
         let labels: Vec<usize> = (0..n).map(|coordinate| partition.root(coordinate)).collect();

@@ -9,7 +9,7 @@ use crate::pulse::{Flow, Pulse};
 pub(crate) struct Summand {
     /// Coordinates of the whole code, ascending.
     pub coordinates: Vec<usize>,
-    rows: Vec<usize>,
+    pub rows: Vec<usize>,
 }
 
 impl Summand {
@@ -17,12 +17,16 @@ impl Summand {
         Summand { coordinates: (0..basis.n()).collect(), rows: (0..basis.k()).collect() }
     }
 
-    /// The summands by dimension, then by first coordinate. Checkpoints depend on this order.
-    pub fn split(basis: &Basis, pulse: &mut Pulse) -> Flow<Vec<Summand>> {
+    /// The summands by dimension, then by first coordinate. Checkpoints depend on this order. Columns that
+    /// are `tied` stay together.
+    pub fn split(basis: &Basis, tied: &[[usize; 2]], pulse: &mut Pulse) -> Flow<Vec<Summand>> {
         if is_plainly_connected(basis, pulse)? {
             return Ok(vec![Summand::whole(basis)]);
         }
         let mut partition = Partition::singletons(basis.n());
+        for &[first, second] in tied {
+            partition.merge(first, second);
+        }
         for (row, &pivot) in basis.matrix.iter().zip(&basis.pivots) {
             pulse.beat(basis.n())?;
             for column in basis.matrix.field.support(row) {
@@ -45,10 +49,6 @@ impl Summand {
         }
         summands.sort_by_key(|summand| (summand.rows.len(), summand.coordinates[0]));
         Ok(summands)
-    }
-
-    pub fn dimension(&self) -> usize {
-        self.rows.len()
     }
 
     /// The summand as a code on its own coordinates, or `None` if it is the whole code.

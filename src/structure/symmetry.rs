@@ -4,7 +4,7 @@
 //! likewise for the dual.
 
 use super::orbits::Partition;
-use crate::code::{Basis, Field};
+use crate::code::{Basis, Field, Symbols};
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 
@@ -28,7 +28,7 @@ impl Automorphism {
         Automorphism { images: images.to_vec(), factors: vec![1; images.len()] }.verified(basis, pulse)
     }
 
-    fn verified(self, basis: &Basis, pulse: &mut Pulse) -> Flow<Option<Automorphism>> {
+    pub(super) fn verified(self, basis: &Basis, pulse: &mut Pulse) -> Flow<Option<Automorphism>> {
         let is_preserved = if has_small_dual(basis) {
             // The dual is preserved by the same permutation with the inverse factors.
             let field = &basis.matrix.field;
@@ -65,6 +65,15 @@ impl Automorphism {
         Some(Automorphism { images: images.collect::<Option<_>>()?, factors })
     }
 
+    /// The same moves, each of a symbol's columns together.
+    pub(super) fn of_symbols(self, symbols: Symbols) -> Automorphism {
+        if !symbols.is_paired() {
+            return self;
+        }
+        let images = self.images.iter().flat_map(|&image| [2 * image, 2 * image + 1]).collect();
+        Automorphism { images, factors: self.factors.iter().flat_map(|&factor| [factor; 2]).collect() }
+    }
+
     /// Roughly the nanoseconds that `detect` takes where it finds one shift.
     pub fn detection_cost(basis: &Basis) -> f64 {
         let rows = if has_small_dual(basis) { basis.n() - basis.k() } else { basis.k() };
@@ -73,13 +82,14 @@ impl Automorphism {
     }
 
     /// Finds the cyclic, constacyclic, quasi-cyclic and quasi-twisted shifts that enlarge the orbits.
-    pub fn detect(basis: &Basis, pulse: &mut Pulse) -> Flow<Vec<Automorphism>> {
+    pub fn detect(basis: &Basis, symbols: Symbols, pulse: &mut Pulse) -> Flow<Vec<Automorphism>> {
         let n = basis.n();
         let mut screen = Screen::new(basis, pulse)?;
         let mut found = Vec::new();
         let mut partition = Partition::singletons(n);
         let mut orbits = n;
-        for shift in Shift::candidates(n) {
+        for shift in Shift::candidates(n / symbols.width()) {
+            let shift = shift.widened(symbols.width());
             for twist in screen.twists(shift, pulse)? {
                 pulse.beat(10 * n)?;
                 if (0..n).all(|from| partition.root(from) == partition.root(shift.image(from).0)) {
@@ -92,7 +102,7 @@ impl Automorphism {
                     found.push(automorphism);
                 }
             }
-            if orbits == 1 {
+            if orbits == symbols.width() {
                 break;
             }
         }
@@ -139,6 +149,14 @@ impl Shift {
         }
         shifts.sort_by_key(|shift| std::cmp::Reverse(shift.moving / shift.step));
         shifts
+    }
+
+    /// The same shift of symbols that have `width` columns each.
+    fn widened(self, width: usize) -> Shift {
+        let Shift { block, front, moving, step, start, end } = self;
+        let [block, front, moving, step, start, end] =
+            [block, front, moving, step, start, end].map(|size| size * width);
+        Shift { block, front, moving, step, start, end }
     }
 
     /// Where a coordinate goes, and whether it wraps around.

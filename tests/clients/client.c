@@ -183,10 +183,40 @@ static void long_runs(void)
     free(large);
 }
 
+static void quantum_codes(void)
+{
+    // XZZXI and its shifts.
+    static const uint8_t five[4][10] = { { 1, 0, 0, 1, 0, 0, 1, 1, 0, 0 }, { 0, 1, 0, 0, 1, 0, 0, 1, 1, 0 },
+                                         { 1, 0, 1, 0, 0, 0, 0, 0, 1, 1 }, { 0, 1, 0, 1, 0, 1, 0, 0, 0, 1 } };
+    static const uint8_t repetition[6] = { 1, 1, 0, 0, 1, 1 };
+    uint8_t *       word = malloc(10);
+    uint64_t        counts[6];
+    mindist_options options = { .size = sizeof options, .word = word, .code_kind = MINDIST_CODE_STABILIZER };
+    mindist_result  result = { .size = sizeof result };
+    CHECK(mindist_gfq((const uint8_t *)five, 4, 5, 2, &options, &result) == 3 && result.dimension == 1);
+    int qubits = 0;
+    for (int j = 0; j < 5; j++)
+        qubits += word[j] || word[5 + j];
+    CHECK(qubits == 3);
+    CHECK(mindist_words((const uint8_t *)five, 4, 5, 2, 0, counts, NULL, &options, NULL) == 3 && counts[3] == 30);
+    CHECK(mindist_gf2(hamming, 4, 7, &options, NULL) == MINDIST_ERROR_ARGUMENT);
+    options.code_kind = MINDIST_CODE_CSS;
+    options.sector = MINDIST_SECTOR_X;
+    CHECK(mindist_gfq(repetition, 2, 3, 2, &options, NULL) == 3 && !memcmp(word, "\1\1\1\0\0\0", 6));
+    options.x_rows = 1;
+    CHECK(mindist_gfq(repetition, 2, 3, 2, &options, &result) < 0 && strstr(result.message, "commute"));
+    options.subsystem = 1;
+    CHECK(mindist_gfq(repetition, 2, 3, 2, &options, &result) == 1 && result.dimension == 2);
+    options.x_rows = 3;
+    CHECK(mindist_gfq(repetition, 2, 3, 2, &options, NULL) == MINDIST_ERROR_ARGUMENT);
+    free(word);
+}
+
 int main(void)
 {
     answers();
     questions();
+    quantum_codes();
     refusals();
     other_sizes();
     long_runs();

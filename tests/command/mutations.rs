@@ -52,7 +52,11 @@ fn changed_entries(text: &str, q: usize) -> Vec<u8> {
 }
 
 fn is_code(entry: &Entry, n: usize, entries: &[u8]) -> bool {
-    let build = if entry.is_parity_check { Code::from_parity_check } else { Code::from_generator };
+    let build = if (entry.matter == mindist::internal::Matter::Checks) {
+        Code::from_parity_check
+    } else {
+        Code::from_generator
+    };
     let expected = build(entry.code.field_size(), n, entries);
     entry.code.length() == n
         && expected.is_ok_and(|code| code.generator_matrix() == entry.code.generator_matrix())
@@ -95,8 +99,8 @@ fn one_changed_token_is_refused_or_read_rightly() {
             let is_in_body = body.as_ref().is_some_and(|body| body.contains(&token));
             let may_redefine = !is_in_body && (old.contains(char::is_alphanumeric) || slip == "7");
             let is_as_before = |entry: &Entry| {
-                (entry.code.field_size(), entry.is_parity_check)
-                    == (original.code.field_size(), original.is_parity_check)
+                (entry.code.field_size(), (entry.matter == mindist::internal::Matter::Checks))
+                    == (original.code.field_size(), (original.matter == mindist::internal::Matter::Checks))
             };
             let is_right = match (&found[..], &body) {
                 ([entry], Some(body)) => {

@@ -41,7 +41,7 @@ class LayoutTest(unittest.TestCase):
         for name in ("options", "result"):
             body = re.search(rf"struct {name.title()}\n(.*?)\nend", JULIA, re.DOTALL)[1]
             self.assertEqual(re.findall(r"(\w+)::(\S+) =", body), fields(name))
-        for name in ("stopped_time_limit", "stopped_cancelled"):
+        for name in ("stopped_time_limit", "stopped_cancelled", "code_linear", "code_css", "code_stabilizer", "code_additive"):
             self.assertIn(f"{name.upper()} = {constant(name)}\n", JULIA)
 
     def test_julia_signatures(self):
@@ -61,7 +61,8 @@ class LayoutTest(unittest.TestCase):
                     self.assertIs(python, CTYPES[julia])
                 else:
                     self.assertEqual(ctypes.sizeof(python), 256 if "256" in julia else ctypes.sizeof(ctypes.c_void_p))
-        for kind, names in (("algorithm", _abi.ALGORITHMS), ("kernel", _abi.KERNELS)):
+        lists = {"algorithm": _abi.ALGORITHMS, "kernel": _abi.KERNELS, "code": _abi.CODE_KINDS, "sector": _abi.SECTORS}
+        for kind, names in lists.items():
             self.assertEqual([constant(f"{kind}_{name}") for name in names], list(range(len(names))))
         self.assertEqual(constant("stopped_time_limit"), _abi.STOPPED_TIME_LIMIT)
 

@@ -16,6 +16,35 @@ LARGE = numpy.random.default_rng(1).integers(0, 2, (200, 400))
 
 
 class PythonTest(unittest.TestCase):
+    def test_quantum_codes(self):
+        hx, hz = [[1, 1, 0, 0], [0, 0, 1, 1]], [[1, 1, 1, 1]]
+        answer = mindist.css_distance(hx, numpy.array(hz))
+        self.assertEqual((answer.distance, answer.dimension, len(answer.word)), (2, 1, 4))
+        repetition = [[1, 1, 0], [0, 1, 1]]
+        found = [mindist.css_distance([], repetition, sector) for sector in ("x", "z", None)]
+        self.assertEqual([(each.distance, each.sector) for each in found], [(3, "x"), (1, "z"), (1, "z")])
+        self.assertEqual(found[0].word, [1, 1, 1])
+        five = ["XZZXI", "-IXZZX", "+X_XZZ", "Z X . X Z"]
+        answer = mindist.stabilizer_distance(five)
+        self.assertEqual((answer.distance, answer.dimension, len(answer.word), answer.sector), (3, 1, 10, None))
+        self.assertEqual(mindist.count(mindist.Stabilizer(five)), [0, 0, 0, 30])
+        words = []
+        mindist.for_each_word(mindist.CSS([], repetition, "x"), words.append)
+        self.assertEqual(words, [[1, 1, 1, 0, 0, 0]])
+        gauge = ["XXII", "IIXX", "ZIZI", "IZIZ"]
+        self.assertEqual(mindist.stabilizer_distance(gauge, subsystem=True).distance, 2)
+        self.assertEqual(mindist.distance(mindist.Additive([[1, 1, 2], [2, 3, 2]])).word, [3, 2, 0])
+        with self.assertRaisesRegex(mindist.Error, "rows 1 and 3 do not commute"):
+            mindist.stabilizer_distance(gauge)
+        for call, cause in [
+            (lambda: mindist.css_distance(hx, repetition), "length"),
+            (lambda: mindist.css_distance(hx, hz, "both"), "sector"),
+            (lambda: mindist.stabilizer_distance(["XQ"]), "Pauli"),
+            (lambda: mindist.stabilizer_distance(["XX"], q=3), "qubits"),
+            (lambda: mindist.stabilizer_distance(repetition), "even"),
+        ]:
+            self.assertRaisesRegex(ValueError, cause, call)
+
     def test_questions(self):
         self.assertEqual(mindist.distance(TETRACODE, q=3).distance, 3)
         self.assertEqual(mindist.at_least(TETRACODE, 4, q=3).upper, 3)

@@ -5,5 +5,6 @@ mod constructions;
 mod distance;
 mod limits;
 mod oracle;
+mod quantum;
 mod questions;
 mod structure;

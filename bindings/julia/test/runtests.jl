@@ -74,3 +74,17 @@ end
     end
     @test mindist(TETRACODE; q=3).distance == 3
 end
+
+@testset "quantum codes" begin
+    repetition = [1 1 0; 0 1 1]
+    found = css_distance(zeros(Int, 0, 3), repetition; sector=:x)
+    @test (found.distance, found.dimension, found.word, found.sector) == (3, 1, [1, 1, 1], :x)
+    @test css_distance(zeros(Int, 0, 3), repetition).sector == :z
+    five = vcat((hcat(circshift([1 0 0 2 0], (0, i)), circshift([0 1 2 0 0], (0, i))) for i in 0:3)...)
+    found = stabilizer_distance(five; q=3)
+    @test (found.distance, found.dimension, length(found.word)) == (3, 1, 10)
+    @test css_distance([1 1 0 0; 0 0 1 1], [1 0 1 0; 0 1 0 1]; subsystem=true).distance == 2
+    @test_throws ErrorException css_distance([1 1 0 0; 0 0 1 1], [1 0 1 0; 0 1 0 1])
+    @test_throws ArgumentError css_distance([1 1], repetition)
+    @test additive_distance([1 1 2; 2 3 2]).word == [3, 2, 0]
+end

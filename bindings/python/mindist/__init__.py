@@ -1,4 +1,4 @@
-"""The exact minimum distance of a linear code.
+"""The exact minimum distance of a linear or a quantum code.
 
 >>> distance([[1, 0, 1, 1], [0, 1, 1, 2]], q=3).distance
 3
@@ -7,6 +7,9 @@ A matrix is a list of rows, a NumPy, SciPy or galois array, a galois code, or a 
 What galois and Sage make names its own field. Plain integers are over GF(q), by default GF(2), and their base-p
 digits are coefficients in the root of the Conway polynomial. Words come back as lists of integers, which `in_field`
 turns into the caller's elements. Ctrl-C stops a search and raises KeyboardInterrupt.
+
+`CSS`, `Stabilizer` and `Additive` stand in place of a matrix, for every question but `distance_to` and
+`weight_distribution`. The words of a quantum code are its logical operators.
 
 The library is looked for at MINDIST_LIBRARY (a file or its folder), in this package, and then where the system keeps
 libraries.
@@ -23,20 +26,34 @@ from typing import TYPE_CHECKING, Any
 from ._abi import CountCallback, WordCallback
 from ._call import Call
 from ._matrix import field_of, natural
+from ._quantum import CSS, Additive, Stabilizer
 from ._types import Answer, Error, Options, Progress
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = [
-    "Answer", "Error", "Options", "Progress", "at_least", "count", "distance", "distance_to", "estimate",
-    "for_each_word", "in_field", "upper_bound", "weight_distribution",
+    "CSS", "Additive", "Answer", "Error", "Options", "Progress", "Stabilizer", "at_least", "count", "css_distance",
+    "distance", "distance_to", "estimate", "for_each_word", "in_field", "stabilizer_distance", "upper_bound",
+    "weight_distribution",
 ]  # fmt: skip
 
 
 def distance(matrix: Any, **options: Unpack[Options]) -> Answer:
     """The minimum distance, with a word of that weight."""
     return Call(matrix, options).bounds("mindist_gfq")
+
+
+def css_distance(
+    hx: Any, hz: Any, sector: str | None = None, *, subsystem: bool = False, **options: Unpack[Options]
+) -> Answer:
+    """min(dX, dZ), or the distance of one sector, with a logical operator of that weight. See `CSS`."""
+    return distance(CSS(hx, hz, sector, subsystem), **options)
+
+
+def stabilizer_distance(rows: Any, *, subsystem: bool = False, **options: Unpack[Options]) -> Answer:
+    """The least weight of a logical operator, with one as (X|Z). See `Stabilizer`."""
+    return distance(Stabilizer(rows, subsystem), **options)
 
 
 def at_least(matrix: Any, d: int, **options: Unpack[Options]) -> Answer:
@@ -70,10 +87,11 @@ def count(matrix: Any, max_weight: int | None = None, **options: Unpack[Options]
 def for_each_word(
     matrix: Any, visit: Callable[[list[int]], None], max_weight: int | None = None, **options: Unpack[Options]
 ) -> list[int]:
-    """Like `count`, and calls `visit` once with each word."""
+    """Like `count`, and calls `visit` once with each word. A logical operator is (X|Z), also for a CSS code."""
     call = Call(matrix, options)
+    length = call.subject.word_length()
     return call.words(
-        max_weight, WordCallback(call.guarded(lambda word, _: visit(call.give_word(ctypes.string_at(word, call.n)))))
+        max_weight, WordCallback(call.guarded(lambda word, _: visit(call.give_word(ctypes.string_at(word, length)))))
     )
 
 

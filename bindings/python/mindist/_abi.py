@@ -11,6 +11,8 @@ from pathlib import Path
 
 ALGORITHMS = ["auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled"]
 KERNELS = ["auto", "portable", "sse", "avx2", "avx512", "neon"]
+CODE_KINDS = ["linear", "css", "stabilizer", "additive"]
+SECTORS = ["any", "x", "z"]
 STOPPED_TIME_LIMIT = -9
 
 
@@ -34,7 +36,8 @@ class RawOptions(ctypes.Structure):
         ("scalar", c_int), ("automorphism_count", c_int), ("automorphisms", POINTER(c_int)),
         ("word", POINTER(c_char)), ("proof", POINTER(c_char)), ("proof_size", c_size_t),
         ("progress", ProgressCallback), ("user_data", c_void_p), ("checkpoint", c_char_p), ("snapshot", c_void_p),
-        ("resume", c_void_p), ("resume_size", c_size_t),
+        ("resume", c_void_p), ("resume_size", c_size_t), ("code_kind", c_int), ("x_rows", c_int), ("sector", c_int),
+        ("subsystem", c_int),
     )  # fmt: skip
 
 

@@ -13,7 +13,8 @@ from typing import Any
 
 from ._abi import ALGORITHMS, KERNELS, STOPPED_TIME_LIMIT, ProgressCallback, RawOptions, RawResult, library
 from ._field import UNCHANGED
-from ._matrix import natural, read_matrix, read_word
+from ._matrix import natural, read_word
+from ._quantum import read_subject
 from ._types import Answer, Error, Options, Progress
 
 _PROOF_SIZE = 4096
@@ -35,7 +36,8 @@ class Call:
         self.take_matrix(matrix, options.get("q"), bool(options.get("parity_check")))
         self.failure: BaseException | None = None
         self.status = 0
-        self.word, self.proof = ctypes.create_string_buffer(self.n), ctypes.create_string_buffer(_PROOF_SIZE)
+        self.word = ctypes.create_string_buffer(self.subject.word_length())
+        self.proof = ctypes.create_string_buffer(_PROOF_SIZE)
         self.result = RawResult(size=ctypes.sizeof(RawResult))
         permutations = options.get("automorphisms", [])
         if any(len(images) != self.n for images in permutations):
@@ -68,17 +70,23 @@ class Call:
             proof_size=_PROOF_SIZE,
             progress=ProgressCallback(self.guarded(report)),
             checkpoint=os.fsencode(options["checkpoint"]) if "checkpoint" in options else None,
+            **self.subject.raw_options(),
         )
 
     def take_matrix(self, matrix: Any, q: int | None, is_parity_check: bool) -> None:
-        found = read_matrix(matrix, has_q=q is not None)
+        self.subject = read_subject(matrix, has_q=q is not None)
+        found = self.subject.matrix
+        if found.is_binary and q not in (None, 2):
+            raise ValueError(f"q is {q}, but Pauli strings are for qubits")
         if found.is_code and is_parity_check:
             raise ValueError("parity_check is for a matrix, and this is a code; pass its dual if that is meant")
         self.field = found.field
         if self.field and q is not None and q != self.field.q:
             raise ValueError(f"q is {q}, but the matrix is over {self.field}")
-        self.q = self.field.q if self.field else natural(2 if q is None else q, "q")
-        self.k, self.n = natural(found.k, "k"), natural(found.n, "n")
+        usual_q = 4 if self.subject.kind == "additive" else 2
+        self.q = self.field.q if self.field else natural(usual_q if q is None else q, "q")
+        self.k = natural(found.k, "k")
+        self.n = natural(self.subject.length(), "n")
         self.to_library = self.field.to_library() if self.field else UNCHANGED
         self.to_caller = bytes.maketrans(self.to_library, UNCHANGED)
         self.entries = found.entries if self.to_library == UNCHANGED else found.entries.translate(self.to_library)
@@ -138,16 +146,23 @@ class Call:
         return self.status
 
     def bounds(self, name: str, *arguments: Any) -> Answer:
-        stopped, result = self.run(name, *arguments, may_stop=True) < 0, self.result
+        stopped = self.run(name, *arguments, may_stop=True) < 0
+        result = self.result
+        word = self.give_word(self.word.raw) if result.has_word else None
+        sector = None
+        if word and self.subject.kind == "css":
+            sector = "x" if any(word[: self.n]) else "z"
+            word = word[: self.n] if sector == "x" else word[self.n :]
         return Answer(
             distance=result.upper if result.lower == result.upper else None,
             lower=result.lower,
             upper=result.upper,
-            word=self.give_word(self.word.raw) if result.has_word else None,
+            word=word,
             dimension=result.dimension if result.dimension >= 0 else None,
             proof=self.proof.value.decode(),
             assumed=bool(result.assumed),
             stopped=stopped,
+            sector=sector,
         )
 
     def words(self, max_weight: int | None, visit: Any) -> list[int]:

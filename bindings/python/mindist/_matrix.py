@@ -23,6 +23,8 @@ class Matrix:
     n: int
     field: Field | None
     is_code: bool = False
+    # It is over GF(2), though no entry names a field.
+    is_binary: bool = False
 
 
 def natural(value: Any, name: str, end: int = 2**31) -> int:
@@ -32,7 +34,7 @@ def natural(value: Any, name: str, end: int = 2**31) -> int:
     return int(value)
 
 
-def _common_field(fields: Iterable[Field | None]) -> Field | None:
+def common_field(fields: Iterable[Field | None]) -> Field | None:
     distinct = sorted({field for field in fields if field}, key=lambda field: -field.q)
     for other in distinct[1:]:
         if not distinct[0].contains(other):
@@ -112,7 +114,7 @@ class _Rows:
         self.greatest_integer = 0
 
     def field(self) -> Field | None:
-        field = _common_field(self.fields)
+        field = common_field(self.fields)
         if field and field.is_sage and field.modulus and self.greatest_integer >= field.p:
             raise ValueError(
                 f"the integer {self.greatest_integer} among elements of GF({field.q}) may be a multiple of 1 or an "
@@ -133,6 +135,8 @@ class _Rows:
     def read(self, row: Any, place: str) -> bytes:
         if isinstance(row, (str, Mapping, Set)) or not hasattr(row, "__iter__") and not hasattr(row, "__getitem__"):
             raise TypeError(f"{place} is of type {type(row).__name__}, and must be a sequence of entries")
+        if hasattr(row, "commutes"):
+            raise TypeError(f"{place} is a Pauli string; use stabilizer_distance")
         if _is_sparse(row):
             row = row.toarray()
         array = _as_array(row)

@@ -18,7 +18,11 @@ class Error(Exception):
 
 @dataclass(frozen=True)
 class Answer:
-    """Proven bounds, and a codeword that attains the upper one. `distance` is None unless they meet."""
+    """Proven bounds, and a codeword that attains the upper one. `distance` is None unless they meet.
+
+    For a quantum code, `dimension` counts the logical qudits, and `word` is a logical operator: (X|Z) for a stabilizer
+    code, and for a CSS code n entries of the kind that `sector` names.
+    """
 
     distance: int | None
     lower: int
@@ -28,6 +32,7 @@ class Answer:
     proof: str
     assumed: bool
     stopped: bool
+    sector: str | None = None
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,9 @@ use clap::{ArgGroup, Parser};
 use mindist::internal::Hints;
 use mindist::{Algorithm, Kernel};
 
-/// The exact minimum distance of a linear code.
+use crate::quantum::Sectors;
+
+/// The exact minimum distance of a linear or a quantum code.
 ///
 /// Prints a line for each code in FILE. Exit status: 0 answered (or yes), 1 no, 2 bad input or usage,
 /// 3 stopped with bounds only.
@@ -44,6 +46,28 @@ pub struct Arguments {
     /// A lower bound that you vouch for: the search ends at a word of this weight
     #[arg(long, value_name = "D", conflicts_with = "question", help_heading = "Input")]
     pub lower_bound: Option<usize>,
+
+    /// The X checks of a CSS code, in place of FILE. Prints min(dX, dZ)
+    #[arg(long, value_name = "FILE", requires = "hz", conflicts_with_all = ["file", "generator", "stabilizer", "additive"], help_heading = "Quantum codes")]
+    pub hx: Option<PathBuf>,
+    /// Its Z checks
+    #[arg(long, value_name = "FILE", requires = "hx", help_heading = "Quantum codes")]
+    pub hz: Option<PathBuf>,
+    /// Only dX, only dZ, or both, printed as "dX dZ". dZ is the least weight in ker Hx outside the row space of Hz
+    #[arg(long, value_name = "SECTOR", ignore_case = true, help_heading = "Quantum codes")]
+    pub sector: Option<Sectors>,
+    /// The rows generate a stabilizer group, as (X|Z) unless the form says otherwise
+    #[arg(long, conflicts_with_all = ["parity_check", "generator"], help_heading = "Quantum codes")]
+    pub stabilizer: bool,
+    /// The rows are gauge generators, and the distance is the dressed one
+    #[arg(long, conflicts_with_all = ["parity_check", "generator"], help_heading = "Quantum codes")]
+    pub subsystem: bool,
+    /// The columns are x1 z1 x2 z2 and so on
+    #[arg(long, requires = "stabilizer", conflicts_with = "additive", help_heading = "Quantum codes")]
+    pub interleaved: bool,
+    /// The rows generate an additive code over GF(4); with --stabilizer, they are qubit operators X + wZ
+    #[arg(long, conflicts_with = "parity_check", help_heading = "Quantum codes")]
+    pub additive: bool,
 
     /// Is the distance at least D?
     #[arg(long, value_name = "D", group = "question", help_heading = "Questions")]
@@ -116,9 +140,14 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// `None` for standard input.
+    /// That of FILE or of Hx, and `None` for standard input.
     pub fn path(&self) -> Option<&Path> {
-        self.file.as_deref().filter(|path| *path != Path::new("-"))
+        self.file.as_deref().or(self.hx.as_deref()).filter(|path| *path != Path::new("-"))
+    }
+
+    pub fn has_question(&self) -> bool {
+        let has_amount = self.at_least.is_some() || self.distance_to.is_some() || self.upper_bound.is_some();
+        has_amount || self.count || self.words || self.weight_distribution || self.estimate
     }
 
     pub fn hints(&self) -> Hints {
@@ -129,6 +158,10 @@ impl Arguments {
             generator: self.generator,
             transpose: self.transpose,
             circulant: self.circulant,
+            stabilizer: self.stabilizer,
+            subsystem: self.subsystem,
+            additive: self.additive,
+            interleaved: self.interleaved,
             is_base_matrix: name.trim_end_matches(".gz").ends_with(".qc"),
         }
     }

@@ -6,6 +6,7 @@ mod display;
 mod input;
 #[cfg_attr(not(feature = "mpi"), path = "no_mpi.rs")]
 mod mpi;
+mod quantum;
 mod queue;
 mod report;
 mod session;

@@ -95,8 +95,12 @@ fn describe_job(arguments: &Arguments, piped: Option<String>) -> Value {
         json!({ "name": path.to_string_lossy(), "contents": contents })
     };
     let matrices = arguments.path().map_or(json!({ "name": "-", "contents": piped }), describe_file);
-    let files: Vec<Value> =
-        [matrices].into_iter().chain(arguments.automorphisms.as_deref().map(describe_file)).collect();
+    let files: Vec<Value> = [matrices]
+        .into_iter()
+        .chain(
+            [&arguments.hz, &arguments.automorphisms].into_iter().flatten().map(|path| describe_file(path)),
+        )
+        .collect();
     json!({ "files": files, "options": shared_options(arguments) })
 }
 
@@ -118,6 +122,8 @@ fn difference(own: &Value, other: &Value) -> Option<&'static str> {
 fn shared_options(arguments: &Arguments) -> String {
     let shared = Arguments {
         file: None,
+        hx: None,
+        hz: arguments.hz.as_ref().map(|_| "hz".into()),
         automorphisms: None,
         threads: None,
         memory: 0,

@@ -9,6 +9,7 @@ use mindist::internal::{Entry, Hints, for_each_code};
 
 use crate::Failure;
 use crate::input::Input;
+use crate::quantum::read_css;
 
 /// Reading pauses while the codes that wait have this many entries, with some more for each code.
 const MOST_WEIGHT: usize = 1 << 20;
@@ -38,18 +39,18 @@ pub struct Queue {
 }
 
 impl Queue {
-    /// The thread ends with the input, or with the process.
-    pub fn start(mut input: Input, hints: Hints) -> Result<Arc<Queue>, Failure> {
+    /// With `hz`, the input is Hx. The thread ends with the input, or with the process.
+    pub fn start(mut input: Input, mut hz: Option<Input>, hints: Hints) -> Result<Arc<Queue>, Failure> {
         let queue = Arc::new(Queue::default());
         let shared = queue.clone();
         std::thread::Builder::new().spawn(move || {
-            let read = std::panic::AssertUnwindSafe(|| {
-                for_each_code(&mut input.bytes, hints, &mut |entry| shared.push(entry))
+            let read = std::panic::AssertUnwindSafe(|| match &mut hz {
+                Some(hz) => read_css(&mut input, hz, hints).map(|entry| _ = shared.push(entry)),
+                None => for_each_code(&mut input.bytes, hints, &mut |entry| shared.push(entry))
+                    .map_err(|error| format!("{}: {error}", input.name)),
             });
-            let outcome = match std::panic::catch_unwind(read) {
-                Ok(outcome) => outcome.map_err(|error| format!("{}: {error}", input.name)),
-                Err(_) => Err(format!("{}: a fault in the reader", input.name)),
-            };
+            let outcome = std::panic::catch_unwind(read)
+                .unwrap_or_else(|_| Err(format!("{}: a fault in the reader", input.name)));
             shared.state.lock().expect("no panic under the lock").outcome = Some(outcome);
             shared.has_changed.notify_all();
         })?;

@@ -9,6 +9,7 @@ use serde_json::{Map, Number, Value, json};
 
 use crate::arguments::Arguments;
 use crate::display::duration;
+use crate::quantum::Spelling;
 use crate::{Failure, Status};
 
 pub struct Report {
@@ -19,15 +20,16 @@ pub struct Report {
     /// For standard error.
     pub notes: Vec<String>,
     wants_json: bool,
+    spelling: Spelling,
 }
 
 impl Report {
-    fn new(code: &Code, wants_json: bool) -> Report {
+    fn new(code: &Code, wants_json: bool, spelling: Spelling) -> Report {
         let fields = json!({
             "n": code.length(), "k": null, "q": code.field_size(), "distance": null, "lower": null, "upper": null, "word": null,
         });
         let Value::Object(json) = fields else { unreachable!("an object was written") };
-        Report { status: Status::Answered, text: None, json, notes: Vec::new(), wants_json }
+        Report { status: Status::Answered, text: None, json, notes: Vec::new(), wants_json, spelling }
     }
 
     fn set(&mut self, key: &str, value: impl Into<Value>) {
@@ -45,7 +47,11 @@ impl Report {
         self.set("lower", lower);
         self.set("upper", upper);
         if self.wants_json {
-            self.set("word", answer.word());
+            let word = answer.word().map(|word| self.spelling.split(word));
+            self.set("word", word.map(|(_, entries)| entries));
+            if self.spelling.by_sector {
+                self.set("sector", word.and_then(|(sector, _)| sector));
+            }
         }
         self.set("assumed", answer.is_assumed());
         if self.wants_json {
@@ -101,18 +107,22 @@ fn spaced(items: impl IntoIterator<Item = impl ToString>) -> String {
 pub fn ask(
     mut search: Search,
     code: &Code,
+    spelling: Spelling,
     arguments: &Arguments,
     out: &mut dyn Write,
 ) -> Result<Report, Failure> {
-    let mut report = Report::new(code, arguments.json);
+    let mut report = Report::new(code, arguments.json, spelling);
     let target = arguments.distance_to.as_ref().map(|word| read_word(word, code.field_size()));
     let target = target.transpose().map_err(|error| format!("--distance-to: {error}"))?;
     let mut written = Ok(());
     let mut write_word = |word: &[u8]| {
-        written = if arguments.json {
-            writeln!(out, "{}", json!({ "codeword": word }))
-        } else {
-            writeln!(out, "{}", spaced(word))
+        written = match spelling.split(word) {
+            (None, word) if arguments.json => writeln!(out, "{}", json!({ "codeword": word })),
+            (Some(sector), word) if arguments.json => {
+                writeln!(out, "{}", json!({ "codeword": word, "sector": sector }))
+            }
+            (Some(sector), word) if arguments.sector.is_none() => writeln!(out, "{sector} {}", spaced(word)),
+            (_, word) => writeln!(out, "{}", spaced(word)),
         };
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };

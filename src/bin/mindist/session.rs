@@ -6,12 +6,13 @@ use std::sync::RwLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use mindist::internal::{Entry, Ranks, dimension, read_permutations, shared_with, started_at};
+use mindist::internal::{Entry, Ranks, in_sector, read_permutations, shared_with, started_at};
 use mindist::{Code, Progress, Search};
 
 use crate::arguments::Arguments;
-use crate::display::{Display, note};
+use crate::display::{Display, describe, note};
 use crate::input::Input;
+use crate::quantum::{self, Sectors, Spelling};
 use crate::queue::{Next, Queue};
 use crate::report::{self, Report};
 use crate::{Failure, Status, batch, catch_signals};
@@ -43,10 +44,14 @@ pub fn run(arguments: &Arguments, input: Input, ranks: Option<Ranks>) -> Result<
     if let Some(q) = arguments.field {
         Code::from_generator(q, 0, &[]).map_err(|error| format!("--field: {error}"))?;
     }
+    if arguments.sector == Some(Sectors::Both) && arguments.has_question() {
+        return Err("--sector both gives the two distances; put another question to x or to z".into());
+    }
     let interrupted = catch_signals()?;
     let job = Job { arguments, permutations: permutations(arguments)?, interrupted: &interrupted };
     let name = input.name.clone();
-    let queue = Queue::start(input, arguments.hints())?;
+    let hz = arguments.hz.as_deref().map(|path| Input::open(Some(path))).transpose()?;
+    let queue = Queue::start(input, hz, arguments.hints())?;
     let mut output = Output {
         lines: BufWriter::new(io::stdout()),
         notes: Vec::new(),
@@ -57,8 +62,12 @@ pub fn run(arguments: &Arguments, input: Input, ranks: Option<Ranks>) -> Result<
         .threads
         .filter(|&threads| threads > 0)
         .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-    let is_one_by_one =
-        threads == 1 || arguments.words || arguments.progress || arguments.estimate || ranks.is_some();
+    let is_one_by_one = threads == 1
+        || arguments.words
+        || arguments.progress
+        || arguments.estimate
+        || ranks.is_some()
+        || arguments.sector.is_some();
     while let Some(entries) = job.next(&queue)? {
         if arguments.checkpoint.is_some() && (entries.len() > 1 || job.next(&queue)?.is_some()) {
             return Err(format!("a checkpoint serves one code, and {name} holds more").into());
@@ -130,7 +139,7 @@ impl Job<'_> {
 
     /// What was read, and the reader's warnings.
     fn introduce(&self, entry: &Entry, search: &mut Search) -> Vec<String> {
-        let description = (!self.arguments.quiet).then(|| describe(entry, search));
+        let description = (!self.arguments.quiet).then(|| describe(entry, self.arguments.subsystem, search));
         description
             .into_iter()
             .chain(entry.warnings.iter().map(|warning| format!("warning: {warning}")))
@@ -144,21 +153,50 @@ impl Job<'_> {
         ranks: Option<Ranks>,
         output: &mut Output,
     ) -> Result<(), Failure> {
-        let mut search = self.search(&entry.code)?;
-        output.add_notes(self.introduce(entry, &mut search))?;
+        let Some(sectors) = self.arguments.sector else {
+            let search = started.into_iter().fold(self.search(&entry.code)?, started_at);
+            let report = self.ask_alone(entry, search, ranks, true, output)?;
+            return Ok(output.add_report(report, self.arguments.json).and_then(|()| output.flush())?);
+        };
+        // The sectors share the time limit, and each has a checkpoint of its own.
+        let started = started.unwrap_or_else(Instant::now);
+        let mut reports = Vec::new();
+        for &sector in sectors.each() {
+            let code = in_sector(&entry.code, sector).map_err(|error| format!("--sector: {error}"))?;
+            let mut search = started_at(self.search(&code)?, started);
+            if let Some(path) = self.arguments.checkpoint.as_ref().filter(|_| sectors == Sectors::Both) {
+                let mut path = path.clone().into_os_string();
+                path.extend([".", quantum::name(sector)].map(std::ffi::OsStr::new));
+                search = search.checkpoint(path);
+            }
+            reports.push(self.ask_alone(entry, search, ranks, reports.is_empty(), output)?);
+        }
+        let report = reports.into_iter().reduce(quantum::both).expect("a sector");
+        Ok(output.add_report(report, self.arguments.json).and_then(|()| output.flush())?)
+    }
+
+    fn ask_alone<'s>(
+        &'s self,
+        entry: &Entry,
+        mut search: Search<'s>,
+        ranks: Option<Ranks<'s>>,
+        is_new: bool,
+        output: &mut Output,
+    ) -> Result<Report, Failure> {
+        if is_new {
+            output.add_notes(self.introduce(entry, &mut search))?;
+        }
         if self.arguments.words && !self.arguments.json && output.answered > 0 {
             writeln!(output.lines)?;
         }
         output.flush()?;
         let mut display = Display::new(self.arguments.progress);
-        let search = ranks.into_iter().fold(search, shared_with);
-        let search = started.into_iter().fold(search, started_at).on_progress(move |progress| {
+        let search = ranks.into_iter().fold(search, shared_with).on_progress(move |progress| {
             display.show(progress);
             if self.interrupted.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        let report = report::ask(search, &entry.code, self.arguments, &mut output.lines)?;
-        output.add_report(report, self.arguments.json)?;
-        Ok(output.flush()?)
+        let spelling = Spelling::of(entry, self.arguments.sector.is_some());
+        report::ask(search, &entry.code, spelling, self.arguments, &mut output.lines)
     }
 
     /// `None` if the code is worth all threads. `unstarted` counts the codes that no thread has taken yet.
@@ -186,7 +224,8 @@ impl Job<'_> {
             .memory((self.arguments.memory / threads).max(1))
             .on_progress(watch);
         let notes = self.introduce(entry, &mut search);
-        let report = report::ask(search, &entry.code, self.arguments, &mut io::sink());
+        let report =
+            report::ask(search, &entry.code, Spelling::of(entry, false), self.arguments, &mut io::sink());
         // With all of the memory and the threads, a failure or a stop may turn into an answer.
         let mut report = report.ok().filter(|report| report.status != Status::Stopped);
         report.iter_mut().for_each(|report| report.notes = [&notes[..], &report.notes].concat());
@@ -246,15 +285,4 @@ impl Output {
         let _ = io::stderr().write_all(&std::mem::take(&mut self.notes));
         self.lines.flush()
     }
-}
-
-fn describe(entry: &Entry, search: &mut Search) -> String {
-    let Entry { code, rows, is_parity_check, .. } = entry;
-    let (n, q) = (code.length(), code.field_size());
-    let kind = if *is_parity_check { "parity-check" } else { "generator" };
-    // The row reduction of a large matrix is left to the search, which can be stopped.
-    let is_quick = (rows * rows) as f64 * n as f64 <= if q == 2 { 1e9 } else { 1e7 } && rows * n < 1 << 24;
-    let k = is_quick.then(|| dimension(search).ok()).flatten();
-    let code = k.map_or_else(|| format!("code of length {n}"), |k| format!("[{n},{k}] code"));
-    format!("read a {code} over GF({q}) from a {rows} x {n} {kind} matrix")
 }

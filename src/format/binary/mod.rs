@@ -103,6 +103,6 @@ pub(super) fn tables(
     if record.has_only_unnamed() {
         Ok(record.unnamed_tables(NO_LINE))
     } else {
-        Ok(vec![record.table(NO_LINE)?])
+        Ok(vec![record.table(NO_LINE, scalars)?])
     }
 }

@@ -1,7 +1,7 @@
 //! Decides where a matrix that is printed row by row starts and ends.
 
 use super::{AMONG_ROWS, FURTHEST_LOOK, Gatherer};
-use crate::format::claims::Claims;
+use crate::format::claims::{Claims, Shape};
 use crate::format::grid::{Grid, check_shape};
 use crate::format::items::Item;
 use crate::format::printed::header::{self, Header, Sequel};
@@ -56,6 +56,21 @@ impl Gatherer<'_> {
             .filter(|_| title.columns.is_none_or(|names| !names.has_index))
         {
             let sequel = self.sequel(&first, numbers[0].max(numbers[1]))?;
+            if let [n, k, _] = numbers[..]
+                && self.hints.names_quantum_code()
+                && k <= n
+                && sequel.width == Some(2 * n)
+            {
+                // A header n,k,d above rows (X|Z) does not tell how many those are.
+                self.claims.quantum_shape = Some(Shape {
+                    line: first.line(),
+                    length: Some(n),
+                    dimension: Some(k),
+                    ..Shape::default()
+                });
+                self.claims.announcement = Some(first.line());
+                return Ok(());
+            }
             let mut header = Header::new(&first, &numbers, sequel.width);
             let field = self.known_field();
             if self.hints.is_base_matrix && numbers.len() == 3 {

@@ -1,7 +1,7 @@
 //! MatrixMarket files, with the `% Field:` line of the QDistRnd package.
 
 use super::row::numbers;
-use crate::format::claims::Claims;
+use crate::format::claims::{Claims, QuantumForm};
 use crate::format::grid::{Cells, Grid, allocated, check_shape};
 use crate::format::refusal::{AtLine, Reading, excerpt, refuse};
 use crate::format::scalar::{Cell, Integers, NamedField, Outcome, Scalar, Scalars};
@@ -29,13 +29,16 @@ enum Symmetry {
 struct Form {
     is_sparse: bool,
     is_pattern: bool,
+    /// An entry is the X and the Z of a qudit.
+    is_complex: bool,
     symmetry: Symmetry,
     encoding: Encoding,
 }
 
 fn form(banner: &str, line: usize) -> Reading<Form> {
     let banner = banner.to_lowercase();
-    let refusal = || refuse(line, "only MatrixMarket matrices of integer, real or pattern entries are read");
+    let refusal =
+        || refuse(line, "only MatrixMarket matrices of integer, real, complex or pattern entries are read");
     let [_, "matrix", storage @ ("coordinate" | "array"), entries, symmetry] =
         banner.split_whitespace().collect::<Vec<_>>()[..]
     else {
@@ -50,10 +53,11 @@ fn form(banner: &str, line: usize) -> Reading<Form> {
     let is_sparse = storage == "coordinate";
     let is_pattern = entries == "pattern";
     let has_values = ["integer", "unsigned-integer", "real", "double"].contains(&entries);
-    if !(has_values || is_sparse && is_pattern) {
+    let is_complex = entries == "complex" && symmetry == Symmetry::General;
+    if !(has_values || is_sparse && (is_pattern || is_complex)) {
         return refusal();
     }
-    Ok(Form { is_sparse, is_pattern, symmetry, encoding: Encoding::Plain })
+    Ok(Form { is_sparse, is_pattern, is_complex, symmetry, encoding: Encoding::Plain })
 }
 
 fn read_field(text: &str, line: usize, scalars: &mut Scalars) -> Reading<(NamedField, Encoding)> {
@@ -129,6 +133,7 @@ pub(in crate::format) fn read(evaluator: &mut Evaluator, banner: &str, line: usi
             return refuse(size_line, "a symmetric matrix is square");
         }
         (Some(&[rows, columns, count]), true) => {
+            let columns = columns.saturating_mul(1 + usize::from(form.is_complex));
             coordinates(evaluator, &form, SparseTable::new(rows, columns, size_line)?, count, size_line)?
         }
         (Some(&[rows, columns]), false) => array(evaluator, &form, rows, columns, size_line)?,
@@ -143,6 +148,7 @@ pub(in crate::format) fn read(evaluator: &mut Evaluator, banner: &str, line: usi
         return refuse(line, format!("line {size_line} announces fewer entries, and this is one more"));
     }
     field.into_iter().try_for_each(|field| table.sheet.coerce(field, &mut evaluator.scalars))?;
+    claims.quantum_form = form.is_complex.then_some(QuantumForm::Halves);
     Ok(Table { claims, ..table })
 }
 
@@ -172,13 +178,18 @@ fn coordinates(
     for found in 0..count {
         let (line, numbers) = next_entry(evaluator, found, count, size_line)?;
         let (row, column, value) = match (&numbers[..], form.is_pattern) {
-            (&[row, column, value], false) => (row, column, value),
+            (&[row, column, x, _], false) if form.is_complex => (row, column, x),
+            (&[row, column, value], false) if !form.is_complex => (row, column, value),
             (&[row, column], true) => (row, column, 1),
             _ => return refuse(line, "this entry has the wrong number of fields"),
         };
         let [row, column] = [row, column].map(|place| usize::try_from(place - 1).unwrap_or(usize::MAX));
         let [cell, mirrored] = form.cells(value, &mut evaluator.scalars).at(line)?;
         table.push(row, column, cell).at(line)?;
+        if form.is_complex {
+            let [z, _] = form.cells(numbers[3], &mut evaluator.scalars).at(line)?;
+            table.push(row, column + table.places.columns / 2, z).at(line)?;
+        }
         if form.symmetry != Symmetry::General && row != column {
             table.push(column, row, mirrored).at(line)?;
         }

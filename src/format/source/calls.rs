@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::evaluator::Evaluator;
 use super::expression::Spaces;
-use super::list::{Gap, add_to_record};
+use super::list::Gap;
+use super::object::add_to_record;
 use super::value::{Call, Value};
 use crate::format::claims::Role;
 use crate::format::record::Record;

@@ -1,14 +1,10 @@
 //! Brackets: rows, lists of rows, MATLAB's matrices and blocks, tuples and objects.
 
-use std::cell::Cell;
-use std::rc::Rc;
-
 use super::evaluator::{Assignment, Evaluator};
 use super::expression::Spaces;
 use super::value::Value;
 use crate::format::grid::{Cells, Grid};
-use crate::format::record::{Item, Record};
-use crate::format::refusal::{AtLine, ReadError, Reading, excerpt, refuse};
+use crate::format::refusal::{AtLine, ReadError, Reading, refuse};
 use crate::format::scalar::Scalar;
 use crate::format::sheet::{Layout, Sheet};
 use crate::format::text::Kind;
@@ -50,7 +46,7 @@ pub(super) struct Blocks {
 
 impl Evaluator<'_> {
     /// Reads up to the next item or the closing bracket.
-    fn gap(&mut self, open_line: usize) -> Reading<Gap> {
+    pub(super) fn gap(&mut self, open_line: usize) -> Reading<Gap> {
         let mut gap = Gap::default();
         loop {
             let line = self.tokens.line();
@@ -336,78 +332,4 @@ impl Evaluator<'_> {
         above.append_rows(blocks.last_row, &mut self.scalars)?;
         Ok(Sheet { layout, ..above })
     }
-
-    /// Whether the brace `index` tokens ahead opens an object, and not one of Mathematica's lists.
-    pub(super) fn starts_record(&mut self, index: usize) -> bool {
-        let first =
-            (index + 1..index + 9).find(|&at| *self.tokens.kind_at(at) != Kind::LineEnd).unwrap_or(index + 1);
-        let is_key = matches!(self.tokens.kind_at(first), Kind::Text(_));
-        self.tokens.kind_at(index).is_symbol("{") && (is_key || self.tokens.kind_at(first).is_symbol("}"))
-    }
-
-    pub(super) fn record(&mut self) -> Reading<Value> {
-        let line = self.tokens.next().line;
-        let open_lists = std::mem::take(&mut self.current.open_lists);
-        let mut record = Record::default();
-        while self.gap(line).map(|_| !self.tokens.take_symbol("}"))? {
-            let token = self.tokens.next();
-            let Kind::Text(key) = token.kind else {
-                return refuse(
-                    token.line,
-                    format!("'{}' stands where a key in quotes should", excerpt(token.kind)),
-                );
-            };
-            self.tokens.skip_line_ends();
-            self.tokens.expect_symbol(':')?;
-            self.tokens.skip_line_ends();
-            if Record::is_remark(&key)
-                && !matches!(self.tokens.kind(), Kind::Text(_))
-                && !self.starts_record(0)
-            {
-                self.skip_value(line)?;
-                continue;
-            }
-            let value = self.expression(Spaces::AreIgnored)?;
-            add_to_record(&mut record, &key, value, token.line)?;
-            self.tokens.skip_line_ends();
-            if !self.tokens.kind().is_symbol(",}") {
-                return self.tokens.unexpected("',' or '}'");
-            }
-        }
-        self.current.open_lists = open_lists;
-        Ok(Value::Record(Rc::new(Cell::new(record))))
-    }
-
-    /// Passes over the value of a key that bears on nothing, such as a time in seconds.
-    fn skip_value(&mut self, line: usize) -> Reading<()> {
-        let mut depth = 0usize;
-        while depth > 0 || !self.tokens.kind().is_symbol(",}") {
-            match self.tokens.next().kind {
-                Kind::Symbol('[' | '{' | '(') => depth += 1,
-                Kind::Symbol(']' | '}' | ')') if depth > 0 => depth -= 1,
-                Kind::Symbol(':' | ']') if depth == 0 => return refuse(line, "this is not valid JSON"),
-                Kind::End => {
-                    return refuse(
-                        line,
-                        "the bracket that opens here is never closed, so the input is cut short",
-                    );
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-}
-
-pub(super) fn add_to_record(record: &mut Record, key: &str, value: Value, line: usize) -> Reading<()> {
-    let item = match value {
-        Value::Record(inner) if Record::is_remark(key) => return record.merge(inner.take(), line),
-        Value::Sheet(sheet) => Item::Matrix(sheet),
-        Value::Scalar(Scalar::Integer(number)) => Item::Number(number),
-        Value::Field(field) => Item::Field(field),
-        Value::Truth(truth) => truth.map_or(Item::Absent, Item::Flag),
-        Value::Text(text) => Item::Text(text.to_string()),
-        _ => Item::Other,
-    };
-    record.add(key, item, line)
 }

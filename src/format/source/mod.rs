@@ -7,6 +7,7 @@ mod expression;
 mod fields;
 mod list;
 mod matrices;
+mod object;
 mod statement;
 mod value;
 

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::evaluator::{Assignment, Effects, Evaluator};
 use super::expression::Spaces;
 use super::value::{Binding, Fate, SharedFate, Value};
-use crate::format::claims::{Claims, FieldClaim, role_of_name};
+use crate::format::claims::{Claims, FieldClaim, role_of_name, sector_of_name};
 use crate::format::refusal::{AtLine, ReadError, Reading, excerpt, refuse};
-use crate::format::scalar::{Integers, NamedField, Scalar};
+use crate::format::scalar::{Integers, NamedField, Scalar, Scalars};
 use crate::format::sheet::{Sheet, Table};
 use crate::format::text::Kind;
 
@@ -147,7 +147,7 @@ impl Evaluator<'_> {
         match target {
             Some(target) => self.assign(target, value, line, &mut statement)?,
             None if self.is_echo(&value) => {}
-            None if value.has_matrix() => add_tables(value, None, line, &mut statement)?,
+            None if value.has_matrix() => add_tables(value, None, line, &mut statement, &mut self.scalars)?,
             None if matches!(value, Value::Scalar(_) | Value::List(_) | Value::Text(_)) => {
                 return refuse(line, "this holds no rows");
             }
@@ -255,7 +255,10 @@ impl Evaluator<'_> {
             (None, _) => {}
         }
         match &mut value {
-            Value::Sheet(sheet) => sheet.named_role = role_of_name(&name).or(sheet.named_role),
+            Value::Sheet(sheet) => {
+                sheet.named_role = role_of_name(&name).or(sheet.named_role);
+                sheet.sector = sector_of_name(&name);
+            }
             Value::Scalar(Scalar::Integer(number)) => {
                 statement.claims.merge(Claims::of_title(&format!("{name} = {number}"), line));
                 statement.claims.role = None;
@@ -273,19 +276,27 @@ impl Evaluator<'_> {
         }
         let fate = value.has_matrix().then(|| Rc::new(Cell::new(Fate::Open)));
         if fate.is_some() {
-            add_tables(value.clone(), fate.clone(), line, statement)?;
+            add_tables(value.clone(), fate.clone(), line, statement, &mut self.scalars)?;
         }
         self.bind(name, Binding::Known { value, fate });
         Ok(())
     }
 }
 
-fn add_tables(value: Value, fate: Option<SharedFate>, line: usize, statement: &mut Statement) -> Reading<()> {
+fn add_tables(
+    value: Value,
+    fate: Option<SharedFate>,
+    line: usize,
+    statement: &mut Statement,
+    scalars: &mut Scalars,
+) -> Reading<()> {
     match value {
         Value::Sheet(sheet) => statement.tables.push((Table::dense(sheet), fate)),
-        Value::Record(record) => statement.tables.push((record.take().table(line)?, fate)),
+        Value::Record(record) => statement.tables.push((record.take().table(line, scalars)?, fate)),
         Value::List(values) if !values.is_empty() => {
-            return values.into_iter().try_for_each(|value| add_tables(value, fate.clone(), line, statement));
+            return values
+                .into_iter()
+                .try_for_each(|value| add_tables(value, fate.clone(), line, statement, scalars));
         }
         _ => return refuse(line, "this list holds something other than matrices"),
     }

@@ -12,14 +12,13 @@ mod tests;
 use gamma::{Gamma, Light};
 use saved::SavedAdditions;
 
-use super::Method;
 use super::windows::{Cover, Task, subset_count};
-use crate::code::Basis;
+use super::{Method, Target};
+use crate::code::{Basis, Kind};
 use crate::error::Abort;
 use crate::options::Options;
 use crate::pulse::Flow;
 use crate::run::{Runner, Step};
-use crate::structure::Divisibility;
 use crate::{Algorithm, Code, Error, Proof};
 
 const MOST_REDUNDANCY: usize = 1024;
@@ -29,6 +28,8 @@ pub(crate) fn check(code: &Code, options: &Options) -> Result<(), Error> {
     let algorithm = options.algorithm;
     if !algorithm.is_from_paper() {
         Ok(())
+    } else if code.kind != Kind::Linear {
+        Err(Error::invalid(format!("the {algorithm} algorithm takes linear codes only; use auto or bz")))
     } else if code.field_size() != 2 {
         Err(Error::invalid(format!("the {algorithm} algorithm takes binary codes only; use auto or bz")))
     } else if options.checkpoint.is_some() || options.resume.is_some() {
@@ -78,7 +79,6 @@ struct Enumerator<'a, const WORDS: usize> {
 
 impl<'a, const WORDS: usize> Enumerator<'a, WORDS> {
     fn boxed(code: &'a Basis, options: &Options, runner: &mut Runner) -> Result<Box<dyn Method + 'a>, Abort> {
-        runner.lightest().offer_lightest(code.matrix.iter(), &mut runner.pulse())?;
         let (covers, bases) = Cover::classic(code, options.seed, &mut runner.pulse())?;
         let gammas = bases
             .into_iter()
@@ -127,7 +127,7 @@ impl<const WORDS: usize> Method for Enumerator<'_, WORDS> {
     }
 
     fn explain(&self) -> Proof {
-        Proof::by_windows(self.code, Some(self.best_cover()), Divisibility::NONE, self.bound())
+        Proof::by_windows(Target::plain(self.code), Some(self.best_cover()), self.bound())
     }
 }
 

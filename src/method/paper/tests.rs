@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use super::*;
+use crate::code::Embedding;
 use crate::kernel::Isa;
 use crate::pulse::Pulse;
 use crate::run::{Callbacks, Clock, Goal, Hit, Ledger, Lightest, Monitor, Resources, Sink};
@@ -34,7 +35,8 @@ fn gamma(k: usize) -> (Basis, Gamma<2>) {
 /// Checks that each sum of g rows is weighed once, and returns the row additions.
 fn additions(options: &Options, k: usize, g: usize) -> u64 {
     let ((basis, gamma), sink) = (gamma(k), Everything(Mutex::default()));
-    let lightest = Lightest::new(&basis.matrix.field, basis.n(), Goal::default());
+    let lightest =
+        Lightest::new(Embedding::identity(&basis.matrix.field, basis.n()), basis.n(), Goal::default());
     let ledger = Ledger::default();
     let isa = Isa::new(options.kernel).unwrap();
     let resources = Resources::new(isa, 1 << 30, 3);

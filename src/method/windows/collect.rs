@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
 
 use super::Windows;
 use super::plan::{Cover, HIT, Task, Window};
-use crate::code::{Basis, Field};
-use crate::method::{Listing, Wanted};
+use crate::code::{Basis, Embedding, Field, Symbols};
+use crate::method::Wanted;
 use crate::pulse::{Flow, Halt, Pulse};
 use crate::run::{Hit, Runner, Sink, Step};
 use crate::structure::Automorphism;
@@ -58,6 +58,7 @@ impl Windows<'_> {
         for Scheduled { window, task, step } in schedule {
             let collector = Collector {
                 field,
+                symbols: self.target.symbols,
                 limit,
                 windows: &reaches,
                 index: window,
@@ -81,7 +82,7 @@ impl Windows<'_> {
     /// All the tasks that take `cover` past `limit`. It is left as it will be after them.
     fn schedule(&mut self, cover: &mut Cover, limit: usize, pulse: &mut Pulse) -> Flow<Vec<Scheduled>> {
         let mut schedule = Vec::new();
-        while cover.bound() <= limit.min(self.target.code.n()) {
+        while cover.bound() <= limit.min(self.target.length()) {
             pulse.poll()?;
             let window = cover.next_window();
             let (task, cost) = self.planner.next_task(cover, window);
@@ -121,13 +122,14 @@ impl Reach {
 /// The sink for one task on window `index`.
 struct Collector<'a> {
     field: &'a Field,
+    symbols: Symbols<'a>,
     limit: usize,
     windows: &'a [Reach],
     index: usize,
     is_join: bool,
     symmetry: Option<&'a Automorphism>,
     counts: &'a [AtomicU64],
-    listing: Option<Listing<'a>>,
+    listing: Option<&'a Embedding>,
     /// The words that may still be met before a sweep is the cheaper way.
     hits_left: &'a AtomicI64,
 }
@@ -138,7 +140,7 @@ impl Collector<'_> {
         let weight_on = |mask: &[u64]| -> usize {
             word.iter()
                 .zip(mask)
-                .map(|(&word, mask)| (self.field.support_bits(word) & mask).count_ones() as usize)
+                .map(|(&word, mask)| self.symbols.count(self.field, self.field.support_bits(word) & mask))
                 .sum()
         };
         self.windows.iter().enumerate().find_map(|(index, window)| {
@@ -185,14 +187,12 @@ impl Sink for Collector<'_> {
             size += 1;
         }
         self.counts[hit.weight].fetch_add(size * (self.field.q as u64 - 1), Relaxed);
-        let Some(Listing { coordinates, n }) = self.listing else { return Ok(()) };
+        let Some(embedding) = self.listing else { return Ok(()) };
         for image in self.orbit(&word) {
             for factor in self.field.units() {
-                let mut entries = vec![0; n];
-                for index in self.field.support(&image) {
-                    entries[coordinates[index]] = self.field.mul(factor, self.field.get(&image, index));
-                }
-                pulse.beat(n)?;
+                let mut entries = Vec::new();
+                embedding.expand(&image, factor, &mut entries);
+                pulse.beat(entries.len())?;
                 pulse.deliver(entries)?;
             }
         }

@@ -7,6 +7,7 @@ use super::search::{Site, Sweep};
 use crate::code::{Basis, Field};
 use crate::kernel::Isa;
 use crate::memory;
+use crate::method::Target;
 use crate::pulse::Flow;
 use crate::run::{Resources, Runner, Step};
 
@@ -51,7 +52,7 @@ impl Histogram {
         let Some(plan) = &self.sweep else {
             return Ok((0..=n).map(|weight| u64::from(weight == 0)).collect());
         };
-        let sweep = Sweep::new(Site { basis: code, checks: &[], offset: None }, plan, &mut runner.pulse())?;
+        let sweep = Sweep::new(Site::new(Target::plain(code), code, &[], None), plan, &mut runner.pulse())?;
         let ledger = runner.ledger();
         let totals = Mutex::new(vec![0u64; n + 1]);
         runner.share(self.step.cost, |worker| {

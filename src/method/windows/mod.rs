@@ -54,7 +54,8 @@ impl<'a> Windows<'a> {
         resources: &'a Resources,
     ) -> Windows<'a> {
         let code = target.code;
-        let mut planner = Planner::new(&code.matrix.field, code.n(), code.k(), resources);
+        let mut planner =
+            Planner::on_symbols(&code.matrix.field, target.symbols, code.n(), code.k(), resources);
         planner.is_coset = target.offset.is_some();
         planner.classic = options.algorithm == Algorithm::Bz;
         planner.forced = options.forced;
@@ -114,7 +115,7 @@ impl<'a> Windows<'a> {
         self.planner.aim_at(limit);
         self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
         let cost = if self.planner.forced.joins { f64::INFINITY } else { self.outlines[0].cost };
-        if self.group.grow(self.target.code, cost, pulse)? {
+        if self.group.grow(cost, pulse)? {
             self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
         }
         self.outlined_limit = Some(limit);
@@ -152,7 +153,7 @@ impl<'a> Windows<'a> {
         };
         assert_eq!(basis.pivots, window.pivots, "a window holds an information set");
         let offset = reduced_offset(self.target, basis, &mut runner.pulse())?;
-        let site = Site { basis, checks: &window.checks, offset: offset.as_deref() };
+        let site = Site::new(self.target, basis, &window.checks, offset.as_deref());
         let shape = |level| self.planner.shape(window.width(), level);
         let mut execution = Execution::new(site, task, shape, runner.resources, &mut runner.pulse())?;
         match sink {
@@ -206,7 +207,7 @@ impl Method for Windows<'_> {
     }
 
     fn explain(&self) -> Proof {
-        Proof::by_windows(self.target.code, self.state.best_cover(), self.target.divisibility, self.bound())
+        Proof::by_windows(self.target, self.state.best_cover(), self.bound())
     }
 }
 

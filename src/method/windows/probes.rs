@@ -110,10 +110,17 @@ impl Windows<'_> {
                     return Ok(());
                 }
                 worker.pulse.beat(10 * code.n())?;
-                let order = Rng::stream(seed, round).permutation(code.n());
-                let (window, basis) = Window::along(code, &order, probe.width, 0, &mut worker.pulse)?;
+                let order = Rng::stream(seed, round).permutation(target.length());
+                let (window, basis) = Window::along_symbols(
+                    code,
+                    target.symbols.width(),
+                    &order,
+                    probe.width,
+                    0,
+                    &mut worker.pulse,
+                )?;
                 let offset = reduced_offset(target, &basis, &mut worker.pulse)?;
-                let site = Site { basis: &basis, checks: &window.checks, offset: offset.as_deref() };
+                let site = Site::new(target, &basis, &window.checks, offset.as_deref());
                 for task in [&Task::Rows { lowest: 0, level: 1 }, &probe.task] {
                     Execution::new(site, task, |_| probe.shape, resources, &mut worker.pulse)?
                         .run_alone(lightest, worker)?;
@@ -132,7 +139,7 @@ impl Windows<'_> {
         if self.target.offset.is_some() || !(1_500..400_000).contains(&cost) {
             return Ok(());
         }
-        let site = Site { basis: code, checks: &[], offset: None };
+        let site = Site::new(self.target, code, &[], None);
         let task = Task::Rows { lowest: 2, level: 2 };
         let lightest = runner.lightest();
         let resources = runner.resources;

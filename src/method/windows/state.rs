@@ -1,8 +1,7 @@
 //! How far the windows have come on one code. This is what a checkpoint keeps of them.
 
 use super::plan::{Cover, Task, Window};
-use crate::code::{Basis, Field};
-use crate::structure::Divisibility;
+use crate::method::Target;
 use crate::{Proof, SearchedWindow};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,15 +33,22 @@ impl State {
         }
     }
 
-    /// The units of the open task, or 0 if there is none. `None` if a stored state does not fit an [n, k] code.
-    pub fn open_units(&self, field: &Field, n: usize, k: usize) -> Option<u64> {
+    /// The units of the open task, or 0 if there is none. `None` if a stored state does not fit the target.
+    pub fn open_units(&self, target: Target) -> Option<u64> {
+        let n = target.length();
+        let k = target.code.k();
+        let field = &target.code.matrix.field;
+        let alphabet = target.symbols.alphabet(field);
         let window_fits = |window: &Window| {
-            let mut is_free = vec![true; n];
+            let mut is_free = vec![true; target.code.n()];
             window.pivots.len() == k
-                && window.checks.len() <= field.check_limit()
+                && (window.checks.len() <= field.check_limit() || target.symbols.is_paired())
                 && (1..=window.searched).contains(&window.by_rows)
                 && window.searched <= 2 * n + 2
                 && window.columns().all(|column| is_free.get_mut(column).is_some_and(std::mem::take))
+                && is_free
+                    .chunks(window.symbol_width)
+                    .all(|symbol| symbol.iter().all(|&free| free == symbol[0]))
         };
         let cover_fits = |cover: &Cover| {
             !cover.windows.is_empty()
@@ -54,21 +60,17 @@ impl State {
         }
         let Some(OpenTask { window, task }) = &self.task else { return Some(0) };
         let window = self.cover.as_ref()?.windows.get(*window)?;
-        task.completes(window, field, false).then(|| task.units(field, k, false))?
+        task.completes(window, alphabet, false).then(|| task.units(alphabet, k, false))?
     }
 }
 
 impl Proof {
-    pub(crate) fn by_windows(
-        code: &Basis,
-        cover: Option<&Cover>,
-        divisibility: Divisibility,
-        bound: usize,
-    ) -> Proof {
+    pub(crate) fn by_windows(target: Target, cover: Option<&Cover>, bound: usize) -> Proof {
+        let Target { code, divisibility, .. } = target;
         let searched =
             |window: &Window| SearchedWindow { width: window.width(), level: window.searched as isize - 1 };
         Proof {
-            n: code.n(),
+            n: target.length(),
             k: code.k(),
             exhaustive: cover.is_some_and(Cover::is_exhausted),
             theorem: None,

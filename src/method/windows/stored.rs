@@ -8,12 +8,26 @@ use crate::stored::{Reader, Stored, stored_by_fields};
 stored_by_fields! {
     State { cover, retired, task, spent, probes, probe_cost, meetings }
     Cover { windows, loads, sweep }
-    Window { pivots, checks, searched, by_rows }
     Load { numerator, denominator, coordinates }
     OpenTask { window, task }
     JoinPlan { sides, bucket_digits, slice_digits, slices_per_unit }
     SidePlan { size, span, normalised, table_limit, block }
     SweepPlan { transform, inner_rows, outer_per_unit }
+}
+
+/// The width of the symbols is the target's, and is set when a whole state is restored.
+impl Stored for Window {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.pivots.put(bytes);
+        self.checks.put(bytes);
+        [self.searched, self.by_rows].put(bytes);
+    }
+
+    fn get(reader: &mut Reader) -> Option<Self> {
+        let [pivots, checks] = Stored::get(reader)?;
+        let [searched, by_rows] = Stored::get(reader)?;
+        Some(Window { pivots, checks, symbol_width: 1, searched, by_rows })
+    }
 }
 
 impl Stored for Loads {
@@ -66,10 +80,14 @@ impl State {
     }
 
     /// No bytes at all are the state before any work.
-    pub fn restore(bytes: &[u8]) -> Option<State> {
+    pub fn restore(bytes: &[u8], symbol_width: usize) -> Option<State> {
         if bytes.is_empty() {
             return Some(State::default());
         }
-        State::from_bytes(bytes.strip_prefix(&METHOD.to_le_bytes())?)
+        let mut state = State::from_bytes(bytes.strip_prefix(&METHOD.to_le_bytes())?)?;
+        for cover in state.cover.iter_mut().chain(&mut state.retired) {
+            cover.windows.iter_mut().for_each(|window| window.symbol_width = symbol_width);
+        }
+        Some(state)
     }
 }

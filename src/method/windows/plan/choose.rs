@@ -4,7 +4,7 @@ use super::cost::{HIT, HOPELESS, Model};
 use super::cover::Build;
 use super::level::Way;
 use super::{Cover, Loads, Task, Window};
-use crate::code::{Basis, Field};
+use crate::code::{Basis, Field, Symbols};
 use crate::options::Forced;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
@@ -61,13 +61,23 @@ pub(crate) struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     pub fn new(field: &Field, n: usize, k: usize, resources: &'a Resources) -> Planner<'a> {
+        Planner::on_symbols(field, Symbols::Single, n, k, resources)
+    }
+
+    pub fn on_symbols(
+        field: &Field,
+        symbols: Symbols,
+        columns: usize,
+        rank: usize,
+        resources: &'a Resources,
+    ) -> Planner<'a> {
         Planner {
-            model: Model::new(field, n, k, resources),
+            model: Model::new(field, symbols, columns, rank, resources),
             is_coset: false,
             classic: false,
             minimal_words_suffice: true,
             forced: Forced::default(),
-            limit: n,
+            limit: columns / symbols.width(),
             margin: 0,
             totals: Vec::new(),
             totals_on_pivots: Vec::new(),

@@ -3,7 +3,7 @@
 //! They were fitted on a Zen 4 core. Only their ratios steer the plan.
 
 use crate::Kernel;
-use crate::code::{Basis, Field};
+use crate::code::{Basis, Field, Symbols};
 use crate::kernel::Shape;
 use crate::run::Resources;
 
@@ -47,9 +47,15 @@ impl Resources {
 }
 
 pub(super) struct Model<'a> {
+    /// The symbols, and the fewest of them that can hold an information set.
     pub n: usize,
     pub k: usize,
+    /// That of the symbols.
     pub field: Field,
+    pub symbol_width: usize,
+    /// The field and the rank of the matrix.
+    pub scalars: Field,
+    rank: usize,
     pub resources: &'a Resources,
     /// `binomials[size][span]`, as far as they have been needed.
     binomials: Vec<Vec<f64>>,
@@ -58,8 +64,33 @@ pub(super) struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(field: &Field, n: usize, k: usize, resources: &'a Resources) -> Model<'a> {
-        Model { n, k, field: field.clone(), resources, binomials: Vec::new(), coefficients: Vec::new() }
+    pub fn new(
+        field: &Field,
+        symbols: Symbols,
+        columns: usize,
+        rank: usize,
+        resources: &'a Resources,
+    ) -> Model<'a> {
+        Model {
+            n: columns / symbols.width(),
+            k: rank.div_ceil(symbols.width()),
+            field: symbols.alphabet(field).clone(),
+            symbol_width: symbols.width(),
+            scalars: field.clone(),
+            rank,
+            resources,
+            binomials: Vec::new(),
+            coefficients: Vec::new(),
+        }
+    }
+
+    pub fn is_linear(&self) -> bool {
+        self.symbol_width == 1
+    }
+
+    /// The base-p digits of a syndrome in a window of `width`.
+    pub fn syndrome_digits(&self, width: usize) -> usize {
+        self.field.syndrome_digits(width * self.symbol_width - self.rank, self.symbol_width)
     }
 
     pub fn widest(&self) -> usize {
@@ -70,7 +101,7 @@ impl<'a> Model<'a> {
     pub fn extend_to(&mut self, size: usize) {
         while self.binomials.len() <= size {
             let row = match self.binomials.last() {
-                None => vec![1.0; self.widest() + 1],
+                None => vec![1.0; 1 + if self.is_linear() { self.widest() } else { self.n }],
                 Some(last) => {
                     last.iter().scan(0.0, |sum, &term| Some(std::mem::replace(sum, *sum + term))).collect()
                 }
@@ -89,22 +120,27 @@ impl<'a> Model<'a> {
     /// About how many words of weight up to `limit` a random code has, taking its multiples for one word.
     pub fn expected_words(&self, limit: usize) -> f64 {
         let q = self.field.q as f64;
+        let scalars = self.scalars.q as f64;
         let of_weight = |weight: usize| {
-            let ln_vectors = ln_binomial(self.n, weight) + (weight as f64 - 1.0) * (q - 1.0).ln();
-            (ln_vectors - (self.n - self.k) as f64 * q.ln()).exp()
+            let ln_vectors = ln_binomial(self.n, weight) + weight as f64 * (q - 1.0).ln();
+            (ln_vectors - (scalars - 1.0).ln() - (self.columns() - self.rank) as f64 * scalars.ln()).exp()
         };
         // The terms grow quickly up to the mean weight, and there the last few are within a small factor of all.
         let top = limit.min((self.n as f64 * (1.0 - 1.0 / q)) as usize + 4).min(self.n);
         (top.saturating_sub(8).max(1)..=top).map(of_weight).sum()
     }
 
+    fn columns(&self) -> usize {
+        self.n * self.symbol_width
+    }
+
     pub fn row_addition(&self) -> f64 {
-        self.field.addition_cost(self.field.stride(self.n)) as f64
+        self.scalars.addition_cost(self.scalars.stride(self.columns())) as f64
     }
 
     /// Choosing a window and reducing the matrix on it.
     pub fn window_setup(&self) -> f64 {
-        300.0 + Basis::reduction_cost(&self.field, self.n, self.k) + 14.0 * self.n as f64
+        300.0 + Basis::reduction_cost(&self.scalars, self.columns(), self.rank) + 14.0 * self.columns() as f64
     }
 
     /// Generating and sorting a list entry.

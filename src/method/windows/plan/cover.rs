@@ -14,6 +14,8 @@ use crate::structure::Orbits;
 pub(crate) struct Window {
     pub pivots: Vec<usize>,
     pub checks: Vec<usize>,
+    /// The columns of a symbol. A window holds whole symbols, and its width and levels count them.
+    pub symbol_width: usize,
     /// The number of levels done, level 0 included. That is the next level.
     pub searched: usize,
     /// Words of less than this weight on the pivots were seen, whatever their checks.
@@ -35,11 +37,46 @@ impl Window {
         let mut pivots = basis.pivots.iter().peekable();
         let others = order.iter().copied().filter(|column| pivots.next_if_eq(&column).is_none());
         let checks = others.take(width - code.k()).collect();
-        Ok((Window { pivots: basis.pivots.clone(), checks, searched, by_rows: searched }, basis))
+        Ok((
+            Window { pivots: basis.pivots.clone(), checks, symbol_width: 1, searched, by_rows: searched },
+            basis,
+        ))
+    }
+
+    /// The same where `order` and `width` count symbols. Full rank may take more of them than `width`.
+    pub fn along_symbols(
+        code: &Basis,
+        symbol_width: usize,
+        order: &[usize],
+        width: usize,
+        searched: usize,
+        pulse: &mut Pulse,
+    ) -> Flow<(Window, Basis)> {
+        if symbol_width == 1 {
+            return Window::along(code, order, width, searched, pulse);
+        }
+        let columns_of = |symbol: &usize| symbol * symbol_width..(symbol + 1) * symbol_width;
+        let basis = code.along(&Vec::from_iter(order.iter().flat_map(columns_of)), pulse)?;
+        assert_eq!(basis.k(), code.k(), "the columns of a window have full rank");
+        let mut is_pivot = vec![false; code.n()];
+        basis.pivots.iter().for_each(|&pivot| is_pivot[pivot] = true);
+        let (mut symbols, others): (Vec<usize>, Vec<usize>) =
+            order.iter().partition(|symbol| columns_of(symbol).any(|column| is_pivot[column]));
+        symbols.extend(others.iter().take(width.saturating_sub(symbols.len())));
+        let checks = symbols.iter().flat_map(columns_of).filter(|&column| !is_pivot[column]).collect();
+        Ok((
+            Window { pivots: basis.pivots.clone(), checks, symbol_width, searched, by_rows: searched },
+            basis,
+        ))
     }
 
     pub fn width(&self) -> usize {
-        self.pivots.len() + self.checks.len()
+        (self.pivots.len() + self.checks.len()) / self.symbol_width
+    }
+
+    fn symbols(&self) -> impl Iterator<Item = usize> {
+        let width = self.symbol_width;
+        self.columns().filter(move |column| column % width == 0).map(move |column| column / width)
     }
 
     pub fn columns(&self) -> impl Iterator<Item = usize> {
@@ -84,11 +121,18 @@ impl Cover {
         rng: &mut Rng,
         pulse: &mut Pulse,
     ) -> Flow<(Cover, Vec<Basis>)> {
-        let (n, k) = (code.n(), code.k());
+        let n = orbits.labels.len();
+        let k = code.k();
+        let symbol_width = code.n() / n;
         let searched = settings.first_level;
-        if (outline.windows, outline.places, orbits.longest()) == (1, k, 1) {
-            let window =
-                Window { pivots: code.pivots.clone(), checks: Vec::new(), searched, by_rows: searched };
+        if (outline.windows, outline.places, orbits.longest()) == (1, k, 1) && symbol_width == 1 {
+            let window = Window {
+                pivots: code.pivots.clone(),
+                checks: Vec::new(),
+                symbol_width,
+                searched,
+                by_rows: searched,
+            };
             let cover = Cover { windows: vec![window], loads: Loads::even(k, orbits), sweep: outline.sweep };
             return Ok((cover, Vec::new()));
         }
@@ -98,12 +142,19 @@ impl Cover {
         let mut hits = vec![0; n];
         for width in outline.widths() {
             pulse.beat(30 * n)?;
-            let (window, basis) = Window::along(code, &by_load(&hits, orbits, rng), width, searched, pulse)?;
-            window.columns().for_each(|column| hits[orbits.labels[column]] += 1);
+            let (window, basis) = Window::along_symbols(
+                code,
+                symbol_width,
+                &by_load(&hits, orbits, rng),
+                width,
+                searched,
+                pulse,
+            )?;
+            window.symbols().for_each(|symbol| hits[orbits.labels[symbol]] += 1);
             windows.push(window);
             bases.extend((bases.len() < cached).then_some(basis));
         }
-        if orbits.longest() == 1 && bases.len() == windows.len() {
+        if symbol_width == 1 && orbits.longest() == 1 && bases.len() == windows.len() {
             rebalance(&mut windows, &mut bases, outline.cost / 8.0, pulse)?;
             hits = count_hits(&windows, n);
         }

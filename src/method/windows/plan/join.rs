@@ -44,7 +44,7 @@ impl<'a> JoinModel<'a> {
         let field = &model.field;
         let words = filter.shape.words();
         let powers = std::iter::successors(Some(1.0), |power| Some(power * field.p as f64));
-        let powers = powers.take((width - model.k) * field.degree + 1).collect();
+        let powers = powers.take(model.syndrome_digits(width) + 1).collect();
         let per_entry =
             2.0 * TABLES * (8 + 4 * words) as f64 + 32.0 * model.resources.threads().min(7) as f64;
         let table_limit = (model.resources.table_memory() as f64 / per_entry).clamp(16.0, 1e9);
@@ -78,8 +78,8 @@ impl<'a> JoinModel<'a> {
             return None;
         }
         let longer = usize::from(sizes[0] == 0 || (sizes[1] > 0 && lists[1] > lists[0]));
-        let normalised = (!self.is_coset).then_some(longer);
-        let multiples = if self.is_coset { 1.0 } else { (model.field.q - 1) as f64 };
+        let normalised = (!self.is_coset && model.is_linear()).then_some(longer);
+        let multiples = if normalised.is_some() { (model.field.q - 1) as f64 } else { 1.0 };
         lists[longer] /= multiples;
         let small = lists[0].min(lists[1]);
         let big = lists[0].max(lists[1]);

@@ -106,14 +106,16 @@ impl Planner<'_> {
     }
 
     pub(super) fn has_rank_tests(&self) -> bool {
-        self.minimal_words_suffice && !self.classic && self.model.field.q > 2
+        self.minimal_words_suffice && !self.classic && self.model.field.q > 2 && self.model.is_linear()
     }
 
     pub(super) fn rows_cost(&self, level: usize) -> f64 {
         let model = &self.model;
-        let multiples = if self.is_coset { 1 } else { model.field.q - 1 };
+        let multiples = if self.is_coset { 1 } else { model.scalars.q - 1 };
         let per_word = if model.field.q == 2 {
             0.6 + 0.45 * model.field.stride(model.n) as f64
+        } else if !model.is_linear() {
+            6.0 + 1.4 * model.row_addition()
         } else {
             1.4 * model.row_addition()
         };

@@ -10,7 +10,7 @@ impl Planner<'_> {
         let model = &self.model;
         let field = &self.model.field;
         let (n, k, q) = (model.n as f64, model.k, field.q as f64);
-        if k as f64 * q.log2() > 62.0 {
+        if k as f64 * q.log2() > 62.0 || !model.is_linear() {
             return None;
         }
         let memory = (model.resources.memory / 4) as f64;

@@ -158,9 +158,11 @@ fn is_staircase(joins: &[JoinPlan], level: usize, width: usize) -> bool {
 
 impl Task {
     /// Whether the task is well formed, and covers all that [`Window::complete`] will claim for it.
+    /// `field` is that of the symbols.
     pub fn completes(&self, window: &Window, field: &Field, is_coset: bool) -> bool {
         let k = window.pivots.len();
         let width = window.width();
+        let is_linear = window.symbol_width == 1;
         let side_fits = |side: &SidePlan| {
             (side.size..=width).contains(&side.span)
                 && (1..1 << 31).contains(&side.table_limit)
@@ -169,9 +171,11 @@ impl Task {
         };
         let join_fits = |join: &JoinPlan| {
             join.sides.iter().all(side_fits)
-                && join.sides.iter().filter(|side| side.normalised).count() == usize::from(!is_coset)
+                && join.sides.iter().filter(|side| side.normalised).count()
+                    == usize::from(!is_coset && is_linear)
                 && join.bucket_digits <= field.bucket_digit_limit()
-                && join.slice_digits.saturating_add(join.bucket_digits) <= window.checks.len() * field.degree
+                && join.slice_digits.saturating_add(join.bucket_digits)
+                    <= field.syndrome_digits(window.checks.len(), window.symbol_width)
                 && (1..=join.slices(field)).contains(&join.slices_per_unit)
                 && join.slices(field) < 1 << 31
         };
@@ -181,6 +185,7 @@ impl Task {
                 [window.by_rows, window.searched] == [*level; 2]
                     && *level + usize::from(is_coset) >= 2
                     && *subsets_per_unit > 0
+                    && is_linear
             }
             Task::Joins { level, joins } => {
                 *level == window.searched && joins.iter().all(join_fits) && is_staircase(joins, *level, width)
@@ -189,6 +194,7 @@ impl Task {
                 let least = if plan.transform { 4 } else { 0 };
                 (least..=k.min(20)).contains(&plan.inner_rows)
                     && plan.outer_per_unit > 0
+                    && is_linear
                     && (field.q == 2 || !plan.transform)
             }
         }

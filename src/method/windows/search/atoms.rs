@@ -1,12 +1,13 @@
 //! What each position of a window adds to a list entry: a syndrome, and the words that the kernel reads.
 //!
 //! A pivot contributes its row, and a check minus its unit vector. Summed over a word's entries on the window,
-//! with the offset of a coset, that gives zero on the checks and the word itself on the payload.
+//! with the offset of a coset, that gives zero on the checks and the word itself on the payload. A position is a
+//! symbol, and contributes the sum for its columns.
 //!
 //! Checkpoints depend on the order of the positions and on the mixing of the syndromes.
 
 use super::Site;
-use super::bitplanes::encode;
+use super::bitplanes::{add_encoded, encode};
 use super::digits::Digits;
 use crate::code::{Matrix, complement};
 use crate::kernel::Shape;
@@ -14,16 +15,18 @@ use crate::memory;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 
+/// What a column of the window is.
 #[derive(Clone, Copy)]
-pub(super) enum Position {
+pub(super) enum Role {
     Row(usize),
     /// With its column.
     Check(usize),
 }
 
-/// Atom `position * (q − 1) + coefficient − 1` is a position with a coefficient. The last is the offset.
+/// Atom `position * (Q − 1) + value − 1` is a position with one of its Q − 1 values. The last is the offset.
 pub(super) struct Atoms {
-    pub positions: Vec<Position>,
+    /// Those of each position in turn.
+    pub roles: Vec<Role>,
     pub shape: Shape,
     pub digits: Digits,
     pub syndromes: Vec<u64>,
@@ -34,50 +37,64 @@ impl Atoms {
     pub fn new(site: Site, shape: Shape, bucket_digits: usize, pulse: &mut Pulse) -> Flow<Atoms> {
         let field = site.field();
         let matrix = &site.basis.matrix;
-        let width = site.width();
-        // The checks are spread evenly, so that every range of positions reaches every syndrome.
-        let checks_below = |position: usize| position * site.checks.len() / width;
-        let position = |index: usize| match checks_below(index) {
-            before if checks_below(index + 1) > before => Position::Check(site.checks[before]),
-            before => Position::Row(index - before),
-        };
-        let positions: Vec<Position> = (0..width).map(position).collect();
-        let entry = |index: usize, column: usize| match positions.get(index) {
-            Some(&Position::Row(row)) => matrix.get(row, column),
-            Some(&Position::Check(check)) => field.neg(u8::from(check == column)),
+        let roles = roles(site);
+        let entry = |index: usize, column: usize| match roles.get(index) {
+            Some(&Role::Row(row)) => matrix.get(row, column),
+            Some(&Role::Check(check)) => field.neg(u8::from(check == column)),
             None => site.offset.map_or(0, |offset| field.get(offset, column)),
         };
 
         let mut rng = Rng::new(0);
-        let mut mixed = Matrix::from_fn(field, site.checks.len(), width + 1, |check, index| {
-            entry(index, site.checks[check])
-        })?;
+        let checks = site.checks.len().min(field.check_limit());
+        let mut mixed =
+            Matrix::from_fn(field, checks, roles.len() + 1, |check, index| entry(index, site.checks[check]))?;
         for target in 0..mixed.rows {
             for source in (0..mixed.rows).filter(|&source| source != target) {
                 mixed.add_row(target, source, rng.below(field.q) as u8);
             }
         }
-        // Neighbouring columns are often alike, which would weaken the filter.
-        let mut columns = complement(&[&site.basis.pivots, site.checks].concat(), matrix.columns);
-        rng.shuffle(&mut columns);
-        columns.extend(site.checks);
-        columns.truncate(32 * shape.blocks);
+        let payload = payload(site, 32 * shape.blocks, &mut rng);
 
         let digits = Digits::new(field, bucket_digits);
-        let count = width * (field.q - 1) + 1;
+        let count = roles.len() * (field.q - 1) + 1;
         let mut syndromes = memory::with_capacity(count)?;
         let mut words = memory::zeroed(count * shape.words())?;
         for (atom, words) in words.chunks_mut(shape.words()).enumerate() {
-            pulse.beat(3 * columns.len())?;
+            pulse.beat(3 * payload.len())?;
             let index = atom / (field.q - 1);
             let multiples = field.multiples((atom % (field.q - 1) + 1) as u8);
             let symbol = |check| u64::from(multiples[usize::from(mixed.get(check, index))]);
             syndromes.push(digits.pack(
                 (0..mixed.rows).rev().fold(0, |number, check| number * field.q as u64 + symbol(check)),
             ));
-            encode(field, columns.iter().map(|&column| multiples[usize::from(entry(index, column))]), words);
+            let element = |column: usize| multiples[usize::from(entry(index, column))];
+            if site.symbols.is_paired() {
+                let element = |column: usize| if column == PIVOT { 0 } else { element(column) };
+                let pair = |&[x, z]: &[usize; 2]| element(x) + field.q as u8 * element(z);
+                encode(site.alphabet(), payload.as_chunks().0.iter().map(pair), words);
+            } else {
+                encode(field, payload.iter().copied().map(element), words);
+            }
         }
-        Ok(Atoms { positions, shape, digits, syndromes, words })
+        let of_columns = Atoms { roles, shape, digits, syndromes, words };
+        if site.symbols.is_paired() { of_columns.paired(site, pulse) } else { Ok(of_columns) }
+    }
+
+    /// From the atoms of single columns, those of each two.
+    fn paired(self, site: Site, pulse: &mut Pulse) -> Flow<Atoms> {
+        let q = site.field().q;
+        let count = self.roles.len() / 2 * (q * q - 1) + 1;
+        let mut syndromes = memory::zeroed(count)?;
+        let mut words = memory::zeroed(count * self.shape.words())?;
+        for (atom, words) in words.chunks_mut(self.shape.words()).enumerate().take(count - 1) {
+            pulse.beat(10 + 4 * words.len())?;
+            for (column, entry) in site.entries_of(atom / (q * q - 1), (atom % (q * q - 1) + 1) as u8) {
+                let addend = column * (q - 1) + usize::from(entry) - 1;
+                syndromes[atom] = self.digits.add(syndromes[atom], self.syndromes[addend]);
+                add_encoded(site.field(), words, self.words(addend));
+            }
+        }
+        Ok(Atoms { syndromes, words, ..self })
     }
 
     pub fn offset(&self) -> usize {
@@ -88,4 +105,50 @@ impl Atoms {
     pub fn words(&self, atom: usize) -> &[u32] {
         &self.words[atom * self.shape.words()..][..self.shape.words()]
     }
+}
+
+/// The symbols without a pivot are spread evenly, so that every range of positions reaches every syndrome.
+fn roles(site: Site) -> Vec<Role> {
+    let symbol_width = site.symbols.width();
+    let mut pivotal: Vec<Role> = (0..site.basis.k()).map(Role::Row).collect();
+    let mut others: Vec<Role> = site.checks.iter().copied().map(Role::Check).collect();
+    if site.symbols.is_paired() {
+        let column = |role: &Role| match *role {
+            Role::Row(row) => site.basis.pivots[row],
+            Role::Check(column) => column,
+        };
+        pivotal.append(&mut others);
+        pivotal.sort_unstable_by_key(column);
+        let has_pivot = |pair: &&[Role]| pair.iter().any(|role| matches!(role, Role::Row(_)));
+        others = pivotal.chunks(2).filter(|pair| !has_pivot(pair)).flatten().copied().collect();
+        pivotal = pivotal.chunks(2).filter(has_pivot).flatten().copied().collect();
+    }
+    let width = site.width();
+    let others_below = |position: usize| position * (others.len() / symbol_width) / width;
+    let symbol = |position: usize| match others_below(position) {
+        before if others_below(position + 1) > before => &others[before * symbol_width..][..symbol_width],
+        before => &pivotal[(position - before) * symbol_width..][..symbol_width],
+    };
+    (0..width).flat_map(symbol).copied().collect()
+}
+
+/// Stands in the payload for a pivot whose partner is a check. It reads as zero.
+const PIVOT: usize = usize::MAX;
+
+/// The columns of at most `most` symbols for the kernel to read. The checks come last, and tell only where syndrome
+/// digits are ignored.
+fn payload(site: Site, most: usize, rng: &mut Rng) -> Vec<usize> {
+    let mut columns = complement(&[&site.basis.pivots, site.checks].concat(), site.basis.n());
+    // Neighbouring columns are often alike, which would weaken the filter.
+    if site.symbols.is_paired() {
+        rng.shuffle(columns.as_chunks_mut::<2>().0);
+        for checks in site.checks.chunk_by(|a, b| a / 2 == b / 2) {
+            columns.extend([checks[0], checks.get(1).copied().unwrap_or(PIVOT)]);
+        }
+    } else {
+        rng.shuffle(&mut columns);
+        columns.extend(site.checks);
+    }
+    columns.truncate(most * site.symbols.width());
+    columns
 }

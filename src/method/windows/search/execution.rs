@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::atoms::Atoms;
 use super::join::{Join, Level};
-use super::{Sink, Site, Sweep, Worker, ranks, rows};
+use super::{Hit, Sink, Site, Sweep, Worker, pairs, ranks, rows};
+use crate::code::Subcode;
 use crate::kernel::Shape;
 use crate::method::windows::plan::{Task, subset_count};
 use crate::pulse::{Flow, Pulse};
@@ -50,8 +51,9 @@ impl<'a> Execution<'a> {
                 let capacity = resources.slice_capacity(atoms.shape.words());
                 let mut starts = vec![0];
                 for plan in plans {
-                    starts
-                        .push(starts[starts.len() - 1] + plan.units(site.field()).expect("a countable join"));
+                    starts.push(
+                        starts[starts.len() - 1] + plan.units(site.alphabet()).expect("a countable join"),
+                    );
                 }
                 let level = Level { site, level: *level, plans, atoms, capacity, leaks: AtomicU64::new(0) };
                 Prepared::Joins { level, starts, joins: plans.iter().map(|_| None).collect() }
@@ -89,7 +91,7 @@ impl<'a> Execution<'a> {
 impl Units for Execution<'_> {
     fn count(&self) -> u64 {
         let Site { basis, offset, .. } = self.site;
-        self.task.units(&basis.matrix.field, basis.k(), offset.is_some()).expect("a countable task")
+        self.task.units(self.site.alphabet(), basis.k(), offset.is_some()).expect("a countable task")
     }
 
     fn to_bytes(&self) -> Flow<Vec<u8>> {
@@ -98,7 +100,7 @@ impl Units for Execution<'_> {
 
     fn prepare(&mut self, first: u64, cost: f64, runner: &mut Runner) -> Flow<Range<u64>> {
         let Prepared::Joins { level, starts, joins } = &mut self.prepared else { return Ok(0..u64::MAX) };
-        let field = self.site.field();
+        let field = self.site.alphabet();
         let words = level.atoms.shape.words();
         let threads = runner.threads_for(cost);
         let start = starts.partition_point(|&start| start <= first) - 1;
@@ -136,6 +138,8 @@ impl Units for Execution<'_> {
     }
 
     fn run(&self, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
+        let outside = self.site.subcode.map(|subcode| Outside { subcode, sink });
+        let sink = outside.as_ref().map_or(sink, |outside| outside);
         match (&self.prepared, self.task) {
             (Prepared::Sweep(sweep), _) => sweep.search(unit, sink, worker),
             (Prepared::Joins { level, starts, joins }, _) => {
@@ -154,9 +158,26 @@ impl Units for Execution<'_> {
                 )
             }
             (_, &Task::Rows { lowest, level }) => {
-                (lowest..=level).try_for_each(|level| rows::search(self.site, level, sink, worker))
+                let search = if self.site.symbols.is_paired() { pairs::search } else { rows::search };
+                (lowest..=level).try_for_each(|level| search(self.site, level, sink, worker))
             }
             _ => unreachable!("joins and sweeps are prepared"),
         }
+    }
+}
+
+/// Drops the trivial words, which must not lower the limit.
+struct Outside<'a> {
+    subcode: &'a Subcode,
+    sink: &'a dyn Sink,
+}
+
+impl Sink for Outside<'_> {
+    fn limit(&self) -> usize {
+        self.sink.limit()
+    }
+
+    fn accept(&self, hit: Hit, pulse: &mut Pulse) -> Flow {
+        if self.subcode.holds(hit.word) { Ok(()) } else { self.sink.accept(hit, pulse) }
     }
 }

@@ -1,7 +1,7 @@
 //! A task on a window as bytes, from which another process runs the same units.
 
 use super::{Execution, Site};
-use crate::code::{Basis, Field, Matrix};
+use crate::code::{Basis, Field, Matrix, Subcode, Symbols};
 use crate::kernel::Shape;
 use crate::method::windows::plan::Task;
 use crate::pulse::{Flow, Pulse};
@@ -16,17 +16,19 @@ struct Job {
     pivots: Vec<usize>,
     checks: Vec<usize>,
     offset: Option<Vec<u64>>,
+    is_paired: bool,
+    subcode_checks: Option<Vec<u64>>,
     task: Task,
     shape: Option<Shape>,
 }
 
 stored_by_fields! {
-    Job { q, n, rows, pivots, checks, offset, task, shape }
+    Job { q, n, rows, pivots, checks, offset, is_paired, subcode_checks, task, shape }
     Shape { blocks, groups, planes }
 }
 
 pub(super) fn to_bytes(execution: &Execution) -> Flow<Vec<u8>> {
-    let Site { basis: Basis { matrix, pivots }, checks, offset } = execution.site;
+    let Site { basis: Basis { matrix, pivots }, checks, offset, symbols, subcode } = execution.site;
     // The job, and its encoding.
     memory::ensure(3 * size_of_val(matrix.words()))?;
     let job = Job {
@@ -36,6 +38,8 @@ pub(super) fn to_bytes(execution: &Execution) -> Flow<Vec<u8>> {
         pivots: pivots.clone(),
         checks: checks.to_vec(),
         offset: offset.map(<[u64]>::to_vec),
+        is_paired: symbols.is_paired(),
+        subcode_checks: subcode.map(|subcode| subcode.checks.words().to_vec()),
         task: execution.task.clone(),
         shape: execution.shape(),
     };
@@ -45,9 +49,18 @@ pub(super) fn to_bytes(execution: &Execution) -> Flow<Vec<u8>> {
 /// Gives `work` the units whose `to_bytes` these are.
 pub(crate) fn with_units_of(bytes: &[u8], resources: &Resources, work: UnitsWork) -> Result<(), Error> {
     let job = Job::from_bytes(bytes).expect("all processes run the same program");
-    let matrix = Matrix::from_words(&Field::new(job.q)?, job.n, job.rows);
-    let basis = Basis { matrix, pivots: job.pivots };
-    let site = Site { basis: &basis, checks: &job.checks, offset: job.offset.as_deref() };
+    let field = Field::new(job.q)?;
+    let basis = Basis { matrix: Matrix::from_words(&field, job.n, job.rows), pivots: job.pivots };
+    let alphabet = job.is_paired.then(|| Field::new(job.q * job.q)).transpose()?;
+    let subcode =
+        job.subcode_checks.map(|words| Subcode { checks: Matrix::from_words(&field, job.n, words) });
+    let site = Site {
+        basis: &basis,
+        checks: &job.checks,
+        offset: job.offset.as_deref(),
+        symbols: alphabet.as_ref().map_or(Symbols::Single, Symbols::Paired),
+        subcode: subcode.as_ref(),
+    };
     let shape = |_| job.shape.expect("joins come with a shape");
     work(&mut Execution::new(site, &job.task, shape, resources, &mut Pulse::unlinked())?)
 }

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::atoms::{Atoms, Position};
+use super::atoms::{Atoms, Role};
 use super::side::Side;
 use super::table::Table;
 use super::{Hit, Sink, Site, Slice, ThreadBuffers, Worker};
@@ -34,7 +34,7 @@ pub(super) struct Join {
 impl Join {
     /// Its tables are still to be built.
     pub fn new(level: &Level, index: usize) -> Join {
-        let side = |side| Side::new(level.site.field(), &level.plans[index], side, level.site.width());
+        let side = |side| Side::new(level.site.alphabet(), &level.plans[index], side, level.site.width());
         Join { index, sides: [side(0), side(1)] }
     }
 
@@ -55,7 +55,7 @@ impl Join {
 
     pub fn run(&self, level: &Level, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
         let plan = &level.plans[self.index];
-        let field = level.site.field();
+        let field = level.site.alphabet();
         let atoms = &level.atoms;
         let isa = worker.isa;
         let pulse = &mut worker.pulse;
@@ -124,13 +124,19 @@ impl Judge<'_, '_> {
         let Buffers { picks, word, .. } = &*self.buffers;
         let (left, right) = picks.split_at(plans[self.join.index].sides[0].size);
         let positions: Vec<usize> = left.iter().rev().chain(right).map(|&(position, _)| position).collect();
-        let picked_checks = picks.iter().filter_map(|&(position, entry)| match atoms.positions[position] {
-            Position::Check(column) => Some((column, entry)),
-            Position::Row(_) => None,
-        });
+        let picked_entries = picks.iter().flat_map(|&(position, value)| site.entries_of(position, value));
+        let picked_checks: Vec<(usize, u8)> = picked_entries
+            .filter_map(|(index, entry)| match atoms.roles[index] {
+                Role::Check(column) => Some((column, entry)),
+                Role::Row(_) => None,
+            })
+            .collect();
+        // A join on pairs meets every multiple of a word.
+        let leading_entry = || field.support(word).next().map(|column| field.get(word, column));
         let nonzero_checks = site.checks.iter().filter(|&&column| field.get(word, column) != 0);
         positions.is_sorted_by(|a, b| a < b)
-            && picked_checks.clone().count() == nonzero_checks.count()
+            && (!site.symbols.is_paired() || leading_entry() == Some(1))
+            && picked_checks.len() == nonzero_checks.count()
             && picked_checks.into_iter().all(|(column, entry)| field.get(word, column) == entry)
             && !plans[..self.join.index].iter().any(|earlier| earlier.meets(&positions, site.width()))
     }
@@ -152,12 +158,12 @@ impl Watcher for Judge<'_, '_> {
             Some(offset) => word.extend_from_slice(offset),
             None => word.resize(matrix.stride, 0),
         }
-        for &(position, entry) in picks.iter() {
-            if let Position::Row(row) = self.level.atoms.positions[position] {
+        for (index, entry) in picks.iter().flat_map(|&(position, value)| site.entries_of(position, value)) {
+            if let Role::Row(row) = self.level.atoms.roles[index] {
                 field.add_scaled(word, matrix.row(row), entry);
             }
         }
-        let weight = field.weight(word);
+        let weight = site.symbols.weight(field, word);
         if weight > self.sink.limit() {
             *leaks += 1;
         } else if weight > 0 || site.offset.is_some() {

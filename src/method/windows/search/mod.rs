@@ -6,6 +6,7 @@ mod digits;
 mod execution;
 mod job;
 mod join;
+mod pairs;
 mod ranks;
 mod rows;
 mod side;
@@ -20,8 +21,9 @@ pub(crate) use job::with_units_of;
 use slice::Slice;
 pub(crate) use sweep::Sweep;
 
-use crate::code::{Basis, Field};
+use crate::code::{Basis, Field, Subcode, Symbols};
 use crate::kernel::Planes;
+use crate::method::Target;
 use crate::run::{Hit, Sink, Worker};
 
 /// A window, ready to be searched.
@@ -32,15 +34,44 @@ pub(crate) struct Site<'a> {
     pub checks: &'a [usize],
     /// The word of a coset that is zero on the pivots. `None` for the code itself.
     pub offset: Option<&'a [u64]>,
+    symbols: Symbols<'a>,
+    subcode: Option<&'a Subcode>,
 }
 
-impl Site<'_> {
+impl<'a> Site<'a> {
+    pub fn new(
+        target: Target<'a>,
+        basis: &'a Basis,
+        checks: &'a [usize],
+        offset: Option<&'a [u64]>,
+    ) -> Site<'a> {
+        Site { basis, checks, offset, symbols: target.symbols, subcode: target.subcode }
+    }
+
+    /// The field of the symbols, which joins work in.
+    fn alphabet(&self) -> &'a Field {
+        self.symbols.alphabet(&self.basis.matrix.field)
+    }
+
+    /// The nonzero entries of a position with this value, each with the number of its column among those of all
+    /// positions.
+    fn entries_of(&self, position: usize, value: u8) -> impl Iterator<Item = (usize, u8)> + use<> {
+        let entries = match self.symbols {
+            Symbols::Single => [(position, value), (0, 0)],
+            Symbols::Paired(_) => {
+                let q = self.field().q as u8;
+                [(2 * position, value % q), (2 * position + 1, value / q)]
+            }
+        };
+        entries.into_iter().filter(|&(_, entry)| entry != 0)
+    }
+
     fn field(&self) -> &Field {
         &self.basis.matrix.field
     }
 
     fn width(&self) -> usize {
-        self.basis.k() + self.checks.len()
+        (self.basis.k() + self.checks.len()) / self.symbols.width()
     }
 
     /// The word with no rows in it.

@@ -79,7 +79,8 @@ impl Case {
     fn run(&self, task: &Task, shape: Shape, isa: Isa, memory: usize) -> Vec<Word> {
         let (recorder, resources) =
             (Recorder { case: self, firsts: Mutex::default() }, Resources::new(isa, memory, 1));
-        let site = Site { basis: &self.basis, checks: &self.window.checks, offset: self.offset.as_deref() };
+        let site =
+            Site::new(Target::plain(&self.basis), &self.basis, &self.window.checks, self.offset.as_deref());
         Pulse::unstoppable(|pulse| {
             let mut execution = Execution::new(site, task, |_| shape, &resources, pulse)?;
             execution.run_alone(
@@ -341,7 +342,7 @@ fn units_keep_their_contents() {
             let (isa, recorder) =
                 (Isa::available().next().unwrap(), Recorder { case: &case, firsts: Mutex::default() });
             let (resources, mut link) = (Resources::new(isa, 1 << 30, 1), Unlinked);
-            let site = Site { basis: &case.basis, checks: &case.window.checks, offset: None };
+            let site = Site::new(Target::plain(&case.basis), &case.basis, &case.window.checks, None);
             let mut worker = Worker { isa, pulse: Pulse::new(&mut link), scratch: &mut Scratch::default() };
             let shape = |_| Shape { blocks: 1, groups: 1, planes: case.field.planes() };
             let mut execution = Execution::new(site, &task, shape, &resources, &mut worker.pulse).unwrap();

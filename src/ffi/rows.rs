@@ -1,0 +1,87 @@
+//! The caller's matrix, as a code.
+
+use libc::c_int;
+
+use super::call::{borrow, choice, natural};
+use super::types::*;
+use crate::code::{Generators, check_size};
+use crate::error::Abort;
+use crate::pulse::Pulse;
+use crate::{Code, Error, ErrorKind, Sector};
+
+/// A matrix as the caller gave it.
+pub(super) struct Rows {
+    pub entries: Entries,
+    pub k: c_int,
+    pub n: c_int,
+}
+
+pub(super) enum Entries {
+    Bits(*const u32),
+    Bytes { first: *const u8, q: c_int },
+}
+
+impl Rows {
+    pub fn bytes(first: *const u8, k: c_int, n: c_int, q: c_int) -> Rows {
+        Rows { entries: Entries::Bytes { first, q }, k, n }
+    }
+}
+
+/// # Safety
+///
+/// `entries` is NULL or points to `k` rows, as the header describes them for the length `n` and these `options`.
+pub(super) unsafe fn read_code(
+    entries: Entries,
+    k: usize,
+    n: usize,
+    options: &mindist_options,
+    pulse: &mut Pulse,
+) -> Result<Code, Abort> {
+    check_kind(&entries, k, options)?;
+    let columns = if options.code_kind == MINDIST_CODE_STABILIZER { 2 * n } else { n };
+    check_size(k, columns)?;
+    // SAFETY: the caller vouches for the pointer.
+    let rows = unsafe {
+        match entries {
+            Entries::Bits(words) => Code::pack_bits(n, borrow(words, k * n.div_ceil(32), "rows")?, pulse),
+            Entries::Bytes { q, .. } if q < 0 => {
+                Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative")).into())
+            }
+            Entries::Bytes { first, q } => {
+                Code::pack_entries(q as usize, columns, borrow(first, k * columns, "entries")?, pulse)
+            }
+        }
+    }?;
+    let generators = Generators::new(options.subsystem != 0);
+    let code = match options.code_kind {
+        MINDIST_CODE_CSS => Code::css(&rows.matrix, options.x_rows as usize, generators, pulse)?,
+        MINDIST_CODE_STABILIZER => Code::stabilizer(rows.matrix, generators, pulse)?,
+        MINDIST_CODE_ADDITIVE => Code::additive(&rows.matrix, pulse)?,
+        _ if options.parity_check != 0 => rows.dual()?,
+        _ => rows,
+    };
+    match choice(&[None, Some(Sector::X), Some(Sector::Z)], options.sector, "sector")? {
+        Some(sector) => code.in_sector(sector, pulse),
+        None => Ok(code),
+    }
+}
+
+/// Refuses the options that the kind of code would leave unused.
+fn check_kind(entries: &Entries, k: usize, options: &mindist_options) -> Result<(), Error> {
+    let kind = options.code_kind;
+    let x_rows = natural(options.x_rows, "x_rows")?;
+    let cause = if !(MINDIST_CODE_LINEAR..=MINDIST_CODE_ADDITIVE).contains(&kind) {
+        format!("there is no code_kind {kind}")
+    } else if kind != MINDIST_CODE_LINEAR && matches!(entries, Entries::Bits(_)) {
+        "mindist_gf2 takes linear codes only; use mindist_gfq".into()
+    } else if kind != MINDIST_CODE_LINEAR && options.parity_check != 0 {
+        "parity checks define linear codes only".into()
+    } else if options.subsystem != 0 && ![MINDIST_CODE_CSS, MINDIST_CODE_STABILIZER].contains(&kind) {
+        "only a CSS or a stabilizer code can be a subsystem code".into()
+    } else if x_rows > if kind == MINDIST_CODE_CSS { k } else { 0 } {
+        format!("x_rows is {x_rows}, but counts the rows of Hx among the {k} of a CSS code")
+    } else {
+        return Ok(());
+    };
+    Err(Error::invalid(cause))
+}

@@ -1,0 +1,254 @@
+//! Hands the parts of a code to the methods, under one limit, and keeps what they prove.
+
+use super::Given;
+use super::parts::{Parts, Split};
+use crate::checkpoint::Checkpoint;
+use crate::code::{Basis, Kind, Space};
+use crate::error::Abort;
+use crate::method::{Place, Prover, Resumed, Target};
+use crate::options::Options;
+use crate::pulse::Flow;
+use crate::run::{Runner, Sink};
+use crate::structure::{Group, Part};
+use crate::{Answer, Proof};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Aim {
+    Distance,
+    AtLeast(usize),
+    UpperBound(u64),
+    Estimate,
+}
+
+/// What is proved so far, whether or not the work runs to its end.
+pub(super) struct Findings {
+    proofs: Vec<Proof>,
+    /// Of the words within the runner's limit, none that is lighter was missed.
+    lower: usize,
+    /// The model's cost of the proof, for an estimate.
+    pub cost: f64,
+}
+
+impl Findings {
+    pub fn new(lower: usize) -> Findings {
+        Findings { proofs: Vec::new(), lower, cost: 0.0 }
+    }
+
+    /// Leaves the code's `space` with the caller, once it is known.
+    pub fn search(
+        &mut self,
+        given: &mut Given,
+        space: &mut Option<Space>,
+        aim: Aim,
+        options: &Options,
+        runner: &mut Runner,
+    ) -> Result<(), Abort> {
+        let checkpoint = Checkpoint::open(options)?;
+        let matrix = &given.code.matrix;
+        if !given.code.by_checks && given.code.kind == Kind::Linear {
+            runner.lightest().offer_lightest(
+                matrix.iter(),
+                |row| matrix.field.weight(row),
+                &mut runner.pulse(),
+            )?;
+        }
+        let space = space.insert(given.space(runner)?);
+        let mut parts = Parts::new(space, options, runner)?;
+        if options.algorithm.is_from_paper() {
+            return if space.basis.k() == 0 {
+                Ok(())
+            } else {
+                self.search_by_paper(&space.basis, options, runner)
+            };
+        }
+        parts.split(Split::SomeLightest, &mut runner.pulse())?;
+        let resumed = checkpoint.attach(space, |saved, pulse| parts.resume(saved, pulse), runner)?;
+        Ok(self.search_parts(&parts, resumed, aim, runner)?)
+    }
+
+    fn search_by_paper(&mut self, code: &Basis, options: &Options, runner: &mut Runner) -> Result<(), Abort> {
+        let mut prover = Prover::by_paper(code, options, runner)?;
+        let flow = prover.prove(runner);
+        self.lower = prover.bound();
+        self.proofs.push(prover.proof());
+        Ok(flow?)
+    }
+
+    pub fn search_coset(&mut self, target: Target, options: &Options, runner: &mut Runner) -> Flow {
+        let code = target.code;
+        let group = Group::trivial(code.n());
+        let mut prover =
+            Prover::new(target, group, Resumed::default(), Place::ALONE, options, runner.resources);
+        if code.k() == 0 {
+            // The coset of the zero code is the word alone.
+            self.lower = code.n();
+            self.proofs.push(Proof { bound: code.n(), exhaustive: true, ..prover.proof() });
+            return Ok(());
+        }
+        let flow = prover.prove(runner);
+        self.lower = prover.bound();
+        self.proofs.push(prover.proof());
+        flow
+    }
+
+    /// Searches one summand after the other. The last two of a quantum code, which are the sectors of a CSS code,
+    /// take turns, so that the bound on the whole rises from the start.
+    pub fn search_parts(
+        &mut self,
+        parts: &Parts,
+        resumed: Vec<Resumed>,
+        aim: Aim,
+        runner: &mut Runner,
+    ) -> Flow {
+        let count = parts.summands.len();
+        let in_turns = if parts.whole.kind == Kind::Linear || count < 2 { 0 } else { 2 };
+        let mut resumed = resumed.into_iter();
+        let mut earlier = usize::MAX;
+        for index in 0..count - in_turns {
+            // All that is known of the later summands is that they have no word of weight 0.
+            let place = Place { index, others: if index + 1 == count { earlier } else { 1 } };
+            let part = Part::new(parts.whole, &parts.summands[index], &mut runner.pulse())?;
+            let mut prover = prover_of(parts, &part, resumed.next(), place, runner)?;
+            let flow = self.pursue(aim, &part, &mut prover, runner);
+            // No snapshot is taken of a search that ends.
+            if flow.is_err() || index + 1 < count {
+                prover.record(runner);
+            }
+            earlier = earlier.min(prover.bound());
+            self.lower = earlier.min(place.others);
+            self.proofs.push(prover.proof());
+            flow?;
+        }
+        if in_turns == 0 {
+            return Ok(());
+        }
+        self.search_last_two(parts, [resumed.next(), resumed.next()], earlier, aim, runner)
+    }
+
+    fn pursue(&mut self, aim: Aim, part: &Part, prover: &mut Prover, runner: &mut Runner) -> Flow {
+        runner.lightest().focus(&part.embedding, part.divisibility);
+        match aim {
+            Aim::Distance | Aim::AtLeast(_) => prover.prove(runner),
+            Aim::UpperBound(rounds) => prover.probe_only(rounds, runner),
+            Aim::Estimate => prover.estimate(runner).map(|cost| self.cost += cost),
+        }
+    }
+
+    /// `earlier` is the least bound of the summands before them.
+    fn search_last_two(
+        &mut self,
+        parts: &Parts,
+        [first_state, second_state]: [Option<Resumed>; 2],
+        earlier: usize,
+        aim: Aim,
+        runner: &mut Runner,
+    ) -> Flow {
+        let index = parts.summands.len() - 2;
+        let first = Part::new(parts.whole, &parts.summands[index], &mut runner.pulse())?;
+        let second = Part::new(parts.whole, &parts.summands[index + 1], &mut runner.pulse())?;
+        let mirror =
+            if parts.options.no_symmetry { None } else { second.mirrors(&first, &mut runner.pulse())? };
+        let others = if mirror.is_some() { earlier } else { 1 };
+        let mut turns =
+            vec![Turn::new(&first, prover_of(parts, &first, first_state, Place { index, others }, runner)?)];
+        if mirror.is_none() {
+            let place = Place { index: index + 1, others };
+            turns.push(Turn::new(&second, prover_of(parts, &second, second_state, place, runner)?));
+        }
+        let flow = match aim {
+            Aim::Distance | Aim::AtLeast(_) if turns.len() == 2 => {
+                prove_in_turns(&mut turns, earlier, runner)
+            }
+            _ => turns.iter_mut().try_for_each(|turn| self.pursue(aim, turn.part, &mut turn.prover, runner)),
+        };
+        self.lower = earlier;
+        for Turn { prover, .. } in &turns {
+            if flow.is_err() {
+                prover.record(runner);
+            }
+            self.lower = self.lower.min(prover.bound());
+            self.proofs.push(prover.proof());
+        }
+        if let Some(words) = mirror {
+            let theorem = Some(format!("it has {words} as the summand before it"));
+            self.proofs.push(Proof { theorem, ..turns[0].prover.proof() });
+        }
+        flow
+    }
+
+    /// `space` is the code's, unless the search stopped in the row reduction.
+    pub fn conclude(self, space: Option<&Space>, runner: &Runner) -> Answer {
+        let lightest = runner.lightest();
+        let goal = lightest.goal;
+        let dimension = space.map(|space| space.dimension);
+        let upper = lightest.upper().unwrap_or(lightest.n());
+        // An at-least question looked at no heavier words.
+        let proved = self.lower.min(goal.at_least.unwrap_or(usize::MAX).max(1)).min(upper);
+        let proved = if space.is_some_and(|space| space.basis.k() == 0) { upper } else { proved };
+        let is_assumed = proved < upper && lightest.upper().is_some() && goal.assumed == Some(upper);
+        let lower = if is_assumed { upper } else { proved };
+        let is_answered = lower == upper || goal.at_least.is_some_and(|d| lower >= d || upper < d);
+        Answer {
+            dimension,
+            lower,
+            upper,
+            word: lightest.witness(),
+            stop: runner.monitor.stop.filter(|_| !is_answered),
+            proofs: self.proofs,
+            is_assumed,
+            kernel: runner.resources.isa.kernel(),
+            warning: None,
+            snapshot: None,
+        }
+    }
+}
+
+fn prover_of<'a, 'r: 'a>(
+    parts: &Parts,
+    part: &'a Part,
+    resumed: Option<Resumed>,
+    place: Place,
+    runner: &mut Runner<'r>,
+) -> Flow<Prover<'a>> {
+    let group = parts.group(part, &mut runner.pulse())?;
+    Ok(Prover::new(
+        Target::of(part),
+        group,
+        resumed.unwrap_or_default(),
+        place,
+        parts.options,
+        runner.resources,
+    ))
+}
+
+struct Turn<'a> {
+    part: &'a Part<'a>,
+    prover: Prover<'a>,
+    is_proved: bool,
+    /// The cost of its proof when its last turn ended.
+    forecast: f64,
+}
+
+impl<'a> Turn<'a> {
+    fn new(part: &'a Part, prover: Prover<'a>) -> Turn<'a> {
+        Turn { part, prover, is_proved: false, forecast: 0.0 }
+    }
+}
+
+/// Of two parts, the one with the lower bound works until it has passed the other.
+fn prove_in_turns(turns: &mut [Turn], earlier: usize, runner: &mut Runner) -> Flow {
+    loop {
+        let open = (0..2).filter(|&index| !turns[index].is_proved);
+        let Some(index) = open.min_by_key(|&index| turns[index].prover.bound()) else { return Ok(()) };
+        let other = &turns[1 - index];
+        let other_bound = other.prover.bound();
+        let is_other_proved = other.is_proved;
+        runner.monitor.status.remaining_elsewhere = if is_other_proved { 0.0 } else { other.forecast };
+        let Turn { part, prover, is_proved, forecast } = &mut turns[index];
+        prover.place.others = earlier.min(other_bound);
+        runner.lightest().focus(&part.embedding, part.divisibility);
+        prover.prove_past(if is_other_proved { usize::MAX } else { other_bound }, runner)?;
+        *forecast = runner.monitor.status.remaining.unwrap_or(0.0);
+        *is_proved = prover.bound() > runner.lightest().limit();
+    }
+}
