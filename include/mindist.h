@@ -79,6 +79,28 @@
 
 #define MINDIST_KERNEL_NEON 5
 
+// The rows span a linear code.
+#define MINDIST_CODE_LINEAR 0
+
+// The first `x_rows` rows are Hx and the others Hz, each of n entries. The distance is min(dX, dZ), and the words
+// are the logical operators that are all X or all Z.
+#define MINDIST_CODE_CSS 1
+
+// Each row is a generator (X|Z) of 2n entries, over a field up to GF(16).
+#define MINDIST_CODE_STABILIZER 2
+
+// The code is all sums of the rows, over GF(4). Its dimension is that over GF(2).
+#define MINDIST_CODE_ADDITIVE 3
+
+// Both sectors of a CSS code.
+#define MINDIST_SECTOR_ANY 0
+
+// Only the words of ker Hz outside the row space of Hx.
+#define MINDIST_SECTOR_X 1
+
+// Only the words of ker Hx outside the row space of Hz.
+#define MINDIST_SECTOR_Z 2
+
 // The state of a running search. It is valid during the callback only.
 typedef struct {
   // The size of this struct in the library, which may grow.
@@ -154,9 +176,15 @@ typedef struct {
   // The `resume_size` bytes of a snapshot to go on from. Not together with `checkpoint`.
   const uint8_t *resume;
   size_t resume_size;
+  // A MINDIST_CODE_ constant, for the functions that take bytes. With a CSS or a stabilizer code, n and the
+  // dimension count qudits, and every word, here and in callbacks, has 2n entries, X before Z. Only linear codes
+  // have a weight distribution or a distance to a word.
   int code_kind;
+  // The rows of Hx.
   int x_rows;
+  // A MINDIST_SECTOR_ constant.
   int sector;
+  // Nonzero if the rows are gauge generators, which need not commute. The distance is then the dressed one.
   int subsystem;
 } mindist_options;
 

@@ -6,6 +6,7 @@ mod grid;
 mod long_runs;
 mod paper;
 mod plans;
+mod quantum;
 mod real;
 mod tools;
 
@@ -21,6 +22,7 @@ enum Section {
     Probe,
     Plans,
     Real,
+    Quantum,
     Small,
     Fields,
     Questions,
@@ -39,7 +41,8 @@ struct Settings {
     /// Seconds after which a run in the paper's tables is cut off [default: 1, or 600 with --full]
     #[arg(long)]
     cutoff: Option<f64>,
-    /// A folder of matrices named like x_150x50x28.in, which replace seeded codes of those shapes
+    /// A folder of matrices named like x_150x50x28.in, which replace seeded codes of those shapes. The quantum
+    /// section times its stabilizers.txt and its pairs x.hx.mtx and x.hz.mtx
     #[arg(long)]
     codes: Option<PathBuf>,
     /// A program that prints its peak as "KERNEL RATE pairs/s"
@@ -80,6 +83,7 @@ fn main() {
             Section::Probe => plans::probe,
             Section::Plans => grid::grid,
             Section::Real => real::codes,
+            Section::Quantum => quantum::codes,
             Section::Small => real::small,
             Section::Fields => fields::fields,
             Section::Questions => fields::questions,

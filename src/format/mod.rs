@@ -58,17 +58,13 @@ pub fn for_each_code(
         return Ok(());
     }
     let mut gatherer = Gatherer::new(Items::new(&mut bytes, hints), hints);
-    while let Some(table) = gatherer.next_table()? {
-        let partner =
-            if table.sector().is_some() && !hints.names_role() { gatherer.next_table()? } else { None };
-        let entry = match partner {
-            Some(partner) if quantum::are_partners(&table, &partner) => {
-                quantum::resolve_pair([table, partner], hints, gatherer.scalars())?
-            }
-            Some(_) => {
-                let cause = "this is Hx or Hz, and the next matrix is not the other; give --parity-check for each alone";
-                return refuse(table.sheet.line(), cause);
-            }
+    let mut held = None;
+    while let Some(table) = held.take().map_or_else(|| gatherer.next_table(), |table| Ok(Some(table)))? {
+        if table.sector().is_some() && !hints.names_role() {
+            held = gatherer.next_table()?;
+        }
+        let entry = match held.take_if(|next| quantum::are_partners(&table, next)) {
+            Some(partner) => quantum::resolve_pair([table, partner], hints, gatherer.scalars())?,
             None => resolve(table, hints, gatherer.scalars())?,
         };
         if take(entry).is_break() {

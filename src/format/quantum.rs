@@ -34,6 +34,9 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
     let only_additive = hints.additive && table.claims.quantum_form.is_none();
     let hints = Hints { field: hints.field.or(only_additive.then_some(4)), ..hints };
     let (matrix, mut warnings) = matrix_of(&mut table, hints, scalars)?;
+    if matrix.rows == 0 && table.claims.quantum_form.is_none() {
+        return refuse(line, "no generators follow this header, so the input is cut short");
+    }
     let is_compact =
         matrix.field.q == 4 && !has_bar && (names_pair_field || !matrix.columns.is_multiple_of(2));
     let form = match table.claims.quantum_form {

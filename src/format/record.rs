@@ -1,9 +1,10 @@
 //! Matrices under keys: a JSON object, a Python dictionary, or the arrays of an `.npz` file.
 
 use super::claims::{Claims, FieldClaim, QuantumForm, Role, role_of_name, sector_of_name};
+use super::grid::Grid;
 use super::refusal::{AtLine, ReadError, Reading, excerpt, refuse};
 use super::scalar::{Integers, NamedField, Scalars};
-use super::sheet::{Sheet, SparseTable, Table};
+use super::sheet::{Layout, Sheet, SparseTable, Table};
 use crate::Sector;
 
 const SIZE_KEYS: [&str; 12] = [
@@ -32,6 +33,8 @@ pub(super) enum Item {
     Field(NamedField),
     Flag(bool),
     Text(String),
+    /// An empty list.
+    NoRows,
     /// Null.
     Absent,
     Other,
@@ -73,6 +76,12 @@ impl Record {
         let is_change = CHANGE_STEMS.iter().any(|stem| name.contains(stem)) && !name.contains("self");
         let is_size = SIZE_KEYS.contains(&name.as_str());
         match item {
+            Item::NoRows if sector_of_name(&name).is_some() => {
+                self.add_matrix(&name, Sheet::new(Grid::empty(0, line), Layout::Nested))
+            }
+            Item::Other | Item::Text(_) if sector_of_name(&name).is_some() => {
+                return refuse(line, format!("\"{}\" is not an array of rows", excerpt(key)));
+            }
             Item::Absent if is_size => self.lookalikes.push((key.into(), None)),
             Item::Absent => {}
             Item::Matrix(sheet) if !(sheet.is_vector() && looks_like_field(&name)) => {

@@ -52,3 +52,28 @@ fn the_papers_polynomials_give_its_matrices() {
         assert!(stored[0].code.generator_matrix() == code.0.generator_matrix(), "{file}");
     }
 }
+
+#[test]
+#[ignore = "needs MINDIST_CODES"]
+fn the_quantum_codes_have_their_published_distances() {
+    let folder = codes().join("quantum");
+    let published = fs::read_to_string(folder.join("tables/published.csv")).unwrap();
+    let lightest = published.lines().skip(1).map(|line| line.split(',').nth(2).unwrap());
+    let text = fs::read_to_string(folder.join("tables/stabilizers.txt")).unwrap();
+    let short: Vec<&str> = text.split("\n\n").take(68).collect();
+    let found = run(&["--stabilizer"], short.join("\n\n")).out;
+    assert_eq!(found.lines().collect::<Vec<_>>(), lightest.take(68).collect::<Vec<_>>());
+
+    let names =
+        ["bicycle/bb_144x12x12", "bicycle/gb_126x28x8", "planar/colour_127x1x13", "planar/toric_200x2x10"];
+    for name in
+        names.into_iter().chain(["tanner/tanner_72x8x8", "tanner/tanner_144x2x13", "tanner/tanner_180x2x17"])
+    {
+        let [hx, hz] = ["hx", "hz"].map(|half| format!("{}/{name}.{half}.mtx", folder.display()));
+        let answer = run(&["--json", "--hx", &hx, "--hz", &hz], "").json();
+        assert!(
+            name.ends_with(&format!("_{}x{}x{}", answer["n"], answer["k"], answer["distance"])),
+            "{name}"
+        );
+    }
+}

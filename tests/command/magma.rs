@@ -67,3 +67,19 @@ fn the_command_understands_the_package_and_the_package_its_answer() {
         3
     );
 }
+
+#[test]
+fn the_requests_for_quantum_and_additive_codes_are_understood() {
+    let option = |name| constant(name).remove(0);
+    for (request, arguments, distance, word) in [
+        (sprintf("CSS_REQUEST", &["2", "", "[1,1,0],[0,1,1]"]), "--sector x".into(), "3", "1,1,1"),
+        (sprintf("REQUEST", &["2", "[1,1]"]), option("STABILIZER_OPTION"), "1", "1,1"),
+        (sprintf("REQUEST", &["4", "[1,1,2],[2,3,2]"]), option("ADDITIVE_OPTION"), "2", "3,2,0"),
+    ] {
+        let answer = String::from_utf8(pipe(&request, &arguments).stdout).unwrap();
+        assert_eq!(
+            ["LOWER_MARKS", "UPPER_MARKS", "WORD_MARKS"].map(|name| between(&answer, name)),
+            [distance, distance, word]
+        );
+    }
+}

@@ -5,6 +5,7 @@ mod corpus;
 mod formats;
 mod magma;
 mod mutations;
+mod quantum;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod signals;

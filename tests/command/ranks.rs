@@ -62,9 +62,48 @@ fn ranks_share_the_work_and_agree_with_one_process() {
     }
 }
 
+/// A rank that kept the trivial words, or weighed columns, would report a lighter word.
+#[test]
+fn ranks_search_quantum_codes_outside_their_subcodes_and_on_pairs() {
+    let (n, mut random) = (78, Random(2));
+    // The stabilizers of a random graph, of which the first has weight 8.
+    let mut edges = vec![vec![false; n]; n];
+    for (a, b) in (0..n).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let is_edge = if b == 0 { a < 8 } else { random.below(2) == 0 };
+        (edges[a][b], edges[b][a]) = (is_edge, is_edge);
+    }
+    let letter = |a: usize, b: usize| {
+        if a == b {
+            'X'
+        } else if edges[a][b] {
+            'Z'
+        } else {
+            'I'
+        }
+    };
+    let mut strings: Vec<Vec<char>> = (0..n).map(|a| (0..n).map(|b| letter(a, b)).collect()).collect();
+    // A random subgroup of index 2 that holds the first.
+    let dropped = strings.pop().unwrap();
+    for string in strings.iter_mut().skip(1).filter(|_| random.below(2) == 0) {
+        let bits = |letter: char| "IXZY".find(letter).unwrap();
+        for (own, &other) in string.iter_mut().zip(&dropped) {
+            *own = char::from(b"IXZY"[bits(*own) ^ bits(other)]);
+        }
+    }
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, strings.iter().map(|string| String::from_iter(string) + "\n").collect::<String>())
+        .unwrap();
+    let path = file.path().to_str().unwrap();
+    let alone = crate::run(&[path], "").out;
+    let output = mpirun(3).args([path, "--threads", "1", "--progress"]).output().unwrap();
+    let notes = String::from_utf8_lossy(&output.stderr);
+    assert!(alone.trim().parse::<usize>().unwrap() > 8, "the first stabilizer is lighter than the distance");
+    assert!(output.stdout == alone.as_bytes() && !notes.contains(" 0 grants"), "{output:?}");
+}
+
 #[test]
 fn a_job_that_loses_a_rank_resumes_on_any_number() {
-    let (code, mut random) = (Code::random(2, 180, 90, 1).unwrap(), Random(1));
+    let (code, mut random) = (Code::random(2, 176, 88, 1).unwrap(), Random(1));
     let (job, mut lost) = (Job::new(&code), 0);
     for ranks in [3, 2, 4] {
         let mut child = job.start(mpirun(ranks), 1);

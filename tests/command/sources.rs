@@ -251,7 +251,7 @@ fn printouts_are_read_whole() {
 
 #[test]
 fn stabilizers_are_not_taken_for_a_classical_code_in_silence() {
-    assert!(run(&["tests/fixtures/inputs/shor.txt"], "").err.contains("quantum"));
+    assert!(run(&["tests/fixtures/inputs/shor.txt"], "").err.contains("--stabilizer"));
     assert!(!run(&[], "[1 0|1 1]\n[0 1|0 1]\n").err.contains("quantum"));
 }
 

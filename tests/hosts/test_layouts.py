@@ -41,7 +41,14 @@ class LayoutTest(unittest.TestCase):
         for name in ("options", "result"):
             body = re.search(rf"struct {name.title()}\n(.*?)\nend", JULIA, re.DOTALL)[1]
             self.assertEqual(re.findall(r"(\w+)::(\S+) =", body), fields(name))
-        for name in ("stopped_time_limit", "stopped_cancelled", "code_linear", "code_css", "code_stabilizer", "code_additive"):
+        for name in (
+            "stopped_time_limit",
+            "stopped_cancelled",
+            "code_linear",
+            "code_css",
+            "code_stabilizer",
+            "code_additive",
+        ):
             self.assertIn(f"{name.upper()} = {constant(name)}\n", JULIA)
 
     def test_julia_signatures(self):

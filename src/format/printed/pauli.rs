@@ -84,7 +84,11 @@ pub(in crate::format) fn is_next(tokens: &mut Tokens) -> bool {
     let mut operators = Vec::new();
     let mut start = 0;
     for _ in 0..3 {
-        let (Some(line), next) = line_at(tokens, start) else { return false };
+        let (line, next) = line_at(tokens, start);
+        // A slip in the second line is then refused with its own number.
+        let Some(line) = line else {
+            return !operators.is_empty() && is_near(&tokens.look(next - 1)[start..]);
+        };
         operators.extend(line.operators);
         let is_last = *tokens.kind_at(next - 1) == Kind::End || *tokens.kind_at(next) == Kind::End;
         if operators.len() > 1 || is_last {
@@ -100,13 +104,13 @@ pub(in crate::format) fn is_next(tokens: &mut Tokens) -> bool {
 pub(in crate::format) struct Watch {
     /// A line that passed as a title, and may be a string with a slip in it.
     suspect: Option<usize>,
-    /// Those of the last block of strings.
-    columns: Option<usize>,
+    /// The rows and the columns of the last block of strings.
+    last_shape: Option<(usize, usize)>,
 }
 
 impl Watch {
     pub fn has_begun(&self) -> bool {
-        self.columns.is_some()
+        self.last_shape.is_some()
     }
 
     pub fn pass_title(&mut self, tokens: &[Token]) -> Reading<()> {
@@ -118,7 +122,9 @@ impl Watch {
 
     pub fn read(&mut self, tokens: &mut Tokens) -> Reading<Table> {
         let table = read(tokens)?;
-        if self.columns.replace(table.shape().1) == self.columns {
+        let (rows, columns) = table.shape();
+        let may_be_one = |(last_rows, last_columns)| last_columns == columns || rows.min(last_rows) == 1;
+        if self.last_shape.replace((rows, columns)).is_some_and(may_be_one) {
             let cause =
                 "these strings may go with those above or be another code; remove the gap, or use two files";
             return refuse(table.sheet.line(), cause);

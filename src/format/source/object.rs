@@ -144,6 +144,7 @@ pub(super) fn add_to_record(record: &mut Record, key: &str, value: Value, line: 
         Value::Field(field) => Item::Field(field),
         Value::Truth(truth) => truth.map_or(Item::Absent, Item::Flag),
         Value::Text(text) => Item::Text(text.to_string()),
+        Value::List(values) if values.is_empty() => Item::NoRows,
         _ => Item::Other,
     };
     record.add(key, item, line)
