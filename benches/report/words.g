@@ -8,7 +8,7 @@ cases := [
   rec( name := "ReedSolomonCode(7,5)", count := 10, make := {} -> ReedSolomonCode( 7, 5 ) ),
   rec( name := "ReedMullerCode(1,6)", count := 10, make := {} -> ReedMullerCode( 1, 6 ) ),
   rec( name := "ReedMullerCode(1,11)", count := 1, make := {} -> ReedMullerCode( 1, 11 ) ) ];
-Microseconds := case -> Minimum( List( [ 1 .. 3 ], function( round )
+Microseconds := case -> Minimum( List( [ 1 .. 9 ], function( round )
   local codes;
   codes := List( [ 1 .. case.count ], i -> case.make() );
   GASMAN( "collect" );

@@ -72,6 +72,10 @@ impl Divisibility {
         })
     }
 
+    pub fn is_even(self) -> bool {
+        self.modulus.is_multiple_of(2) && self.residues.iter().all(|residue| residue.is_multiple_of(2))
+    }
+
     fn allows(self, weight: usize) -> bool {
         self.residues.contains(&(weight % self.modulus))
     }

@@ -49,7 +49,7 @@ impl Windows<'_> {
         }
         runner.monitor.status.remaining = Some(remaining);
 
-        let schedule = self.schedule(&mut cover, limit, &mut runner.pulse())?;
+        let schedule = self.schedule(&mut cover, wanted, &mut runner.pulse())?;
         let reaches: Vec<Reach> = cover.windows.iter().map(|window| Reach::of(window, code)).collect();
         let symmetry = self.group.generators.pop();
         let counts: Vec<AtomicU64> = (0..=limit).map(|_| AtomicU64::new(0)).collect();
@@ -79,13 +79,15 @@ impl Windows<'_> {
         Ok(Some(counts.into_iter().map(AtomicU64::into_inner).collect()))
     }
 
-    /// All the tasks that take `cover` past `limit`. It is left as it will be after them.
-    fn schedule(&mut self, cover: &mut Cover, limit: usize, pulse: &mut Pulse) -> Flow<Vec<Scheduled>> {
+    /// All the tasks that take `cover` past the limit. It is left as it will be after them.
+    fn schedule(&mut self, cover: &mut Cover, wanted: Wanted, pulse: &mut Pulse) -> Flow<Vec<Scheduled>> {
+        let limit = wanted.limit;
+        let parity = self.useful_parity(limit).filter(|_| wanted.is_least_weight);
         let mut schedule = Vec::new();
         while cover.bound() <= limit.min(self.target.length()) {
             pulse.poll()?;
             let window = cover.next_window();
-            let (task, cost) = self.planner.next_task(cover, window);
+            let (task, cost) = self.planner.next_task(cover, window, parity);
             let step = Step { units: self.planner.units(&task), cost, level: cover.windows[window].searched };
             cover.windows[window].complete(&task);
             schedule.push(Scheduled { window, task, step });

@@ -85,7 +85,7 @@ impl<'a> Windows<'a> {
     /// The cost of the next step, or of the cover if there is none yet. The windows were priced.
     pub fn next_cost(&mut self) -> f64 {
         match &self.state.cover {
-            Some(cover) => self.planner.next_task(cover, cover.next_window()).1,
+            Some(cover) => self.planner.next_task(cover, cover.next_window(), None).1,
             None => self.outlines[0].windows as f64 * self.planner.window_setup(),
         }
     }
@@ -105,6 +105,13 @@ impl<'a> Windows<'a> {
         }
         self.reconsidered_limit = self.outlined_limit;
         Ok(true)
+    }
+
+    /// The parity of `weight`, where that is a linear condition which half of the words fail.
+    fn useful_parity(&self, weight: usize) -> Option<u8> {
+        let Target { code, offset, symbols, divisibility, .. } = self.target;
+        let is_binary = code.matrix.field.q == 2 && !symbols.is_paired() && offset.is_none();
+        (is_binary && !divisibility.is_even() && !self.planner.classic).then_some((weight % 2) as u8)
     }
 
     /// Makes the outlines for the words of weight up to `limit`.
@@ -179,10 +186,14 @@ impl Method for Windows<'_> {
     }
 
     /// A step is one level of one window.
-    fn next_step(&mut self, _: &mut Runner) -> Flow<Step> {
+    fn next_step(&mut self, runner: &mut Runner) -> Flow<Step> {
+        let limit = runner.lightest().limit();
+        // A word lighter than the bound would have been met, and would have lowered the limit.
+        let parity =
+            self.useful_parity(limit).filter(|_| self.target.divisibility.round_up(self.bound()) == limit);
         let cover = self.state.cover.as_ref().expect("a cover was chosen");
         let window = self.state.task.as_ref().map_or_else(|| cover.next_window(), |open| open.window);
-        let (task, cost) = self.planner.next_task(cover, window);
+        let (task, cost) = self.planner.next_task(cover, window, parity);
         let open = self.state.task.get_or_insert(OpenTask { window, task });
         Ok(Step { units: self.planner.units(&open.task), cost, level: cover.windows[window].searched })
     }

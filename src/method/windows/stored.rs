@@ -47,8 +47,8 @@ impl Stored for Task {
         match self {
             Task::Rows { lowest, level } => [0, *lowest, *level].put(bytes),
             Task::Ranks { level, subsets_per_unit } => [1, *level as u64, *subsets_per_unit].put(bytes),
-            Task::Joins { level, joins } => {
-                [2, *level].put(bytes);
+            Task::Joins { level, joins, parity } => {
+                [parity.map_or(2, |parity| 4 + usize::from(parity)), *level].put(bytes);
                 joins.put(bytes);
             }
             Task::Sweep(plan) => {
@@ -62,7 +62,11 @@ impl Stored for Task {
         Some(match u64::get(reader)? {
             0 => Task::Rows { lowest: Stored::get(reader)?, level: Stored::get(reader)? },
             1 => Task::Ranks { level: Stored::get(reader)?, subsets_per_unit: Stored::get(reader)? },
-            2 => Task::Joins { level: Stored::get(reader)?, joins: Stored::get(reader)? },
+            kind @ (2 | 4 | 5) => Task::Joins {
+                level: Stored::get(reader)?,
+                joins: Stored::get(reader)?,
+                parity: (kind as u8).checked_sub(4),
+            },
             3 => Task::Sweep(Stored::get(reader)?),
             _ => return None,
         })

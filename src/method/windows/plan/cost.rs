@@ -56,6 +56,8 @@ pub(super) struct Model<'a> {
     /// The field and the rank of the matrix.
     pub scalars: Field,
     rank: usize,
+    /// The parity of the weight is known, and is one more check.
+    pub has_parity: bool,
     pub resources: &'a Resources,
     /// `binomials[size][span]`, as far as they have been needed.
     binomials: Vec<Vec<f64>>,
@@ -78,6 +80,7 @@ impl<'a> Model<'a> {
             symbol_width: symbols.width(),
             scalars: field.clone(),
             rank,
+            has_parity: false,
             resources,
             binomials: Vec::new(),
             coefficients: Vec::new(),
@@ -91,6 +94,7 @@ impl<'a> Model<'a> {
     /// The base-p digits of a syndrome in a window of `width`.
     pub fn syndrome_digits(&self, width: usize) -> usize {
         self.field.syndrome_digits(width * self.symbol_width - self.rank, self.symbol_width)
+            + usize::from(self.has_parity)
     }
 
     pub fn widest(&self) -> usize {

@@ -25,8 +25,15 @@ pub(super) fn unit_cost(task_cost: f64) -> f64 {
 }
 
 impl Planner<'_> {
-    /// The next task of window `index`, and its cost.
-    pub fn next_task(&mut self, cover: &Cover, index: usize) -> (Task, f64) {
+    /// The next task of window `index`, and its cost. Every word within the limit has this `parity`, if one is given.
+    pub fn next_task(&mut self, cover: &Cover, index: usize, parity: Option<u8>) -> (Task, f64) {
+        self.model.has_parity = parity.is_some();
+        let planned = self.plan_task(cover, index, parity);
+        self.model.has_parity = false;
+        planned
+    }
+
+    fn plan_task(&mut self, cover: &Cover, index: usize, parity: Option<u8>) -> (Task, f64) {
         let window = &cover.windows[index];
         if cover.sweep {
             let (plan, cost) = self.sweep().expect("the outline had a sweep");
@@ -51,7 +58,7 @@ impl Planner<'_> {
                     polish(&joins, &mut steps);
                 }
                 let plan = |size: usize| joins.plan(size, steps[size], steps[size + 1], unit_cost(cost));
-                Some(Task::Joins { level, joins: (0..=level).filter_map(plan).collect() })
+                Some(Task::Joins { level, joins: (0..=level).filter_map(plan).collect(), parity })
             }
         };
         let is_countable = |task: &Task| task.units(&self.model.field, self.model.k, self.is_coset).is_some();

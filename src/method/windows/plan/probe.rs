@@ -71,7 +71,7 @@ impl Planner<'_> {
         let (ln_chance, cost, width, level, task) = best;
         let task = task.unwrap_or_else(|| {
             let join = self.join_model(width, level).plan(level / 2, width / 2, width / 2, f64::INFINITY);
-            Task::Joins { level, joins: join.into_iter().collect() }
+            Task::Joins { level, joins: join.into_iter().collect(), parity: None }
         });
         Probe { width, task, shape: self.shape(width, level), cost, chance: ln_chance.exp() }
     }

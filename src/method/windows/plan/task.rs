@@ -11,8 +11,9 @@ pub(crate) enum Task {
     Rows { lowest: usize, level: usize },
     /// Finds the minimal words among the combinations of `level` rows by rank tests.
     Ranks { level: usize, subsets_per_unit: u64 },
-    /// Meets every word of weight `level` on the window, if the joins form a staircase.
-    Joins { level: usize, joins: Vec<JoinPlan> },
+    /// Meets every word of weight `level` on the window, if the joins form a staircase. In a binary code it may meet
+    /// only those whose whole weight has this `parity`, which is one more check.
+    Joins { level: usize, joins: Vec<JoinPlan>, parity: Option<u8> },
     /// Meets every word of the code.
     Sweep(SweepPlan),
 }
@@ -157,6 +158,10 @@ fn is_staircase(joins: &[JoinPlan], level: usize, width: usize) -> bool {
 }
 
 impl Task {
+    pub fn parity(&self) -> Option<u8> {
+        if let Task::Joins { parity, .. } = self { *parity } else { None }
+    }
+
     /// Whether the task is well formed, and covers all that [`Window::complete`] will claim for it.
     /// `field` is that of the symbols.
     pub fn completes(&self, window: &Window, field: &Field, is_coset: bool) -> bool {
@@ -176,6 +181,7 @@ impl Task {
                 && join.bucket_digits <= field.bucket_digit_limit()
                 && join.slice_digits.saturating_add(join.bucket_digits)
                     <= field.syndrome_digits(window.checks.len(), window.symbol_width)
+                        + usize::from(self.parity().is_some())
                 && (1..=join.slices(field)).contains(&join.slices_per_unit)
                 && join.slices(field) < 1 << 31
         };
@@ -187,8 +193,11 @@ impl Task {
                     && *subsets_per_unit > 0
                     && is_linear
             }
-            Task::Joins { level, joins } => {
-                *level == window.searched && joins.iter().all(join_fits) && is_staircase(joins, *level, width)
+            Task::Joins { level, joins, parity } => {
+                parity.is_none_or(|parity| parity < 2 && field.q == 2)
+                    && *level == window.searched
+                    && joins.iter().all(join_fits)
+                    && is_staircase(joins, *level, width)
             }
             Task::Sweep(plan) => {
                 let least = if plan.transform { 4 } else { 0 };

@@ -34,7 +34,14 @@ pub(super) struct Atoms {
 }
 
 impl Atoms {
-    pub fn new(site: Site, shape: Shape, bucket_digits: usize, pulse: &mut Pulse) -> Flow<Atoms> {
+    /// With a `parity`, the syndrome has one more bit, which is zero on the words whose weight has it.
+    pub fn new(
+        site: Site,
+        parity: Option<u8>,
+        shape: Shape,
+        bucket_digits: usize,
+        pulse: &mut Pulse,
+    ) -> Flow<Atoms> {
         let field = site.field();
         let matrix = &site.basis.matrix;
         let roles = roles(site);
@@ -46,8 +53,14 @@ impl Atoms {
 
         let mut rng = Rng::new(0);
         let checks = site.checks.len().min(field.check_limit());
+        let syndrome = |check: usize, index: usize| match roles.get(index) {
+            _ if check < checks => entry(index, site.checks[check]),
+            Some(&Role::Row(row)) => (field.weight(matrix.row(row)) % 2) as u8,
+            Some(Role::Check(_)) => 0,
+            None => parity.expect("the last check is the parity"),
+        };
         let mut mixed =
-            Matrix::from_fn(field, checks, roles.len() + 1, |check, index| entry(index, site.checks[check]))?;
+            Matrix::from_fn(field, checks + usize::from(parity.is_some()), roles.len() + 1, syndrome)?;
         for target in 0..mixed.rows {
             for source in (0..mixed.rows).filter(|&source| source != target) {
                 mixed.add_row(target, source, rng.below(field.q) as u8);

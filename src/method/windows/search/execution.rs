@@ -45,9 +45,9 @@ impl<'a> Execution<'a> {
         let prepared = match task {
             Task::Rows { .. } | Task::Ranks { .. } => Prepared::Nothing,
             Task::Sweep(plan) => Prepared::Sweep(Sweep::new(site, plan, pulse)?),
-            Task::Joins { level, joins: plans } => {
+            Task::Joins { level, joins: plans, parity } => {
                 let bucket_digits = plans.iter().map(|plan| plan.bucket_digits).max().unwrap_or(0);
-                let atoms = Atoms::new(site, shape(*level), bucket_digits, pulse)?;
+                let atoms = Atoms::new(site, *parity, shape(*level), bucket_digits, pulse)?;
                 let capacity = resources.slice_capacity(atoms.shape.words());
                 let mut starts = vec![0];
                 for plan in plans {

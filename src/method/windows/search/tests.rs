@@ -102,6 +102,8 @@ impl Case {
         let (width, field) = (self.window.width(), &self.field);
         let mut steps: Vec<usize> = (0..level).map(|_| rng.below(width + 1)).chain([0, width]).collect();
         steps.sort_by_key(|&step| std::cmp::Reverse(step));
+        let parity =
+            (field.q == 2 && self.offset.is_none()).then(|| rng.below(4) as u8).filter(|&parity| parity < 2);
         let mut joins = Vec::new();
         for size in (0..=level).filter(|&size| size <= steps[size] && level - size <= width - steps[size + 1])
         {
@@ -116,13 +118,13 @@ impl Case {
                 SidePlan { block: side.subsets(field).unwrap().div_ceil(1 + rng.below(3) as u64), ..side }
             };
             let sides = [side(0, size, steps[size]), side(1, level - size, width - steps[size + 1])];
-            let digits = self.window.checks.len() * field.degree;
+            let digits = self.window.checks.len() * field.degree + usize::from(parity.is_some());
             let bucket_digits = rng.below(digits.min(field.bucket_digit_limit()).min(8) + 1);
             let slice_digits = rng.below((digits - bucket_digits).min(1 + 6 / field.digit_bits()) + 1);
             let slices_per_unit = 1 + rng.below(field.p.pow(slice_digits as u32)) as u64;
             joins.push(JoinPlan { sides, bucket_digits, slice_digits, slices_per_unit });
         }
-        Task::Joins { level, joins }
+        Task::Joins { level, joins, parity }
     }
 }
 
@@ -195,11 +197,15 @@ fn joins_meet_each_word_of_their_level_exactly_once() {
             let (task, window) =
                 (case.random_joins(level, rng), Window { searched: level, ..case.window.clone() });
             assert!(task.completes(&window, &case.field, case.offset.is_some()), "{task:?}");
-            let expected = case.expected(|word| weight_on(word, window.columns()) == level);
+            let has_parity = |word: &Word| {
+                task.parity().is_none_or(|parity| weight_on(word, 0..word.len()) % 2 == parity.into())
+            };
+            let expected =
+                case.expected(|word| weight_on(word, window.columns()) == level && has_parity(word));
             // A tiny budget cuts the slices into pieces.
             let (shape, memory) = (case.random_shape(rng), [1, 1 << 30][rng.below(2)]);
             assert!(
-                case.run(&task, shape, isa, memory) == expected,
+                case.run(&task, shape, isa, memory).into_iter().filter(has_parity).eq(expected.clone()),
                 "GF({}) {isa:?} {shape:?} {window:?} {task:?}",
                 case.field.q
             );
@@ -237,7 +243,8 @@ fn joins_meet_each_word_in_windows_wider_than_a_byte_can_count() {
             slice_digits: 3,
             slices_per_unit: 8,
         };
-        let (task, isa) = (Task::Joins { level, joins: vec![join] }, Isa::available().next().unwrap());
+        let (task, isa) =
+            (Task::Joins { level, joins: vec![join], parity: None }, Isa::available().next().unwrap());
         assert!(case.run(&task, Shape { blocks: 1, groups: 1, planes: 1 }, isa, 1 << 30) == expected);
     }
 }
@@ -247,7 +254,7 @@ fn a_staircase_with_a_gap_is_refused() {
     for_cases(6, |case, _, rng| {
         let level = 1 + rng.below(case.window.width().min(3));
         let window = Window { searched: level, ..case.window.clone() };
-        let Task::Joins { mut joins, .. } = case.random_joins(level, rng) else { unreachable!() };
+        let Task::Joins { mut joins, parity, .. } = case.random_joins(level, rng) else { unreachable!() };
         let index = rng.below(joins.len());
         match joins[index].sides.iter_mut().find(|side| side.span > side.size && side.size > 0) {
             Some(side) => side.span -= 1,
@@ -258,7 +265,12 @@ fn a_staircase_with_a_gap_is_refused() {
             sets.map(|set| (0..window.width()).filter(|bit| set >> bit & 1 == 1).collect::<Vec<_>>());
         let has_gap = sets.any(|set| !joins.iter().any(|join| join.meets(&set, window.width())));
         assert!(
-            !(has_gap && Task::Joins { level, joins }.completes(&window, &case.field, case.offset.is_some()))
+            !(has_gap
+                && Task::Joins { level, joins, parity }.completes(
+                    &window,
+                    &case.field,
+                    case.offset.is_some()
+                ))
         );
         has_gap.into()
     });
@@ -335,7 +347,7 @@ fn units_keep_their_contents() {
         };
         let sweep = Task::Sweep(SweepPlan { transform: false, inner_rows: 3, outer_per_unit: 7 });
         for task in [
-            Task::Joins { level: 5, joins: vec![join] },
+            Task::Joins { level: 5, joins: vec![join], parity: None },
             Task::Ranks { level: 3, subsets_per_unit: 4 },
             sweep,
         ] {
