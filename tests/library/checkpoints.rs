@@ -122,6 +122,7 @@ fn a_file_of_format_version_1_resumes() {
     let folder = tempdir().unwrap();
     let (path, code) = (folder.path().join("run"), fixture_code());
     fs::write(&path, FIXTURE).unwrap();
+    assert!(open_task(&path).is_some_and(|(_, finished)| finished > 0), "the finished units are migrated");
     let answer = Search::new(&code).checkpoint(&path).seed(99).distance().unwrap();
     assert_eq!((answer.distance(), answer.proofs()[0].windows.len()), (Some(20), 2));
     // Another matrix of the same code opens the finished file, and has nothing left to do.
@@ -130,6 +131,23 @@ fn a_file_of_format_version_1_resumes() {
     let finished = fs::read(&path).unwrap();
     assert_eq!(Search::new(&sample.code()).checkpoint(&path).distance().unwrap().word(), answer.word());
     assert_eq!(fs::read(&path).unwrap(), finished);
+}
+
+/// An additive code, which is searched on pairs.
+fn second_fixture_code() -> mindist::QuantumCode {
+    let bits = Code::random(2, 128, 66, 1).unwrap().generator_matrix();
+    let rows: Vec<u8> = bits.chunks(128).flat_map(|row| (0..64).map(|j| row[j] + 2 * row[64 + j])).collect();
+    mindist::QuantumCode::additive(64, &rows).unwrap()
+}
+
+#[test]
+fn a_file_of_format_version_2_resumes() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("run");
+    fs::write(&path, include_bytes!("../fixtures/version-2.checkpoint")).unwrap();
+    assert_eq!(open_task(&path).map(|(_, finished)| finished), Some(9));
+    let answer = Search::quantum(&second_fixture_code()).checkpoint(&path).seed(99).distance().unwrap();
+    assert_eq!((answer.distance(), answer.proofs()[0].windows.len()), (Some(13), 5));
 }
 
 #[test]

@@ -53,6 +53,8 @@ pub(crate) struct Planner<'a> {
     pub(super) limit: usize,
     /// Extra room in the filter, for codes whose payloads are lighter than random ones.
     pub(super) margin: usize,
+    /// The cost of a task after which the margin shrinks.
+    narrow_from: f64,
     /// For each number of checks and each `searched`: the cost so far, and `by_rows`.
     totals: Vec<Vec<(f64, usize)>>,
     /// For each `searched`: the cost so far without joins.
@@ -79,6 +81,7 @@ impl<'a> Planner<'a> {
             forced: Forced::default(),
             limit: columns / symbols.width(),
             margin: 0,
+            narrow_from: 0.0,
             totals: Vec::new(),
             totals_on_pivots: Vec::new(),
         }
@@ -90,10 +93,17 @@ impl<'a> Planner<'a> {
         self.totals_on_pivots.clear();
     }
 
-    /// Makes later filters wider if a task of this `cost` lost much time to pairs that passed in vain.
+    /// Makes later filters wider if a task of this `cost` lost much time to pairs that passed in vain. The light
+    /// payloads of a sparse code leak about as much on every level, so on far dearer ones the filters narrow again.
     pub fn learn_from_leaks(&mut self, leaks: u64, cost: f64) {
-        if leaks as f64 * HIT > 0.5 * cost + 1e5 {
+        let lost = leaks as f64 * HIT;
+        if lost > 0.5 * cost + 1e5 {
             self.margin = (2 * self.margin + 2).min(self.model.n);
+            // A loss of several times the cost is not risked again.
+            let retry_from = if lost < 4.0 * cost { 4.0 * lost } else { f64::INFINITY };
+            self.narrow_from = self.narrow_from.max(retry_from);
+        } else if cost > self.narrow_from {
+            self.margin /= 2;
         }
     }
 

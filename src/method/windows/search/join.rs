@@ -1,7 +1,7 @@
 //! Runs the units of a join, and turns the pairs that pass the filter into words.
 //!
-//! Invariant: every pair of subsets with equal syndromes and a light enough payload reaches the sink. Other
-//! pairs may too, since sides can overlap and syndrome digits can be ignored, so each is judged by its word.
+//! Invariant: every pair of subsets with equal syndromes and a light enough payload reaches the sink, if the left one
+//! lies below the right one. Other pairs may too, since syndrome digits can be ignored, so each is judged by its word.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -134,8 +134,7 @@ impl Judge<'_, '_> {
         // A join on pairs meets every multiple of a word.
         let leading_entry = || field.support(word).next().map(|column| field.get(word, column));
         let nonzero_checks = site.checks.iter().filter(|&&column| field.get(word, column) != 0);
-        positions.is_sorted_by(|a, b| a < b)
-            && (!site.symbols.is_paired() || leading_entry() == Some(1))
+        (!site.symbols.is_paired() || leading_entry() == Some(1))
             && picked_checks.len() == nonzero_checks.count()
             && picked_checks.into_iter().all(|(column, entry)| field.get(word, column) == entry)
             && !plans[..self.join.index].iter().any(|earlier| earlier.meets(&positions, site.width()))
@@ -148,11 +147,18 @@ impl Watcher for Judge<'_, '_> {
         let Buffers { picks, word, leaks } = &mut *self.buffers;
         let field = site.field();
         let matrix = &site.basis.matrix;
-        self.pulse.beat(200 + self.level.level * field.addition_cost(matrix.stride))?;
-        picks.clear();
-        for (index, (side, slice)) in self.join.sides.iter().zip(self.slices).enumerate() {
-            side.unrank(slice.rank(side, if index == self.held { held } else { broadcast }), picks);
+        let [left, right] = &self.join.sides;
+        let entries = if self.held == 0 { [held, broadcast] } else { [broadcast, held] };
+        let ranks = [self.slices[0].rank(left, entries[0]), self.slices[1].rank(right, entries[1])];
+        self.pulse.beat(100)?;
+        // Sides that overlap meet a light word of a lower level over and over, as a sparse code has many.
+        if left.reach(ranks[0]) + right.reach(ranks[1]) > site.width() {
+            return Ok(self.bound());
         }
+        self.pulse.beat(100 + self.level.level * field.addition_cost(matrix.stride))?;
+        picks.clear();
+        left.unrank(ranks[0], picks);
+        right.unrank(ranks[1], picks);
         word.clear();
         match site.offset {
             Some(offset) => word.extend_from_slice(offset),

@@ -115,14 +115,21 @@ impl Side {
         self.tables[index].get().expect("tables are built before units run")
     }
 
+    /// The places from the side's end that the subset of this rank reaches over.
+    pub fn reach(&self, rank: u64) -> usize {
+        if self.plan.size == 0 { 0 } else { self.highest_place(rank, self.plan.size) + 1 }
+    }
+
+    fn highest_place(&self, rank: u64, size: usize) -> usize {
+        let multiples = (self.field.q - 1) / self.coefficients(size);
+        let counts = &self.counts[size * (self.plan.span + 1)..][..self.plan.span];
+        counts.partition_point(|&count| count <= rank * multiples as u64) - 1
+    }
+
     /// Appends the positions of a subset, and their entries in the word: a pair is left minus right.
     pub fn unrank(&self, mut rank: u64, picks: &mut Vec<(usize, u8)>) {
-        let mut place = self.plan.span;
         for size in (1..=self.plan.size).rev() {
-            place -= 1;
-            while self.rank_at(place, size) > rank {
-                place -= 1;
-            }
+            let place = self.highest_place(rank, size);
             rank -= self.rank_at(place, size);
             let mut coefficient = 1;
             if self.field.q > 2 {
