@@ -1,4 +1,4 @@
-# MinimumWeightWords in a loop over fresh codes, before and after MinDist is loaded.
+# MinimumWeightWords in a loop over fresh codes, GUAVA's method and MinDist's in turns.
 cases := [
   rec( name := "RepetitionCode(5)", count := 300, make := {} -> RepetitionCode( 5, GF(2) ) ),
   rec( name := "HammingCode(2,GF(3))", count := 300, make := {} -> HammingCode( 2, GF(3) ) ),
@@ -8,17 +8,18 @@ cases := [
   rec( name := "ReedSolomonCode(7,5)", count := 10, make := {} -> ReedSolomonCode( 7, 5 ) ),
   rec( name := "ReedMullerCode(1,6)", count := 10, make := {} -> ReedMullerCode( 1, 6 ) ),
   rec( name := "ReedMullerCode(1,11)", count := 1, make := {} -> ReedMullerCode( 1, 11 ) ) ];
-Microseconds := case -> Minimum( List( [ 1 .. 9 ], function( round )
+Microseconds := function( case, method )
   local codes;
   codes := List( [ 1 .. case.count ], i -> case.make() );
   GASMAN( "collect" );
-  return Seconds( {} -> List( codes, MinimumWeightWords ) ) * 1.e6 / case.count;
-end ) );
-before := List( cases, Microseconds );
+  return Seconds( {} -> List( codes, method ) ) * 1.e6 / case.count;
+end;
+guava := ApplicableMethod( MinimumWeightWords, [ HammingCode( 3, GF(2) ) ] );
 if LoadPackage( "MinDist" ) = true then
-  for i in [ 1 .. Length( cases ) ] do
-    after := Microseconds( cases[ i ] );
-    Print( "| ", cases[ i ].name, " | ", Int( before[ i ] ), " | ", Int( after ), " | ",
-           Round( 10. * before[ i ] / after ) / 10., " |\n" );
+  for case in cases do
+    rounds := List( [ 1 .. 5 ], round -> [ Microseconds( case, guava ), Microseconds( case, MinimumWeightWords ) ] );
+    best := List( TransposedMat( rounds ), Minimum );
+    Print( "| ", case.name, " | ", Int( best[ 1 ] ), " | ", Int( best[ 2 ] ), " | ",
+           Round( 10. * best[ 1 ] / best[ 2 ] ) / 10., " |\n" );
   od;
 fi;

@@ -121,8 +121,17 @@ MINDIST.Install( MinimumDistanceCodeword, [], function( C )
   return word;
 end );
 
+# What Codeword makes of a compressed vector, with fewer copies and calls. A short list spends most of its time here.
+MINDIST.Codeword := function( vector )
+  local word;
+  word := ObjectifyWithAttributes( rec(), CodewordType, VectorCodeword, MakeImmutable( vector ),
+                                   WordLength, Length( vector ) );
+  TreatAsVector( word );
+  return word;
+end;
+
 MINDIST.Install( MinimumWeightWords, [], function( C )
-  local input, answer, one;
+  local input, answer;
   input := MINDIST.FromCode( C, rec() );
   if input = fail then
     return fail;
@@ -132,9 +141,7 @@ MINDIST.Install( MinimumWeightWords, [], function( C )
   if Length( answer.words ) > 1 then
     MINDIST.SortLikeGuava( answer.words, C );
   fi;
-  # Without the last two arguments, Codeword would read every entry to find the field.
-  one := One( LeftActingDomain( C ) );
-  return List( answer.words, word -> Codeword( word, input.n, one ) );
+  return List( answer.words, MINDIST.Codeword );
 end );
 
 MINDIST.Install( WeightDistribution, [], function( C )
