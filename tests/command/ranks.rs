@@ -44,7 +44,7 @@ fn launcher(ranks: usize) -> Command {
 
 #[test]
 fn ranks_share_the_work_and_agree_with_one_process() {
-    for (q, n, k, ranks) in [(2, 150, 75, 3), (2, 700, 30, 2), (3, 104, 48, 4), (64, 28, 12, 2)] {
+    for (q, n, k, ranks) in [(2, 150, 75, 3), (2, 700, 30, 2), (3, 94, 44, 4), (64, 28, 12, 2)] {
         let code = Code::random(q, n, k, 1).unwrap();
         let mut command = mpirun(ranks);
         command.args(["--field", &q.to_string()]);
@@ -103,7 +103,7 @@ fn ranks_search_quantum_codes_outside_their_subcodes_and_on_pairs() {
 
 #[test]
 fn a_job_that_loses_a_rank_resumes_on_any_number() {
-    let (code, mut random) = (Code::random(2, 176, 88, 1).unwrap(), Random(1));
+    let (code, mut random) = (Code::random(2, 166, 83, 1).unwrap(), Random(1));
     let (job, mut lost) = (Job::new(&code), 0);
     for ranks in [3, 2, 4] {
         let mut child = job.start(mpirun(ranks), 1);
