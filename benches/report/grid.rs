@@ -13,6 +13,9 @@ use crate::tools::{best_of, figure, seconds, table};
 const SHORTEST: f64 = 0.01;
 /// Only plans that beat `auto` by this much are listed.
 const NOTABLE: f64 = 1.3;
+/// A search ends at the first lightest word, which one plan may meet early by luck. Rotating the columns changes the
+/// luck and not the code, so a listed distance is also timed in this many rotations together.
+const ROTATIONS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Question {
@@ -76,10 +79,29 @@ fn plans(code: &Code, seconds: f64) -> Vec<Plan> {
     plans
 }
 
+fn search_of(code: &Code, limit: f64) -> Search<'_> {
+    Search::new(code).threads(1).symmetry(false).time_limit(Duration::from_secs_f64(limit))
+}
+
+/// How many times faster `plan` finds the distance than `auto`, over all rotations.
+fn ratio_without_luck(code: &Code, plan: &Plan, limit: f64) -> f64 {
+    let n = code.length();
+    let mut entries = code.generator_matrix();
+    let mut auto = 0.0;
+    let mut forced = 0.0;
+    for _ in 0..ROTATIONS {
+        let rotated = Code::from_generator(code.field_size(), n, &entries).unwrap();
+        let search = || search_of(&rotated, limit);
+        auto += Question::Distance.time(search());
+        forced += Question::Distance.time(force(search().algorithm(plan.algorithm), plan.forced)).min(limit);
+        entries.chunks_mut(n).for_each(|row| row.rotate_left(n / ROTATIONS));
+    }
+    auto / forced
+}
+
 /// Prints a row if it is notable, and returns how many times faster the best plan is.
 fn compare(code: &Code, question: Question, longest: f64) -> Option<f64> {
-    let search =
-        |limit: f64| Search::new(code).threads(1).symmetry(false).time_limit(Duration::from_secs_f64(limit));
+    let search = |limit: f64| search_of(code, limit);
     let first = question.time(search(longest));
     let time_of =
         |plan: &Plan, limit| question.time(force(search(limit).algorithm(plan.algorithm), plan.forced));
@@ -99,13 +121,16 @@ fn compare(code: &Code, question: Question, longest: f64) -> Option<f64> {
         best_of(3, [&mut || question.time(search(20.0 * longest)), &mut || time_of(plan, longest)]);
     if auto > NOTABLE * best && auto > SHORTEST {
         let (q, n, k) = (code.field_size(), code.length(), code.dimension());
+        let is_distance = question == Question::Distance;
+        let rotated = is_distance.then(|| format!("{:.2}", ratio_without_luck(code, plan, 20.0 * longest)));
         let question = question.name();
         let ratio = auto / best;
         println!(
-            "| [{n},{k}] over GF({q}) | {question} | {} | {} | {} | {ratio:.2} |",
+            "| [{n},{k}] over GF({q}) | {question} | {} | {} | {} | {ratio:.2} | {} |",
             figure(auto),
             plan.name,
-            figure(best)
+            figure(best),
+            rotated.unwrap_or_default()
         );
     }
     (auto > SHORTEST).then_some(auto / best)
@@ -113,7 +138,7 @@ fn compare(code: &Code, question: Question, longest: f64) -> Option<f64> {
 
 pub fn grid(settings: &Settings) {
     let longest = settings.cutoff.unwrap_or(if settings.full { 10.0 } else { 0.2 });
-    table("The planner", "Code | Question | auto | Best other plan | Its time | Ratio");
+    table("The planner", "Code | Question | auto | Best other plan | Its time | Ratio | In all rotations");
     let mut ratios = Vec::new();
     for q in [2, 3, 4, 5, 7, 9, 16, 27, 41, 64, 128, 256] {
         let bits = (q as f64).log2();

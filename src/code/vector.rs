@@ -77,13 +77,22 @@ impl Field {
         const ONES: u64 = 0x0101_0101_0101_0101;
         let multiples = self.multiples(factor);
         let p = self.p as u64;
-        for (sum, &word) in sum.iter_mut().zip(vector) {
+        let reduced = |bytes: u64| bytes - (((bytes + (128 - p) * ONES) >> 7) & ONES) * p;
+        let is_small_prime = self.degree == 1 && p < 128;
+        let pairs = sum.iter_mut().zip(vector);
+        // The factors 1 and -1, which are all that GF(3) has, need no table.
+        if is_small_prime && factor == 1 {
+            return pairs.for_each(|(sum, &word)| *sum = reduced(*sum + word));
+        }
+        if is_small_prime && u64::from(factor) == p - 1 {
+            return pairs.for_each(|(sum, &word)| *sum = reduced(*sum + (p * ONES - word)));
+        }
+        for (sum, &word) in pairs {
             let scaled = word.to_le_bytes().map(|entry| multiples[usize::from(entry)]);
             *sum = if p == 2 {
                 *sum ^ u64::from_le_bytes(scaled)
-            } else if self.degree == 1 && p < 128 {
-                let unreduced = *sum + u64::from_le_bytes(scaled);
-                unreduced - (((unreduced + (128 - p) * ONES) >> 7) & ONES) * p
+            } else if is_small_prime {
+                reduced(*sum + u64::from_le_bytes(scaled))
             } else {
                 let entries = sum.to_le_bytes();
                 u64::from_le_bytes(std::array::from_fn(|i| self.add(entries[i], scaled[i])))
@@ -102,7 +111,11 @@ impl Field {
 
     /// Roughly the nanoseconds that `add_scaled` takes.
     pub fn addition_cost(&self, stride: usize) -> usize {
-        if self.q == 2 { 1 + stride / 3 } else { 3 + 4 * stride }
+        match self.q {
+            2 => 1 + stride / 3,
+            3 => 3 + stride,
+            _ => 3 + 4 * stride,
+        }
     }
 
     /// Overwrites `vector` with entries that lie in the field.

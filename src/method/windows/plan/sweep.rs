@@ -2,7 +2,7 @@
 
 use super::level::unit_cost;
 use super::{Planner, SweepPlan};
-use crate::kernel::Shape;
+use crate::kernel::{CHUNK, Shape};
 
 impl Planner<'_> {
     /// The cheaper kind of sweep and its cost, unless the words cannot be numbered.
@@ -19,12 +19,24 @@ impl Planner<'_> {
             Shape { blocks: model.n.div_ceil(32), groups: model.n.div_ceil(32), planes: field.planes() };
         let words = shape.words() as f64;
         // The list stays in the first-level cache if it can, but has enough entries to fill the vectors.
-        let entries = (6000.0 / words).clamp(32.0 * q.sqrt(), 2048.0).min(memory / (4.0 * words));
-        let inner_rows = (entries.log(q).max(0.0) as usize).min(k);
-        let inner = q.powi(inner_rows as i32);
-        let per_outer = 30.0 + 2.0 * words + (inner + 8.0) * (0.04 + 1.6 * model.pair(shape));
-        let setup = 2000.0 + inner * words + (k * field.degree) as f64 * n * (1.0 + field.planes() as f64);
-        let mut options = vec![(false, inner_rows, per_outer, setup)];
+        let most_entries = memory / (4.0 * words);
+        let entries = (6000.0 / words).clamp(32.0 * q.sqrt(), 2048.0).min(most_entries);
+        let cached_rows = (entries.log(q).max(0.0) as usize).min(k);
+        // Digits modulo an odd prime are added bit by bit.
+        let addition = words * if field.p == 2 { 1.0 } else { 3.0 };
+        let by_list = |inner_rows: usize, slowdown: f64| {
+            let inner = q.powi(inner_rows as i32);
+            let padded = (inner / CHUNK as f64).ceil() * CHUNK as f64;
+            let per_outer = 30.0 + addition + slowdown * padded * (0.04 + 1.6 * model.pair(shape));
+            let encoding = (k * field.degree) as f64 * n * (1.0 + field.planes() as f64);
+            (false, inner_rows, per_outer, 2000.0 + inner * (addition + words) + encoding)
+        };
+        let mut options = vec![by_list(cached_rows, 1.0)];
+        // Over a large field the list is short, and one more row may still fit the second-level cache.
+        let longer = q.powi(cached_rows as i32 + 1);
+        if cached_rows < k && longer <= most_entries.min(100_000.0 / words) {
+            options.push(by_list(cached_rows + 1, 1.15));
+        }
 
         if field.q == 2 && k > 4 {
             let most = (memory / 4.0 / model.resources.threads() as f64).log2() as usize;
