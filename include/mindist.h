@@ -66,6 +66,12 @@
 
 #define MINDIST_ALGORITHM_SAVED_UNROLLED 6
 
+// The search of windows alone.
+#define MINDIST_ALGORITHM_WINDOWS 7
+
+// The search of sparse checks alone.
+#define MINDIST_ALGORITHM_CLUSTERS 8
+
 // The fastest kernel that this processor has.
 #define MINDIST_KERNEL_AUTO 0
 
@@ -186,6 +192,12 @@ typedef struct {
   int sector;
   // Nonzero if the rows are gauge generators, which need not commute. The distance is then the dressed one.
   int subsystem;
+  // Makes the matrix sparse, for the functions that take bytes: row i has `entries[j]` in the column `columns[j]`
+  // (from 0), for j from `row_starts[i]` up to `row_starts[i + 1]`. This holds k + 1 numbers, and the first is 0.
+  // `entries` may then be NULL, for all ones. Checks and stabilizers stay sparse, and may pass 2^31 entries.
+  const size_t *row_starts;
+  // Those of one row are distinct, in any order.
+  const int *columns;
 } mindist_options;
 
 // Set `size` before the call. The library writes the other fields.

@@ -98,7 +98,7 @@ pub struct Proof {
     pub windows: Vec<SearchedWindow>,
     /// Greatest first. The first is the overlap of the windows.
     pub loads: Vec<Load>,
-    /// Every weight is one of `residues` modulo this.
+    /// The weight of every word that counts is one of `residues` modulo this.
     pub modulus: usize,
     /// See `modulus`.
     pub residues: Vec<usize>,

@@ -183,7 +183,7 @@ impl Search<'_> {
     /// The same words as a sorted list. A list that would pass the memory budget is refused with its size.
     pub fn words(&mut self, max_weight: Option<usize>) -> Result<Vec<Vec<u8>>, Error> {
         let budget = self.options.memory();
-        let bytes_each = self.code.matrix.columns + 64;
+        let bytes_each = self.code.rows.columns() + 64;
         let mut words = Vec::new();
         let mut kept = Ok(());
         let counts = self.for_each_word(max_weight, |word| {

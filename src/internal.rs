@@ -9,7 +9,7 @@ use crate::kernel::{Buckets, Isa, Planes, Shape, Watcher};
 use crate::method::Resumed;
 #[cfg(feature = "mpi")]
 pub use crate::mpi::World;
-pub use crate::options::Forced;
+pub use crate::options::{Forced, Rules};
 use crate::pulse::{Flow, Pulse};
 pub use crate::question::Census;
 use crate::rng::Rng;

@@ -47,8 +47,9 @@ macro_rules! named_choice {
 }
 
 named_choice!(
-    /// How to search. The last five are the enumerators of Hernando, Igual and Quintana-Ortí: baselines that
-    /// answer [`distance`](crate::Search::distance) and [`at_least`](crate::Search::at_least) for binary codes.
+    /// How to search. Those from `Basic` to `SavedUnrolled` are the enumerators of Hernando, Igual and
+    /// Quintana-Ortí: baselines that answer [`distance`](crate::Search::distance) and
+    /// [`at_least`](crate::Search::at_least) for binary codes.
     Algorithm, "algorithm", {
         /// Whatever the cost model finds fastest.
         #[default]
@@ -65,6 +66,10 @@ named_choice!(
         Saved = "saved",
         /// The same, with two or three combinations at a time.
         SavedUnrolled = "saved-unrolled",
+        /// The search of windows alone, which suits dense codes.
+        Windows = "windows",
+        /// The search of a Tanner graph alone, which suits sparse checks.
+        Clusters = "clusters",
     }
 );
 
@@ -89,7 +94,34 @@ named_choice!(
 
 impl Algorithm {
     pub(crate) fn is_from_paper(self) -> bool {
-        !matches!(self, Algorithm::Auto | Algorithm::Bz)
+        !matches!(self, Algorithm::Auto | Algorithm::Bz | Algorithm::Windows | Algorithm::Clusters)
+    }
+}
+
+/// A set of the rules that prune the cluster search.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rules(pub u8);
+
+impl Rules {
+    /// The unsatisfied checks are priced.
+    pub const PRICES: Rules = Rules(1);
+    /// The images of a searched pair are banned.
+    pub const BANS: Rules = Rules(2);
+    /// A word holds at most half of a trivial one.
+    pub const HALVES: Rules = Rules(4);
+    /// The last column is looked up.
+    pub const LOOK_UP: Rules = Rules(8);
+    /// A column costs more where it alone touches a satisfied check.
+    pub const LONELY: Rules = Rules(16);
+    /// A column is barred where it would raise the price past the limit.
+    pub const SURCHARGES: Rules = Rules(32);
+    /// Binary clusters are priced many at once, and more closely.
+    pub const CROWDS: Rules = Rules(64);
+    /// Each of the above.
+    pub const ALL: Rules = Rules(127);
+
+    pub(crate) fn has(self, rule: Rules) -> bool {
+        self.0 & rule.0 != 0
     }
 }
 
@@ -108,6 +140,14 @@ pub struct Forced {
     pub joins: bool,
     /// Search no random windows.
     pub no_probes: bool,
+    /// Grow clusters even where the columns are the edges of a graph.
+    pub no_cycles: bool,
+    /// Make no generator matrix, however short the code is.
+    pub no_generators: bool,
+    /// Set the clusters out as for a long search: with all symmetry, in many units, and in a way that the seed picks.
+    pub elaborate: bool,
+    /// The rules of the clusters that are left out.
+    pub without: Rules,
 }
 
 impl Forced {
@@ -144,6 +184,12 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    pub fn allows_clusters(&self) -> bool {
+        let Forced { sweep, dual, .. } = self.forced;
+        self.algorithm == Algorithm::Clusters
+            || self.algorithm == Algorithm::Auto && !sweep && !dual && !self.forced.names_windows()
+    }
+
     pub fn memory(&self) -> usize {
         if self.memory == 0 { 1 << 30 } else { self.memory }
     }

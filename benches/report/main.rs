@@ -8,6 +8,7 @@ mod paper;
 mod plans;
 mod quantum;
 mod real;
+mod sparse;
 mod tools;
 
 use std::path::PathBuf;
@@ -23,6 +24,7 @@ enum Section {
     Plans,
     Real,
     Quantum,
+    Sparse,
     Small,
     Fields,
     Questions,
@@ -42,7 +44,8 @@ struct Settings {
     #[arg(long)]
     cutoff: Option<f64>,
     /// A folder of matrices named like x_150x50x28.in, which replace seeded codes of those shapes. The quantum
-    /// section times its stabilizers.txt and its pairs x.hx.mtx and x.hz.mtx
+    /// section times its stabilizers.txt and its pairs x.hx.mtx and x.hz.mtx, and the sparse section those pairs and
+    /// its x.alist
     #[arg(long)]
     codes: Option<PathBuf>,
     /// A program that prints its peak as "KERNEL RATE pairs/s"
@@ -51,6 +54,9 @@ struct Settings {
     /// Another program to compare with, run as "PROBE FILE [one WIDTH LEVEL]"
     #[arg(long)]
     probe: Option<PathBuf>,
+    /// The mindist command of another release, to compare with on sparse checks
+    #[arg(long)]
+    base: Option<PathBuf>,
     /// The mindist command built with MPI
     #[arg(long)]
     mpi: Option<PathBuf>,
@@ -84,6 +90,7 @@ fn main() {
             Section::Plans => grid::grid,
             Section::Real => real::codes,
             Section::Quantum => quantum::codes,
+            Section::Sparse => sparse::codes,
             Section::Small => real::small,
             Section::Fields => fields::fields,
             Section::Questions => fields::questions,

@@ -6,7 +6,7 @@ BindGlobal( "MINDIST", rec(
   questions := rec( distance := 1, atLeast := 2, upperBound := 3, estimate := 4, distanceTo := 5,
                     count := 6, words := 7, visit := 8, distribution := 9 ),
   timeLimit := -9,
-  algorithms := [ "auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled" ],
+  algorithms := [ "auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters" ],
   kernels := [ "auto", "portable", "sse", "avx2", "avx512", "neon" ],
   fields := [] ) );
 
@@ -25,7 +25,8 @@ MINDIST.Field := function( q )
   return MINDIST.fields[ q ];
 end;
 
-MINDIST.IsWithinLimits := { rows, n } -> n <= 2^20 and rows * n <= 2^31;
+# Checks may have more entries if they are sparse, which the kernel extension tells.
+MINDIST.IsWithinLimits := { rows, n, areChecks } -> n <= 2^20 and ( areChecks or rows * n <= 2^31 );
 
 MINDIST.Natural := function( value, name )
   if not ( IsInt( value ) and 0 <= value and ( value < 2^31 or name in [ "memory", "seed" ] and IsSmallIntRep( value ) ) ) then
@@ -115,7 +116,7 @@ MINDIST.FromCode := function( C, given )
   else
     rows := GeneratorMat( C );
   fi;
-  if not MINDIST.IsWithinLimits( Length( rows ), WordLength( C ) ) then
+  if not MINDIST.IsWithinLimits( Length( rows ), WordLength( C ), options.parityCheck ) then
     return fail;
   fi;
   return MINDIST.Input( rows, WordLength( C ), q, options, started );
@@ -124,12 +125,15 @@ end;
 # The size of the field that the options name, or else of the least that holds the entries.
 MINDIST.FieldSize := function( rows, options )
   local q;
+  if ForAny( rows, IsRecord ) then
+    rows := MINDIST.StoredEntries( rows );
+  fi;
   if IsBound( options.field ) then
     q := options.field;
     if IsField( q ) then
       q := Size( q );
     fi;
-  elif ForAll( rows, IsFFECollection ) then
+  elif Length( rows ) > 0 and ForAll( rows, IsFFECollection ) then
     q := Characteristic( rows[ 1 ] )^Lcm( List( rows, DegreeFFE ) );
   elif ForAll( rows, row -> IsList( row ) and ForAll( row, x -> x = 0 or x = 1 ) ) then
     q := 2;
@@ -143,16 +147,22 @@ MINDIST.FieldSize := function( rows, options )
 end;
 
 # Returns fail for a matrix that is past the limits.
-MINDIST.FromMatrix := function( rows, given )
-  local started, options, q;
+MINDIST.FromMatrix := function( matrix, given )
+  local started, rows, n, options, q;
   started := NanosecondsSinceEpoch();
-  if not ( IsList( rows ) and IsBound( rows[ 1 ] ) and IsList( rows[ 1 ] ) ) then
+  if MINDIST.IsSparse( matrix ) then
+    rows := MINDIST.SparseRows( matrix );
+    n := matrix.ncols;
+  elif IsList( matrix ) and IsBound( matrix[ 1 ] ) and IsList( matrix[ 1 ] ) and not ForAny( matrix, IsRecord ) then
+    rows := matrix;
+    n := Length( rows[ 1 ] );
+  else
     ErrorNoReturn( "MinDist: expected a linear code or a matrix" );
   fi;
   options := MINDIST.WithDefaults( given );
   q := MINDIST.FieldSize( rows, options );
-  if not MINDIST.IsWithinLimits( Length( rows ), Length( rows[ 1 ] ) ) then
+  if not MINDIST.IsWithinLimits( Length( rows ), n, IsBound( options.parityCheck ) and options.parityCheck = true ) then
     return fail;
   fi;
-  return MINDIST.Input( rows, Length( rows[ 1 ] ), q, options, started );
+  return MINDIST.Input( rows, n, q, options, started );
 end;

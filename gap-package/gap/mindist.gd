@@ -133,6 +133,16 @@ DeclareGlobalFunction( "MinDistCSS" );
 #! @EndExampleSession
 DeclareGlobalFunction( "MinDistStabilizer" );
 
+#! @Section Sparse matrices
+#! Any matrix may be a record with the length <C>ncols</C>, a list <C>indices</C> of the columns of each row, and
+#! a list <C>entries</C> of the same shape unless they are all 1. Checks and stabilizers then stay sparse, so that
+#! the code may be far longer than a list of vectors could be.
+#! @BeginExampleSession
+#! gap> ring := List( [ 1 .. 50000 ], i -> [ i, i mod 50000 + 1 ] );;
+#! gap> MinDist( rec( ncols := 50000, indices := ring ), rec( parityCheck := true ) ).distance;
+#! 50000
+#! @EndExampleSession
+
 #! @Section Options
 #! @SectionLabel options
 #! <List>
@@ -143,14 +153,15 @@ DeclareGlobalFunction( "MinDistStabilizer" );
 #!   of the field's one.</Item>
 #! <Mark><C>automorphisms</C>, <C>symmetry</C></Mark>
 #! <Item>A group or a list of permutations that preserve the code. A false one is an error. Cyclic and
-#!   quasi-cyclic shifts are found unaided. With <C>symmetry := false</C> none are used.</Item>
+#!   quasi-cyclic shifts, and the symmetry of sparse checks, are found unaided. With <C>symmetry := false</C> none are used.</Item>
 #! <Mark><C>lowerBound</C></Mark>
 #! <Item>A bound that you vouch for: <Ref Func="MinDist"/> ends at a word of this weight.</Item>
 #! <Mark><C>checkpoint</C>, <C>checkpointInterval</C></Mark>
 #! <Item>The file in which <Ref Func="MinDist"/> and <Ref Func="MinDistAtLeast"/> save their progress and from
 #!   which they resume, and the seconds between two saves (60).</Item>
 #! <Mark><C>algorithm</C></Mark>
-#! <Item><C>"auto"</C>, <C>"bz"</C>, or for binary codes the baselines <C>"basic"</C>, <C>"optimized"</C>,
+#! <Item><C>"auto"</C>, one of its two searches <C>"windows"</C> and <C>"clusters"</C>, <C>"bz"</C>,
+#!   or for binary codes the baselines <C>"basic"</C>, <C>"optimized"</C>,
 #!   <C>"stack"</C>, <C>"saved"</C> and <C>"saved-unrolled"</C>. The last two take <C>savedRows</C>,
 #!   <C>unrolling</C> and <C>scalar</C>.</Item>
 #! <Mark><C>kernel</C></Mark>

@@ -7,7 +7,7 @@ MINDIST.FromArguments := function( subject, rest )
     ErrorNoReturn( "MinDist: the last argument must be a record of options" );
   fi;
   given := Concatenation( rest, [ rec() ] )[ 1 ];
-  if IsRecord( subject ) then
+  if IsRecord( subject ) and not MINDIST.IsSparse( subject ) then
     input := MINDIST.FromRecord( subject, given );
   elif not IsCode( subject ) then
     input := MINDIST.FromMatrix( subject, given );

@@ -17,15 +17,25 @@ MINDIST.TakeOption := function( options, name, values )
 end;
 
 MINDIST.Rows := function( matrix, name )
-  if not ( IsDenseList( matrix ) and ForAll( matrix, IsList ) ) then
+  if MINDIST.IsSparse( matrix ) then
+    return MINDIST.SparseRows( matrix );
+  elif not ( IsDenseList( matrix ) and ForAll( matrix, IsList ) ) then
     ErrorNoReturn( "MinDist: ", name, " must be a list of rows" );
   fi;
   return List( matrix );
 end;
 
+# Of a matrix whose rows were read. An empty list does not tell it.
+MINDIST.Widths := function( matrix )
+  if MINDIST.IsSparse( matrix ) then
+    return [ matrix.ncols ];
+  fi;
+  return List( matrix{ [ 1 .. Minimum( 1, Length( matrix ) ) ] }, Length );
+end;
+
 # `code` has the components hx and hz, or stabilizer, or additive.
 MINDIST.FromRecord := function( code, given )
-  local started, options, sector, isSubsystem, isInterleaved, kind, rows, width, n, input;
+  local started, options, sector, isSubsystem, isInterleaved, kind, xRows, rows, widths, width, n, input;
   started := NanosecondsSinceEpoch();
   options := MINDIST.WithDefaults( given );
   sector := MINDIST.TakeOption( options, "sector", [ fail, "x", "z" ] );
@@ -33,35 +43,38 @@ MINDIST.FromRecord := function( code, given )
   isInterleaved := MINDIST.TakeOption( options, "interleaved", [ false, true ] ) = 1;
   if Set( RecNames( code ) ) = [ "hx", "hz" ] then
     kind := "css";
-    rows := Concatenation( MINDIST.Rows( code.hx, "HX" ), MINDIST.Rows( code.hz, "HZ" ) );
-    if Length( code.hx ) > 0 and Length( code.hz ) > 0 and Length( code.hx[ 1 ] ) <> Length( code.hz[ 1 ] ) then
-      ErrorNoReturn( "MinDist: HX has length ", Length( code.hx[ 1 ] ), ", and HZ has length ", Length( code.hz[ 1 ] ) );
+    xRows := MINDIST.Rows( code.hx, "HX" );
+    rows := Concatenation( xRows, MINDIST.Rows( code.hz, "HZ" ) );
+    widths := Concatenation( MINDIST.Widths( code.hx ), MINDIST.Widths( code.hz ) );
+    if Length( Set( widths ) ) > 1 then
+      ErrorNoReturn( "MinDist: HX has length ", widths[ 1 ], ", and HZ has length ", widths[ 2 ] );
     fi;
   elif RecNames( code ) in [ [ "stabilizer" ], [ "additive" ] ] then
     kind := RecNames( code )[ 1 ];
     rows := MINDIST.Rows( code.( kind ), kind );
+    widths := MINDIST.Widths( code.( kind ) );
   else
     ErrorNoReturn( "MinDist: a code as a record has the components hx and hz, or stabilizer, or additive" );
   fi;
-  if Length( rows ) = 0 then
+  if Length( widths ) = 0 then
     ErrorNoReturn( "MinDist: a code without rows does not tell its length" );
   fi;
-  width := Length( rows[ 1 ] );
+  width := widths[ 1 ];
   n := width;
   if kind = "stabilizer" then
-    if IsOddInt( width ) or ForAny( rows, row -> Length( row ) <> width ) then
+    if IsOddInt( width ) or ForAny( rows, row -> IsList( row ) and Length( row ) <> width ) then
       ErrorNoReturn( "MinDist: the rows (X|Z) must all have one even length" );
     fi;
     n := width / 2;
     if isInterleaved then
-      rows := List( rows, row -> Concatenation( row{ [ 1, 3 .. width - 1 ] }, row{ [ 2, 4 .. width ] } ) );
+      rows := List( rows, row -> MINDIST.Deinterleaved( row, n ) );
     fi;
   elif isInterleaved then
     ErrorNoReturn( "MinDist: only the rows of a stabilizer code can be interleaved" );
   elif kind = "additive" and not IsBound( options.field ) then
     options.field := 4;
   fi;
-  if not MINDIST.IsWithinLimits( Length( rows ), 2 * n ) then
+  if not MINDIST.IsWithinLimits( Length( rows ), 2 * n, kind <> "additive" ) then
     return fail;
   fi;
   input := MINDIST.Input( rows, n, MINDIST.FieldSize( rows, options ), options, started );
@@ -73,7 +86,7 @@ MINDIST.FromRecord := function( code, given )
     input.wordLength := 2 * n;
   fi;
   if kind = "css" then
-    input.options.xRows := Length( code.hx );
+    input.options.xRows := Length( xRows );
   fi;
   return input;
 end;

@@ -22,6 +22,13 @@ typedef struct {
     size_t size, capacity;
 } Buffer;
 
+// A matrix as mindist.h takes it. It is dense if `starts` is NULL.
+typedef struct {
+    const uint8_t * entries;
+    const size_t *  starts;
+    const int *     columns;
+} Rows;
+
 // One call of the library.
 typedef struct {
     int n, p, q;
@@ -54,9 +61,11 @@ Int GetInteger(Obj record, const char * name);
 double GetSeconds(Obj record, const char * name);
 void Put(Obj record, const char * name, Obj value);
 
-// arguments.c
+// rows.c
 void EncodeRow(const Call * call, Obj row, Int number, uint8_t * bytes);
-uint8_t * EncodeRows(Call * call, Obj rows);
+Rows EncodeRows(Call * call, Obj rows, int areChecks);
+
+// arguments.c
 mindist_options ReadOptions(Call * call, Obj given);
 
 // results.c

@@ -9,16 +9,16 @@ enum { PROOF_SIZE = 2048 };
 
 // What the library is asked, beside the options.
 typedef struct {
-    enum Kind       kind;
-    const uint8_t * entries;
-    int             k, amount;
-    uint8_t *       target;
-    uint64_t *      counts;
+    enum Kind  kind;
+    Rows       rows;
+    int        k, amount;
+    uint8_t *  target;
+    uint64_t * counts;
 } Request;
 
 static int Ask(const Call * call, Request request, const mindist_options * options, mindist_result * result)
 {
-    const uint8_t * entries = request.entries;
+    const uint8_t * entries = request.rows.entries;
     int             k = request.k, n = call->n, q = call->q;
     switch (request.kind) {
     case DISTANCE:
@@ -45,9 +45,11 @@ static int Ask(const Call * call, Request request, const mindist_options * optio
 
 static Request ReadRequest(Call * call, Obj input, Obj question)
 {
+    Obj     options = Get(input, "options");
+    int     areChecks = Get(options, "parityCheck") == True || GetInteger(options, "codeKind");
     Request request = {
         .kind = GetInteger(question, "kind"),
-        .entries = EncodeRows(call, Get(input, "rows")),
+        .rows = EncodeRows(call, Get(input, "rows"), areChecks),
         .k = LEN_LIST(Get(input, "rows")),
         .amount = GetInteger(question, "amount"),
     };
@@ -65,6 +67,8 @@ static Obj Answer(Call * call, Obj input, Obj question)
     mindist_result  result = { .size = sizeof result, .dimension = -1, .upper = call->n };
     char            proof[PROOF_SIZE];
     proof[0] = 0;
+    options.row_starts = request.rows.starts;
+    options.columns = request.rows.columns;
     options.proof = proof;
     options.proof_size = Get(question, "wantsProof") ? PROOF_SIZE : 0;
     size_t budget = options.memory ? options.memory : (size_t)1 << 30;

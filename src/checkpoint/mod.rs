@@ -12,7 +12,7 @@ pub(crate) use record::Record;
 use record::{Identity, Unhashed};
 use saver::Saver;
 
-use crate::code::Space;
+use crate::code::Words;
 use crate::error::Abort;
 use crate::options::Options;
 use crate::pulse::{Flow, Pulse};
@@ -51,11 +51,21 @@ impl<'a> Checkpoint<'a> {
         open().map_err(|cause: String| refusal(options, cause))
     }
 
+    pub fn is_new(&self) -> bool {
+        self.stored.is_none()
+    }
+
+    /// Whether the stored record may be of these words in another form, such as their generator matrix.
+    pub fn is_of_another_form(&self, space: &dyn Words, pulse: &mut Pulse) -> Flow<bool> {
+        let Some(stored) = &self.stored else { return Ok(false) };
+        Ok(stored.identity.has_sizes_of(space) && stored.identity != Identity::of(space, pulse)?)
+    }
+
     /// Checks the stored record against the code, offers its witness, and gives the runner a journal if one is
     /// wanted. Returns what `resume` makes of the saved states, which is `None` if they do not fit the code.
     pub fn attach<T>(
         self,
-        space: &Space,
+        space: &dyn Words,
         resume: impl FnOnce(&[SavedState], &mut Pulse) -> Flow<Option<Vec<T>>>,
         runner: &mut Runner,
     ) -> Result<Vec<T>, Abort> {
@@ -66,7 +76,9 @@ impl<'a> Checkpoint<'a> {
         }
         let mut fresh = Record { at_least: runner.lightest().goal.at_least, ..Record::default() };
         let mut unhashed = None;
-        if is_only_snapshot && space.basis.matrix.words().len() <= LARGEST_HASHED_LATE {
+        if is_only_snapshot
+            && space.defining_words().size_hint().1.is_some_and(|count| count <= LARGEST_HASHED_LATE)
+        {
             unhashed = Some(Unhashed::of(space));
         } else {
             fresh.identity = Identity::of(space, &mut runner.pulse())?;
@@ -80,7 +92,7 @@ impl<'a> Checkpoint<'a> {
                 if !space.holds(entries, &mut runner.pulse())? {
                     return Err(refusal(options, "is damaged: its witness is no codeword").into());
                 }
-                runner.lightest().offer(&space.basis.matrix.field.pack(entries), space.weight(entries));
+                runner.lightest().offer(&space.field().pack(entries), space.weight(entries));
             }
         }
         let is_new = stored.is_none();

@@ -3,7 +3,7 @@
 use sha2::{Digest, Sha256};
 
 use super::version_1;
-use crate::code::Space;
+use crate::code::Words;
 use crate::pulse::{Flow, Pulse};
 use crate::run::SavedState;
 use crate::stored::{Reader, Stored, stored_by_fields};
@@ -58,7 +58,7 @@ pub(super) struct Unhashed {
 }
 
 impl Unhashed {
-    pub fn of(space: &Space) -> Unhashed {
+    pub fn of(space: &dyn Words) -> Unhashed {
         Unhashed { sizes: Identity::sizes_of(space), words: space.defining_words().collect() }
     }
 
@@ -69,12 +69,16 @@ impl Unhashed {
 
 impl Identity {
     /// Every matrix of a code has the same fingerprint.
-    pub fn of(space: &Space, pulse: &mut Pulse) -> Flow<Identity> {
+    pub fn of(space: &dyn Words, pulse: &mut Pulse) -> Flow<Identity> {
         Identity::sizes_of(space).with_hash_of(space.defining_words(), pulse)
     }
 
-    fn sizes_of(space: &Space) -> Identity {
-        Identity { q: space.basis.matrix.field.q, n: space.length(), k: space.dimension, fingerprint: [0; 4] }
+    pub fn has_sizes_of(&self, space: &dyn Words) -> bool {
+        Identity { fingerprint: [0; 4], ..*self } == Identity::sizes_of(space)
+    }
+
+    fn sizes_of(space: &dyn Words) -> Identity {
+        Identity { q: space.field().q, n: space.length(), k: space.dimension(), fingerprint: [0; 4] }
     }
 
     fn with_hash_of(self, words: impl Iterator<Item = u64>, pulse: &mut Pulse) -> Flow<Identity> {

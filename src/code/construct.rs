@@ -1,6 +1,6 @@
 //! Codes from polynomials, from seeds and from other codes.
 
-use super::{Basis, Code, Field, Matrix, check_entries, check_generator_size, check_size, complement};
+use super::{Basis, Code, Field, Matrix, check_entries, check_size, complement};
 use crate::Error;
 use crate::error::Abort;
 use crate::pulse::Pulse;
@@ -61,7 +61,7 @@ impl Code {
     /// The matrix-product code {(a, a·`unit` + b) : a ∈ `first`, b ∈ `second`} of two codes of one length m.
     /// The codes need not be nested, and `unit` need not be invertible.
     pub fn matrix_product(first: &Code, second: &Code, unit: &[u8]) -> Result<Code, Error> {
-        let field = &first.matrix.field;
+        let field = first.rows.field();
         let m = first.length();
         if (second.length(), second.field_size()) != (m, field.q) || m == 0 {
             return Err(Error::invalid(
@@ -93,7 +93,7 @@ impl Code {
         let mut rng = Rng::new(seed);
         loop {
             let code = Code::spanned_by(Matrix::from_fn(&field, k, n, |_, _| rng.below(q) as u8)?);
-            if code.reduce(&mut Pulse::unlinked())?.dimension() == k {
+            if code.try_dimension()? == k {
                 return Ok(code);
             }
         }
@@ -133,14 +133,12 @@ impl Code {
         Ok(Code::spanned_by(basis.matrix.select(&kept_rows, &kept, pulse)?))
     }
 
-    /// The dual code. Its generator matrix too must be within the limits. Where that depends on the rank, it is
-    /// checked by the search, which can be stopped.
+    /// The dual code. Of sparse checks, its generator matrix must be within the limits.
     pub fn dual(&self) -> Result<Code, Error> {
-        let by_checks = !self.by_checks;
-        if by_checks {
-            check_generator_size(self.length().saturating_sub(self.matrix.rows), self.length())?;
+        if self.by_checks {
+            check_size(self.rows.count(), self.length())?;
         }
-        Ok(Code { by_checks, ..self.clone() })
+        Ok(Code { by_checks: !self.by_checks, ..self.clone() })
     }
 
     fn generators(&self) -> Result<Matrix, Error> {

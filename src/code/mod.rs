@@ -1,17 +1,23 @@
 //! Fields, matrices, row reduction and constructions.
 
 mod basis;
+mod checks;
 mod construct;
+mod elimination;
 mod embedding;
 mod field;
 mod matrix;
 mod quantum;
+mod rows;
 mod space;
+mod sparse;
 mod subcode;
 mod symbols;
 mod vector;
 
 pub(crate) use basis::{Basis, complement};
+pub(crate) use checks::{Checks, by_symbol, is_sparse};
+pub(crate) use elimination::Elimination;
 pub(crate) use embedding::Embedding;
 pub(crate) use field::Field;
 pub(crate) use matrix::Matrix;
@@ -19,11 +25,11 @@ pub(crate) use quantum::{Generators, Kind};
 pub use quantum::{QuantumCode, Sector};
 #[cfg(feature = "cli")]
 pub(crate) use quantum::{bits_of, first_anticommuting};
-pub(crate) use space::Space;
+pub(crate) use rows::Rows;
+pub(crate) use space::{Space, Words};
+pub(crate) use sparse::{Sparse, Term, check_sparse_size};
 pub(crate) use subcode::Subcode;
 pub(crate) use symbols::Symbols;
-
-use std::sync::Arc;
 
 use crate::error::Abort;
 use crate::pulse::{Flow, Pulse};
@@ -37,11 +43,11 @@ const MAX_ENTRIES: u64 = 1 << 31;
 /// A field element is the byte whose base-p digits are its coefficients in the root of the Conway
 /// polynomial (GAP's `Z(q)`), lowest first. In a prime field that is the residue itself.
 ///
-/// Rows may be dependent or zero. The length is at most 2^20, and a matrix has at most 2^31 entries.
+/// Rows may be dependent or zero. The length is at most 2^20, and a dense matrix has at most 2^31 entries.
 #[derive(Clone, Debug)]
 pub struct Code {
-    pub(crate) matrix: Arc<Matrix>,
-    /// The rows are parity checks. Row reduction is left to the search, which can be stopped.
+    pub(crate) rows: Rows,
+    /// The rows are parity checks, or stabilizers. Row reduction is left to the search, which can be stopped.
     pub(crate) by_checks: bool,
     /// Always linear for a code that the caller holds as a `Code`.
     pub(crate) kind: Kind,
@@ -69,6 +75,12 @@ impl Code {
         Code::from_generator(q, n, entries)?.dual()
     }
 
+    /// The code of length `n` whose parity checks have these entries: (row, column, value), from 0 and in any order.
+    /// The matrix stays sparse, so that it may be far larger than a dense one.
+    pub fn from_sparse_checks(q: usize, n: usize, entries: &[(usize, usize, u8)]) -> Result<Code, Error> {
+        Code::spanned_by(sparse_rows(&Field::new(q)?, n, entries)?).dual()
+    }
+
     /// A binary code from rows of ⌈n/32⌉ words: coordinate j is bit j % 32 of word j / 32.
     /// Bits past `n` are ignored.
     pub fn from_packed_bits(n: usize, words: &[u32]) -> Result<Code, Error> {
@@ -91,53 +103,68 @@ impl Code {
 
     /// The length n.
     pub fn length(&self) -> usize {
-        if self.kind == Kind::Linear { self.matrix.columns } else { self.matrix.columns / 2 }
+        if self.kind == Kind::Linear { self.rows.columns() } else { self.rows.columns() / 2 }
     }
 
     /// The field size q.
     pub fn field_size(&self) -> usize {
-        if self.kind == Kind::Additive { 4 } else { self.matrix.field.q }
+        if self.kind == Kind::Additive { 4 } else { self.rows.field().q }
     }
 
     /// The dimension k, by a row reduction. Panics if there is no memory for a copy of the matrix.
     pub fn dimension(&self) -> usize {
-        Pulse::unstoppable(|pulse| self.reduce(pulse)).dimension()
+        self.try_dimension().expect("there is not enough memory")
     }
 
     /// The generator matrix in reduced row echelon form, row-major. Equal codes have equal ones.
-    /// Panics if there is no memory for it.
+    /// Panics if there is no memory for it, or if the checks are so few that it is past the limits.
     pub fn generator_matrix(&self) -> Vec<u8> {
-        Pulse::unstoppable(|pulse| {
+        let entries = |pulse: &mut Pulse| -> Result<Vec<u8>, Abort> {
+            self.check_fewest_generators()?;
             let Basis { matrix, .. } = self.reduce(pulse)?.into_basis(pulse)?;
             let mut entries = memory::with_capacity(matrix.rows * matrix.columns)?;
             matrix.iter().for_each(|row| entries.extend(matrix.field.unpack(row, matrix.columns)));
             Ok(entries)
+        };
+        entries(&mut Pulse::unlinked()).unwrap_or_else(|abort| panic!("{}", abort.into_error()))
+    }
+
+    pub(crate) fn try_dimension(&self) -> Result<usize, Error> {
+        let pulse = &mut Pulse::unlinked();
+        let dimension = match (&self.rows, self.kind) {
+            (Rows::Sparse(rows), Kind::Linear | Kind::Css(_) | Kind::Quantum) if self.by_checks => {
+                Elimination::of(rows, pulse).map(|elimination| self.length() - elimination.rank())
+            }
+            (_, Kind::Linear) => self.reduce(pulse).map(|reduced| reduced.dimension()),
+            _ => Space::of(self, pulse).map(|space| space.dimension),
+        };
+        dimension.map_err(Abort::into_error)
+    }
+
+    pub(crate) fn spanned_by(rows: impl Into<Rows>) -> Code {
+        Code { rows: rows.into(), by_checks: false, kind: Kind::Linear }
+    }
+
+    /// Of a linear or an additive code.
+    pub(crate) fn reduce(&self, pulse: &mut Pulse) -> Result<Reduced, Abort> {
+        let matrix = self.rows.dense(pulse)?;
+        Ok(if self.by_checks {
+            // With the checks' pivots as far right as possible, the dual comes out in echelon form.
+            Reduced::Checks(Basis::on(&matrix, (0..self.length()).rev(), pulse)?)
+        } else {
+            Reduced::Generators(Basis::echelon(&matrix, pulse)?)
         })
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn try_dimension(&self) -> Result<usize, Error> {
-        match self.kind {
-            Kind::Linear => Ok(self.reduce(&mut Pulse::unlinked())?.dimension()),
-            _ => Ok(Space::of(self, &mut Pulse::unlinked()).map_err(Abort::into_error)?.dimension),
-        }
-    }
-
-    pub(crate) fn spanned_by(matrix: Matrix) -> Code {
-        Code { matrix: Arc::new(matrix), by_checks: false, kind: Kind::Linear }
-    }
-
-    pub(crate) fn reduce(&self, pulse: &mut Pulse) -> Flow<Reduced> {
-        if self.by_checks {
-            // With the checks' pivots as far right as possible, the dual comes out in echelon form.
-            Basis::on(&self.matrix, (0..self.length()).rev(), pulse).map(Reduced::Checks)
-        } else {
-            Basis::echelon(&self.matrix, pulse).map(Reduced::Generators)
-        }
-    }
-
     pub(crate) fn basis(&self, pulse: &mut Pulse) -> Result<Basis, Abort> {
+        self.check_fewest_generators()?;
         self.reduce(pulse)?.into_checked_basis(pulse)
+    }
+
+    /// Refuses checks whose generator matrix is past the limits whatever their rank.
+    fn check_fewest_generators(&self) -> Result<(), Error> {
+        let fewest = if self.by_checks { self.length().saturating_sub(self.rows.count()) } else { 0 };
+        check_generator_size(fewest, self.length())
     }
 }
 
@@ -175,6 +202,13 @@ impl Reduced {
             Reduced::Checks(checks) => Ok(checks),
         }
     }
+}
+
+/// The rows are as many as the entries name.
+fn sparse_rows(field: &Field, n: usize, entries: &[(usize, usize, u8)]) -> Result<Sparse, Error> {
+    let rows = entries.iter().map(|&(row, ..)| row.saturating_add(1)).max().unwrap_or(0);
+    Sparse::from_entries(field, [rows, n], entries.iter().copied(), &mut Pulse::unlinked())
+        .map_err(Abort::into_error)
 }
 
 fn check_generator_size(k: usize, n: usize) -> Result<(), Error> {

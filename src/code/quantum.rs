@@ -1,12 +1,11 @@
 //! Quantum and additive codes, as matrices (X|Z) of 2n columns.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use super::{Code, Field, Matrix, check_size};
+use super::{Code, Field, Matrix, Rows, Sparse, Term, check_size, check_sparse_size, sparse_rows};
 use crate::error::Abort;
 use crate::pulse::{Flow, Pulse};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, memory};
 
 /// A pair of entries must fit in a byte.
 const LARGEST_PAIRED_FIELD: usize = 16;
@@ -52,12 +51,26 @@ impl QuantumCode {
     /// The CSS code over GF(`q`) with these checks of length `n` (row-major). Its distance is min(dX, dZ), and its
     /// counts are of the operators that are all X or all Z.
     pub fn css(q: usize, n: usize, hx: &[u8], hz: &[u8]) -> Result<QuantumCode, Error> {
-        QuantumCode::from_checks(q, n, hx, hz, Generators::Stabilizers)
+        QuantumCode::from_checks([hx, hz].map(|rows| dense_rows(q, n, rows)), Generators::Stabilizers)
     }
 
-    /// The same for gauge generators, which need not commute. The distance is the dressed one.
+    /// The same from entries (row, column, value), as for [`Code::from_sparse_checks`].
+    pub fn sparse_css(
+        q: usize,
+        n: usize,
+        hx: &[(usize, usize, u8)],
+        hz: &[(usize, usize, u8)],
+    ) -> Result<QuantumCode, Error> {
+        let field = Field::new(q)?;
+        QuantumCode::from_checks(
+            [hx, hz].map(|rows| sparse_rows(&field, n, rows).map(Rows::from)),
+            Generators::Stabilizers,
+        )
+    }
+
+    /// A CSS code by gauge generators, which need not commute. The distance is the dressed one.
     pub fn css_subsystem(q: usize, n: usize, hx: &[u8], hz: &[u8]) -> Result<QuantumCode, Error> {
-        QuantumCode::from_checks(q, n, hx, hz, Generators::Gauge)
+        QuantumCode::from_checks([hx, hz].map(|rows| dense_rows(q, n, rows)), Generators::Gauge)
     }
 
     /// The stabilizer code over GF(`q`), q ≤ 16, whose generators are `rows` of 2`n` entries.
@@ -73,8 +86,9 @@ impl QuantumCode {
     /// The additive code of all sums of `rows` of length `n` over GF(4). Every nonzero word counts. Its words have
     /// n entries, and its dimension is that over GF(2).
     pub fn additive(n: usize, rows: &[u8]) -> Result<QuantumCode, Error> {
-        let rows = Code::from_generator(4, n, rows)?;
-        Code::additive(&rows.matrix, &mut Pulse::unlinked()).map(QuantumCode).map_err(Abort::into_error)
+        Code::additive(&dense_rows(4, n, rows)?, &mut Pulse::unlinked())
+            .map(QuantumCode)
+            .map_err(Abort::into_error)
     }
 
     /// This code with only one sector's operators. It fails unless the code is CSS, in whatever generators.
@@ -82,27 +96,24 @@ impl QuantumCode {
         self.0.in_sector(sector, &mut Pulse::unlinked()).map(QuantumCode).map_err(Abort::into_error)
     }
 
-    fn from_checks(
-        q: usize,
-        n: usize,
-        hx: &[u8],
-        hz: &[u8],
-        generators: Generators,
-    ) -> Result<QuantumCode, Error> {
-        let named = |name: &str, rows| {
-            Code::from_generator(q, n, rows)
-                .map_err(|error| Error::new(error.kind(), format!("{name}: {error}")))
-        };
-        let hx = named("Hx", hx)?.matrix;
+    fn from_checks([hx, hz]: [Result<Rows, Error>; 2], generators: Generators) -> Result<QuantumCode, Error> {
+        let named = |name: &str, error: Error| Error::new(error.kind(), format!("{name}: {error}"));
+        let hx = hx.map_err(|error| named("Hx", error))?;
+        let hz = hz.map_err(|error| named("Hz", error))?;
         let pulse = &mut Pulse::unlinked();
-        let checks = hx.above(&named("Hz", hz)?.matrix, pulse)?;
-        Code::css(&checks, hx.rows, generators, pulse).map(QuantumCode).map_err(Abort::into_error)
+        Code::css(&hx.above(&hz, pulse)?, hx.count(), generators, pulse)
+            .map(QuantumCode)
+            .map_err(Abort::into_error)
     }
 
     fn from_rows(q: usize, n: usize, rows: &[u8], generators: Generators) -> Result<QuantumCode, Error> {
-        let rows = Code::from_generator(q, n.saturating_mul(2), rows)?.matrix;
+        let rows = dense_rows(q, n.saturating_mul(2), rows)?;
         Code::stabilizer(rows, generators, &mut Pulse::unlinked()).map(QuantumCode).map_err(Abort::into_error)
     }
+}
+
+fn dense_rows(q: usize, n: usize, entries: &[u8]) -> Result<Rows, Error> {
+    Code::from_generator(q, n, entries).map(|code| code.rows)
 }
 
 /// What the rows of a quantum code are.
@@ -122,39 +133,27 @@ impl Generators {
 impl Code {
     /// The first `x_rows` of `checks` are Hx, and the others Hz.
     pub(crate) fn css(
-        checks: &Matrix,
+        checks: &Rows,
         x_rows: usize,
         generators: Generators,
         pulse: &mut Pulse,
     ) -> Result<Code, Abort> {
-        let n = checks.columns;
-        let field = &checks.field;
-        check_size(checks.rows, 2 * n)?;
-        let mut rows = Matrix::zero(field, checks.rows, 2 * n)?;
-        for (index, row) in checks.iter().enumerate() {
-            pulse.beat(n)?;
-            let start = if index < x_rows { 0 } else { n };
-            field.support(row).for_each(|column| rows.set(index, start + column, field.get(row, column)));
-        }
+        let rows = as_operators(checks, x_rows, pulse)?;
         if generators == Generators::Stabilizers
             && let Some([x, z]) = first_anticommuting(&rows, pulse)?
         {
             let message = format!("row {} of Hx and row {} of Hz do not commute", x + 1, z - x_rows + 1);
             return Err(Error::invalid(message).into());
         }
-        Ok(Code { matrix: Arc::new(rows), by_checks: false, kind: Kind::Css(None) })
+        Ok(Code { rows, by_checks: generators == Generators::Stabilizers, kind: Kind::Css(None) })
     }
 
     /// `rows` are (X|Z).
-    pub(crate) fn stabilizer(
-        rows: Arc<Matrix>,
-        generators: Generators,
-        pulse: &mut Pulse,
-    ) -> Result<Code, Abort> {
-        let q = rows.field.q;
-        if !rows.columns.is_multiple_of(2) {
+    pub(crate) fn stabilizer(rows: Rows, generators: Generators, pulse: &mut Pulse) -> Result<Code, Abort> {
+        let q = rows.field().q;
+        if !rows.columns().is_multiple_of(2) {
             return Err(
-                Error::invalid(format!("rows (X|Z) have an even length, not {}", rows.columns)).into()
+                Error::invalid(format!("rows (X|Z) have an even length, not {}", rows.columns())).into()
             );
         }
         if q > LARGEST_PAIRED_FIELD {
@@ -169,21 +168,26 @@ impl Code {
                 Error::invalid(format!("rows {} and {} do not commute", first + 1, second + 1)).into()
             );
         }
-        Ok(Code { matrix: rows, by_checks: false, kind: Kind::Quantum })
+        Ok(Code { rows, by_checks: generators == Generators::Stabilizers, kind: Kind::Quantum })
     }
 
-    pub(crate) fn additive(rows: &Matrix, pulse: &mut Pulse) -> Result<Code, Abort> {
-        Ok(Code { matrix: Arc::new(bits_of(rows, pulse)?), by_checks: false, kind: Kind::Additive })
+    pub(crate) fn additive(rows: &Rows, pulse: &mut Pulse) -> Result<Code, Abort> {
+        Ok(Code {
+            rows: bits_of(&*rows.dense(pulse)?, pulse)?.into(),
+            by_checks: false,
+            kind: Kind::Additive,
+        })
     }
 
     pub(crate) fn in_sector(&self, sector: Sector, pulse: &mut Pulse) -> Result<Code, Abort> {
         let is_css = match self.kind {
             Kind::Css(_) => true,
+            Kind::Quantum if self.has_pure_rows() => true,
             Kind::Quantum => {
-                let group = super::Basis::echelon(&self.matrix, pulse)?;
+                let group = super::Basis::echelon(&*self.rows.dense(pulse)?, pulse)?;
                 let is_pure = |(row, &pivot): (&[u64], &usize)| {
                     pivot >= self.length()
-                        || self.matrix.field.support(row).all(|column| column < self.length())
+                        || self.rows.field().support(row).all(|column| column < self.length())
                 };
                 group.matrix.iter().zip(&group.pivots).all(is_pure)
             }
@@ -195,6 +199,19 @@ impl Code {
         Ok(Code { kind: Kind::Css(Some(sector)), ..self.clone() })
     }
 
+    /// Whether each row (X|Z) is all X or all Z.
+    pub(crate) fn has_pure_rows(&self) -> bool {
+        let is_pure = |columns: &mut dyn Iterator<Item = usize>| {
+            columns.next().is_none_or(|first| {
+                first >= self.length() || columns.last().is_none_or(|last| last < self.length())
+            })
+        };
+        match &self.rows {
+            Rows::Dense(rows) => rows.iter().all(|row| is_pure(&mut rows.field.support(row))),
+            Rows::Sparse(rows) => rows.iter().all(|row| is_pure(&mut row.iter().map(|term| term.column()))),
+        }
+    }
+
     /// A word of the matrix's columns as the caller sees it. Only an additive code's differs.
     pub(crate) fn present<'w>(&self, word: Cow<'w, [u8]>) -> Cow<'w, [u8]> {
         if self.kind != Kind::Additive {
@@ -202,6 +219,33 @@ impl Code {
         }
         let (low, high) = word.split_at(self.length());
         low.iter().zip(high).map(|(low, high)| low | high << 1).collect()
+    }
+}
+
+/// The first `x_rows` of `checks` as (X|0), and the others as (0|Z).
+fn as_operators(checks: &Rows, x_rows: usize, pulse: &mut Pulse) -> Result<Rows, Abort> {
+    let n = checks.columns();
+    let field = checks.field();
+    let start = |row: usize| if row < x_rows { 0 } else { n };
+    match checks {
+        Rows::Dense(checks) => {
+            check_size(checks.rows, 2 * n)?;
+            let mut rows = Matrix::zero(field, checks.rows, 2 * n)?;
+            for (index, row) in checks.iter().enumerate() {
+                pulse.beat(n)?;
+                field.terms(row).for_each(|term| rows.set(index, start(index) + term.column(), term.value));
+            }
+            Ok(rows.into())
+        }
+        Rows::Sparse(checks) => {
+            check_sparse_size(checks.rows(), 2 * n)?;
+            let mut rows = Sparse::empty(field, 2 * n);
+            for (index, row) in checks.iter().enumerate() {
+                pulse.beat(10 + 10 * row.len())?;
+                rows.push(row.iter().map(|term| Term::new(start(index) + term.column(), term.value)))?;
+            }
+            Ok(rows.into())
+        }
     }
 }
 
@@ -231,19 +275,50 @@ pub(super) fn twisted(rows: &Matrix, pulse: &mut Pulse) -> Flow<Matrix> {
     let mut twisted = Matrix::zero(field, rows.rows, rows.columns)?;
     for (index, row) in rows.iter().enumerate() {
         pulse.beat(rows.columns)?;
-        for column in field.support(row) {
-            let entry = field.get(row, column);
-            match column.checked_sub(n) {
-                None => twisted.set(index, n + column, entry),
-                Some(qudit) => twisted.set(index, qudit, field.neg(entry)),
-            }
+        for term in field.terms(row).map(|term| twisted_term(field, n, term)) {
+            twisted.set(index, term.column(), term.value);
         }
     }
     Ok(twisted)
 }
 
-/// The first two rows (X|Z) that do not commute. Sparse rows take little time.
-pub(crate) fn first_anticommuting(rows: &Matrix, pulse: &mut Pulse) -> Flow<Option<[usize; 2]>> {
+pub(super) fn twisted_term(field: &Field, n: usize, term: Term) -> Term {
+    match term.column().checked_sub(n) {
+        None => Term::new(n + term.column(), term.value),
+        Some(qudit) => Term::new(qudit, field.neg(term.value)),
+    }
+}
+
+/// The first two rows (X|Z) that do not commute.
+pub(crate) fn first_anticommuting(rows: &Rows, pulse: &mut Pulse) -> Flow<Option<[usize; 2]>> {
+    match rows {
+        Rows::Dense(rows) => first_of_dense_rows(rows, pulse),
+        Rows::Sparse(rows) => first_of_sparse_rows(rows, pulse),
+    }
+}
+
+fn first_of_sparse_rows(rows: &Sparse, pulse: &mut Pulse) -> Flow<Option<[usize; 2]>> {
+    let field = &rows.field;
+    let columns = rows.transposed(pulse)?;
+    let mut products: Vec<u8> = memory::zeroed(rows.rows())?;
+    for (index, row) in rows.iter().enumerate() {
+        let twisted = row.iter().map(|&term| twisted_term(field, rows.columns / 2, term));
+        for term in twisted.clone() {
+            pulse.beat(10 + 5 * columns.row(term.column()).len())?;
+            for other in columns.row(term.column()) {
+                let product = &mut products[other.column()];
+                *product = field.add(*product, field.mul(term.value, other.value));
+            }
+        }
+        let neighbours = twisted.flat_map(|term| columns.row(term.column())).map(|other| other.column());
+        if let Some(other) = neighbours.filter(|&other| products[other] != 0).min() {
+            return Ok(Some([index, other]));
+        }
+    }
+    Ok(None)
+}
+
+fn first_of_dense_rows(rows: &Matrix, pulse: &mut Pulse) -> Flow<Option<[usize; 2]>> {
     let field = &rows.field;
     let columns = twisted(rows, pulse)?.transposed(pulse)?;
     let mut products = vec![0; columns.stride];

@@ -43,6 +43,8 @@ AT(mindist_options, code_kind, 160);
 AT(mindist_options, x_rows, 164);
 AT(mindist_options, sector, 168);
 AT(mindist_options, subsystem, 172);
+AT(mindist_options, row_starts, 176);
+AT(mindist_options, columns, 184);
 
 AT(mindist_result, size, 0);
 AT(mindist_result, estimated_seconds, 8);

@@ -4,7 +4,7 @@ use libc::c_int;
 
 use super::call::{borrow, choice, natural};
 use super::types::*;
-use crate::code::{Generators, check_size};
+use crate::code::{Field, Generators, Sparse, check_size, check_sparse_size};
 use crate::error::Abort;
 use crate::pulse::Pulse;
 use crate::{Code, Error, ErrorKind, Sector};
@@ -39,13 +39,19 @@ pub(super) unsafe fn read_code(
 ) -> Result<Code, Abort> {
     check_kind(&entries, k, options)?;
     let columns = if options.code_kind == MINDIST_CODE_STABILIZER { 2 * n } else { n };
-    check_size(k, columns)?;
+    let is_sparse = !options.row_starts.is_null();
+    let are_checks = options.parity_check != 0 || options.code_kind != MINDIST_CODE_LINEAR;
+    if is_sparse && are_checks { check_sparse_size(k, columns) } else { check_size(k, columns) }?;
     // SAFETY: the caller vouches for the pointer.
     let rows = unsafe {
         match entries {
             Entries::Bits(words) => Code::pack_bits(n, borrow(words, k * n.div_ceil(32), "rows")?, pulse),
             Entries::Bytes { q, .. } if q < 0 => {
                 Err(Error::new(ErrorKind::InvalidField, format!("the field size {q} is negative")).into())
+            }
+            Entries::Bytes { first, q } if is_sparse => {
+                read_sparse(&Field::new(q as usize)?, [k, columns], first, options, pulse)
+                    .map(Code::spanned_by)
             }
             Entries::Bytes { first, q } => {
                 Code::pack_entries(q as usize, columns, borrow(first, k * columns, "entries")?, pulse)
@@ -54,9 +60,9 @@ pub(super) unsafe fn read_code(
     }?;
     let generators = Generators::new(options.subsystem != 0);
     let code = match options.code_kind {
-        MINDIST_CODE_CSS => Code::css(&rows.matrix, options.x_rows as usize, generators, pulse)?,
-        MINDIST_CODE_STABILIZER => Code::stabilizer(rows.matrix, generators, pulse)?,
-        MINDIST_CODE_ADDITIVE => Code::additive(&rows.matrix, pulse)?,
+        MINDIST_CODE_CSS => Code::css(&rows.rows, options.x_rows as usize, generators, pulse)?,
+        MINDIST_CODE_STABILIZER => Code::stabilizer(rows.rows, generators, pulse)?,
+        MINDIST_CODE_ADDITIVE => Code::additive(&rows.rows, pulse)?,
         _ if options.parity_check != 0 => rows.dual()?,
         _ => rows,
     };
@@ -64,6 +70,38 @@ pub(super) unsafe fn read_code(
         Some(sector) => code.in_sector(sector, pulse),
         None => Ok(code),
     }
+}
+
+/// # Safety
+///
+/// `values` and the sparse fields of `options` are NULL or valid as the header describes.
+unsafe fn read_sparse(
+    field: &Field,
+    shape: [usize; 2],
+    values: *const u8,
+    options: &mindist_options,
+    pulse: &mut Pulse,
+) -> Result<Sparse, Abort> {
+    // SAFETY: the caller vouches for the pointer.
+    let starts = unsafe { borrow(options.row_starts, shape[0] + 1, "row_starts") }?;
+    let count = starts[shape[0]];
+    if starts[0] != 0 || !starts.is_sorted() {
+        return Err(Error::invalid("row_starts must begin with 0, and never fall").into());
+    }
+    if count > shape[0] * shape[1] {
+        return Err(
+            Error::invalid(format!("row_starts ends at {count}, and the matrix has fewer places")).into()
+        );
+    }
+    // SAFETY: as above.
+    let columns = unsafe { borrow(options.columns, count, "columns") }?;
+    // SAFETY: as above.
+    let values = (!values.is_null()).then(|| unsafe { borrow(values, count, "entries") }).transpose()?;
+    columns.iter().try_for_each(|&column| natural(column, "a column").map(drop))?;
+    let entry = |row, index: usize| (row, columns[index] as usize, values.map_or(1, |values| values[index]));
+    let rows = starts.windows(2).enumerate();
+    let entries = rows.flat_map(|(row, ends)| (ends[0]..ends[1]).map(move |index| entry(row, index)));
+    Sparse::from_entries(field, shape, entries, pulse)
 }
 
 /// Refuses the options that the kind of code would leave unused.
@@ -74,6 +112,10 @@ fn check_kind(entries: &Entries, k: usize, options: &mindist_options) -> Result<
         format!("there is no code_kind {kind}")
     } else if kind != MINDIST_CODE_LINEAR && matches!(entries, Entries::Bits(_)) {
         "mindist_gf2 takes linear codes only; use mindist_gfq".into()
+    } else if !options.row_starts.is_null() && matches!(entries, Entries::Bits(_)) {
+        "mindist_gf2 takes dense rows only; use mindist_gfq".into()
+    } else if options.row_starts.is_null() && !options.columns.is_null() {
+        "columns is set, and row_starts is not".into()
     } else if kind != MINDIST_CODE_LINEAR && options.parity_check != 0 {
         "parity checks define linear codes only".into()
     } else if options.subsystem != 0 && ![MINDIST_CODE_CSS, MINDIST_CODE_STABILIZER].contains(&kind) {

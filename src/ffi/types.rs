@@ -36,6 +36,10 @@ pub const MINDIST_ALGORITHM_OPTIMIZED: c_int = 3;
 pub const MINDIST_ALGORITHM_STACK: c_int = 4;
 pub const MINDIST_ALGORITHM_SAVED: c_int = 5;
 pub const MINDIST_ALGORITHM_SAVED_UNROLLED: c_int = 6;
+/// The search of windows alone.
+pub const MINDIST_ALGORITHM_WINDOWS: c_int = 7;
+/// The search of sparse checks alone.
+pub const MINDIST_ALGORITHM_CLUSTERS: c_int = 8;
 
 /// The fastest kernel that this processor has.
 pub const MINDIST_KERNEL_AUTO: c_int = 0;
@@ -156,6 +160,12 @@ pub struct mindist_options {
     pub sector: c_int,
     /// Nonzero if the rows are gauge generators, which need not commute. The distance is then the dressed one.
     pub subsystem: c_int,
+    /// Makes the matrix sparse, for the functions that take bytes: row i has `entries[j]` in the column `columns[j]`
+    /// (from 0), for j from `row_starts[i]` up to `row_starts[i + 1]`. This holds k + 1 numbers, and the first is 0.
+    /// `entries` may then be NULL, for all ones. Checks and stabilizers stay sparse, and may pass 2^31 entries.
+    pub row_starts: *const usize,
+    /// Those of one row are distinct, in any order.
+    pub columns: *const c_int,
 }
 
 /// Set `size` before the call. The library writes the other fields.

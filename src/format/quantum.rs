@@ -1,7 +1,5 @@
 //! Makes a quantum or an additive code of a table, or of the two tables Hx and Hz.
 
-use std::sync::Arc;
-
 use super::claims::{Claims, QuantumForm};
 use super::grid::allocated;
 use super::hints::Hints;
@@ -9,7 +7,7 @@ use super::refusal::{AtLine, NO_LINE, Reading, refuse};
 use super::resolve::{Entry, Matter, matrix_of};
 use super::scalar::Scalars;
 use super::sheet::Table;
-use crate::code::{Generators, Matrix, bits_of, first_anticommuting};
+use crate::code::{Generators, Rows, bits_of, first_anticommuting};
 use crate::error::Abort;
 use crate::pulse::Pulse;
 use crate::{Code, Sector};
@@ -34,11 +32,11 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
     let only_additive = hints.additive && table.claims.quantum_form.is_none();
     let hints = Hints { field: hints.field.or(only_additive.then_some(4)), ..hints };
     let (matrix, mut warnings) = matrix_of(&mut table, hints, scalars)?;
-    if matrix.rows == 0 && table.claims.quantum_form.is_none() {
+    if matrix.count() == 0 && table.claims.quantum_form.is_none() {
         return refuse(line, "no generators follow this header, so the input is cut short");
     }
     let is_compact =
-        matrix.field.q == 4 && !has_bar && (names_pair_field || !matrix.columns.is_multiple_of(2));
+        matrix.field().q == 4 && !has_bar && (names_pair_field || !matrix.columns().is_multiple_of(2));
     let form = match table.claims.quantum_form {
         Some(_) if hints.additive || hints.interleaved => {
             return refuse(
@@ -53,7 +51,7 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
     };
     let is_form_assumed = table.claims.quantum_form.is_none() && form == QuantumForm::Halves && !has_bar;
     let other_form = if is_form_assumed { other_commuting_form(&matrix) } else { None };
-    let rows = matrix.rows;
+    let rows = matrix.count();
     let mut entry = match make(matrix, form, hints) {
         Ok(entry) => entry,
         Err(error) => {
@@ -72,10 +70,10 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
     Ok(entry)
 }
 
-fn make(matrix: Matrix, form: QuantumForm, hints: Hints) -> Result<Entry, Abort> {
+fn make(matrix: Rows, form: QuantumForm, hints: Hints) -> Result<Entry, Abort> {
     let pulse = &mut Pulse::unlinked();
     let generators = Generators::new(hints.subsystem);
-    let rows = matrix.rows;
+    let rows = matrix.count();
     let (code, matter) = match form {
         QuantumForm::Css { x_rows } => {
             (Code::css(&matrix, x_rows, generators, pulse)?, Matter::Css { x_rows })
@@ -83,40 +81,38 @@ fn make(matrix: Matrix, form: QuantumForm, hints: Hints) -> Result<Entry, Abort>
         QuantumForm::Compact if !hints.stabilizer && !hints.subsystem => {
             (Code::additive(&matrix, pulse)?, Matter::Additive)
         }
-        _ => (Code::stabilizer(Arc::new(halves(matrix, form)?), generators, pulse)?, Matter::Operators),
+        _ => (Code::stabilizer(halves(matrix, form)?, generators, pulse)?, Matter::Operators),
     };
     Ok(Entry { code, rows, matter, warnings: Vec::new() })
 }
 
 /// The rows as (X|Z).
-fn halves(matrix: Matrix, form: QuantumForm) -> Result<Matrix, Abort> {
+fn halves(matrix: Rows, form: QuantumForm) -> Result<Rows, Abort> {
     let pulse = &mut Pulse::unlinked();
-    let n = matrix.columns;
+    let n = matrix.columns();
     Ok(match form {
-        QuantumForm::Compact => bits_of(&matrix, pulse)?,
+        QuantumForm::Compact => bits_of(&*matrix.dense(pulse)?, pulse)?.into(),
         QuantumForm::Interleaved => {
             let columns: Vec<usize> = (0..n).step_by(2).chain((1..n).step_by(2)).collect();
-            matrix.select(&Vec::from_iter(0..matrix.rows), &columns, pulse)?
+            matrix.dense(pulse)?.select(&Vec::from_iter(0..matrix.count()), &columns, pulse)?.into()
         }
         QuantumForm::Halves | QuantumForm::Css { .. } => matrix,
     })
 }
 
 /// Another way to read rows (X|Z) under which they commute, and its option.
-fn other_commuting_form(matrix: &Matrix) -> Option<(&'static str, &'static str)> {
+fn other_commuting_form(rows: &Rows) -> Option<(&'static str, &'static str)> {
     let pulse = &mut Pulse::unlinked();
-    if matrix.rows * matrix.columns > LARGEST_REREAD
-        || matrix.columns < 4
-        || !matrix.columns.is_multiple_of(2)
+    if rows.count() * rows.columns() > LARGEST_REREAD
+        || rows.columns() < 4
+        || !rows.columns().is_multiple_of(2)
     {
         return None;
     }
-    let mut commutes = |form| {
-        let rows = halves(matrix.copy(pulse).ok()?, form).ok()?;
-        first_anticommuting(&rows, pulse).ok().filter(Option::is_none)
-    };
-    let has_root = matrix.field.q == 4
-        && (0..matrix.rows).any(|row| (0..matrix.columns).any(|column| matrix.get(row, column) > 1));
+    let has_root =
+        rows.field().q == 4 && rows.sparse(pulse).ok()?.iter().flatten().any(|term| term.value > 1);
+    let mut commutes =
+        |form| first_anticommuting(&halves(rows.clone(), form).ok()?, pulse).ok().filter(Option::is_none);
     if has_root && commutes(QuantumForm::Compact).is_some() {
         return Some(("qubit operators X + wZ", "--additive too"));
     }
@@ -124,18 +120,16 @@ fn other_commuting_form(matrix: &Matrix) -> Option<(&'static str, &'static str)>
 }
 
 /// Whether the rows of a classical matrix look like stabilizers. A few rows tell those from a matrix `[I|P]`.
-pub(super) fn first_rows_commute(matrix: &Matrix) -> bool {
+pub(super) fn first_rows_commute(rows: &Rows) -> bool {
     let pulse = &mut Pulse::unlinked();
-    let first =
-        matrix.select(&Vec::from_iter(0..matrix.rows.min(16)), &Vec::from_iter(0..matrix.columns), pulse);
-    first.and_then(|rows| first_anticommuting(&rows, pulse)) == Ok(None)
+    rows.first(16, pulse).and_then(|rows| first_anticommuting(&rows, pulse)) == Ok(None)
 }
 
 /// A stated length may count the qudits or the columns.
 fn check_shape(claims: &Claims, rows: usize, code: &Code) -> Reading<()> {
     let shape = claims.quantum_shape.unwrap_or(claims.shape);
     let n = code.length();
-    if let Some(stated) = shape.length.filter(|&stated| stated != n && stated != code.matrix.columns) {
+    if let Some(stated) = shape.length.filter(|&stated| stated != n && stated != code.rows.columns()) {
         return refuse(shape.line, format!("this states the length {stated}, but the code has {n}"));
     }
     if let Some(stated) = shape.rows.filter(|&stated| stated != rows) {
@@ -172,18 +166,18 @@ fn css_at(line: usize, hx: Entry, hz: Entry, hints: Hints) -> Reading<Entry> {
     if hx.matter != Matter::Checks || hz.matter != Matter::Checks {
         return refuse(line, "Hx and Hz are each one matrix of checks, and this is a whole quantum code");
     }
-    let [x, z] = [&hx.code.matrix, &hz.code.matrix];
-    if x.columns != z.columns {
-        return refuse(line, format!("Hx has length {}, and Hz has length {}", x.columns, z.columns));
+    let [x, z] = [&hx.code.rows, &hz.code.rows];
+    if x.columns() != z.columns() {
+        return refuse(line, format!("Hx has length {}, and Hz has length {}", x.columns(), z.columns()));
     }
-    if x.field.q != z.field.q {
+    if x.field().q != z.field().q {
         return refuse(
             line,
-            format!("Hx is over GF({}), and Hz over GF({}); give --field", x.field.q, z.field.q),
+            format!("Hx is over GF({}), and Hz over GF({}); give --field", x.field().q, z.field().q),
         );
     }
     let checks = allocated(x.above(z, &mut Pulse::unlinked())).at(line)?;
     let entry =
-        make(checks, QuantumForm::Css { x_rows: x.rows }, hints).map_err(Abort::into_error).at(line)?;
+        make(checks, QuantumForm::Css { x_rows: x.count() }, hints).map_err(Abort::into_error).at(line)?;
     Ok(Entry { warnings: [hx.warnings, hz.warnings].concat(), ..entry })
 }

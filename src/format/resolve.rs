@@ -9,7 +9,9 @@ use super::refusal::{AtLine, Reading, refuse};
 use super::scalar::{Integers, NamedField, Scalar, Scalars};
 use super::sheet::{Sheet, Table};
 use crate::Code;
-use crate::code::{Field, Matrix, check_size};
+use crate::code::{Field, Matrix, Rows, Sparse, check_size};
+use crate::error::Abort;
+use crate::pulse::Pulse;
 
 /// One code of a file.
 #[derive(Debug)]
@@ -53,8 +55,8 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
     }
     let is_parity_check = role(&table, hints)? == Role::Checks;
     let (matrix, mut warnings) = matrix_of(&mut table, hints, scalars)?;
-    let rows = matrix.rows;
-    let columns = matrix.columns;
+    let rows = matrix.count();
+    let columns = matrix.columns();
     if table.places.is_some() && is_parity_check && rows > columns && !hints.transpose {
         warnings.push(format!(
             "there are more checks ({rows}) than columns ({columns}); if the file lists its rows first, give --transpose"
@@ -66,6 +68,9 @@ pub(super) fn resolve(mut table: Table, hints: Hints, scalars: &mut Scalars) -> 
              whose distance is another number; give --stabilizer if that is meant"
                 .into(),
         );
+    }
+    if !is_parity_check {
+        check_size(rows, columns).at(line)?;
     }
     let code = Code::spanned_by(matrix);
     let code = if is_parity_check { code.dual().at(line)? } else { code };
@@ -85,7 +90,7 @@ pub(super) fn matrix_of(
     table: &mut Table,
     hints: Hints,
     scalars: &mut Scalars,
-) -> Reading<(Matrix, Vec<String>)> {
+) -> Reading<(Rows, Vec<String>)> {
     let named = field(table, hints, scalars)?;
     table.sheet.coerce(named, scalars)?;
     let matrix = matrix(table, &scalars.field(named.q).at(table.sheet.line())?, hints)?;
@@ -219,39 +224,37 @@ fn binary_by_default(table: &Table, scalars: &Scalars) -> Reading<NamedField> {
 }
 
 /// The sheet has been coerced.
-fn matrix(table: &Table, field: &Field, hints: Hints) -> Reading<Matrix> {
+fn matrix(table: &Table, field: &Field, hints: Hints) -> Reading<Rows> {
     let grid = &table.sheet.grid;
     let line = table.sheet.line();
     let entries = grid.cells.as_plain().expect("the cells are bytes of the field");
     let (rows, columns) = table.shape();
     let (rows, columns) = if hints.transpose { (columns, rows) } else { (rows, columns) };
-    check_size(rows, columns).at(line)?;
     if columns == 0 {
         return refuse(line, "the matrix has no columns");
     }
-    let mut matrix = allocated(Matrix::zero(field, rows, columns)).at(line)?;
-    let mut set = |row: usize, column: usize, entry: u8| match hints.transpose {
-        true => matrix.set(column, row, entry),
-        false => matrix.set(row, column, entry),
-    };
     if let Some(places) = &table.places {
-        places
-            .list
-            .iter()
-            .zip(entries)
-            .for_each(|(&[row, column], &entry)| set(row as usize, column as usize, entry));
-    } else if hints.transpose {
+        let entries = places.list.iter().zip(entries).map(|(&[row, column], &entry)| match hints.transpose {
+            true => (column as usize, row as usize, entry),
+            false => (row as usize, column as usize, entry),
+        });
+        let matrix = Sparse::from_entries(field, [rows, columns], entries, &mut Pulse::unlinked());
+        return Ok(matrix.map_err(Abort::into_error).at(line)?.into());
+    }
+    check_size(rows, columns).at(line)?;
+    let mut matrix = allocated(Matrix::zero(field, rows, columns)).at(line)?;
+    if hints.transpose {
         entries
             .iter()
             .enumerate()
-            .for_each(|(index, &entry)| set(index / grid.columns, index % grid.columns, entry));
+            .for_each(|(index, &entry)| matrix.set(index % grid.columns, index / grid.columns, entry));
     } else {
         entries
             .chunks(columns)
             .enumerate()
             .for_each(|(row, entries)| field.pack_into(matrix.row_mut(row), entries));
     }
-    Ok(matrix)
+    Ok(matrix.into())
 }
 
 fn check_shape(shape: Shape, rows: usize, code: &Code, hints: Hints) -> Reading<()> {

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::claims::{Claims, Role};
-use super::grid::{Cells, Grid, allocated, check_shape};
+use super::grid::{Cells, Grid, allocated};
 use super::refusal::{AtLine, ReadError, Reading, refuse};
 use super::scalar::{Cell, Integers, NamedField, Outcome, Scalar, Scalars};
+use crate::code::check_sparse_size;
 use crate::{Sector, memory};
 
 #[derive(Clone)]
@@ -221,7 +222,7 @@ pub(super) struct Places {
 impl Places {
     /// Refuses sizes past the limits, before anything of that size is made.
     pub fn new(rows: usize, columns: usize) -> Outcome<Places> {
-        check_shape(rows, columns)?;
+        check_sparse_size(rows, columns).map_err(|error| error.to_string())?;
         Ok(Places { rows, columns, list: Vec::new() })
     }
 

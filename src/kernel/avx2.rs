@@ -11,6 +11,8 @@ pub(super) fn is_available() -> bool {
 entry_point!(__m256i, "avx2,popcnt");
 
 impl Vector for __m256i {
+    type Bytes = Self;
+
     const LANES: usize = 8;
 
     vector_methods! {
@@ -34,4 +36,23 @@ impl Vector for __m256i {
         fn below(self, bound: Self) -> u32 =
             _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(bound, self))) as u32;
     }
+}
+
+bytewise! {
+    __m256i, __m256i;
+    fn splat(value: u8) = _mm256_set1_epi8(value as i8);
+    fn and(self, other: Self) = _mm256_and_si256(self, other);
+    fn or(self, other: Self) = _mm256_or_si256(self, other);
+    fn saturating_add(self, other: Self) = _mm256_adds_epu8(self, other);
+    fn saturating_sub(self, other: Self) = _mm256_subs_epu8(self, other);
+    fn min(self, other: Self) = _mm256_min_epu8(self, other);
+    fn max(self, other: Self) = _mm256_max_epu8(self, other);
+    fn equals(self, other: Self) = _mm256_cmpeq_epi8(self, other);
+    fn zip_low(self, other: Self) = _mm256_unpacklo_epi8(self, other);
+    fn zip_high(self, other: Self) = _mm256_unpackhi_epi8(self, other);
+    fn without(self, other: Self) = _mm256_andnot_si256(other, self);
+    fn shifted_right<const BITS: i32>(self) =
+        _mm256_and_si256(_mm256_srli_epi16::<BITS>(self), _mm256_set1_epi8((u8::MAX >> BITS) as i8));
+    fn look_up(self, table: &[u8; 16]) =
+        _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())), self);
 }

@@ -15,6 +15,8 @@ pub(super) fn is_available() -> bool {
 entry_point!(__m512i, "avx512f,avx512bw,avx512vl,avx512vpopcntdq,popcnt");
 
 impl Vector for __m512i {
+    type Bytes = __m256i;
+
     const LANES: usize = 16;
     const PARTIAL_SUMS: usize = usize::MAX;
 

@@ -8,6 +8,7 @@ mod vector;
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod bytes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod pairs;
@@ -22,6 +23,7 @@ mod sse;
 mod tests;
 mod transform;
 
+pub(crate) use bytes::{BYTES, Bytes, BytesWork, HALF};
 pub(crate) use pairs::{Buckets, Watcher};
 pub(crate) use planes::{CHUNK, Planes, Shape};
 pub(crate) use runs::{LaneWork, Lanes};

@@ -2,6 +2,7 @@
 
 use std::arch::aarch64::*;
 
+use super::bytes::Pair;
 use super::vector::Vector;
 
 pub(super) fn is_available() -> bool {
@@ -11,6 +12,8 @@ pub(super) fn is_available() -> bool {
 entry_point!(uint32x4_t, "neon");
 
 impl Vector for uint32x4_t {
+    type Bytes = Pair<uint8x16_t>;
+
     const LANES: usize = 4;
 
     vector_methods! {
@@ -27,4 +30,21 @@ impl Vector for uint32x4_t {
         fn below(self, bound: Self) -> u32 =
             vaddvq_u32(vandq_u32(vcltq_u32(self, bound), vld1q_u32([1, 2, 4, 8].as_ptr())));
     }
+}
+
+bytewise! {
+    uint8x16_t, Pair<uint8x16_t>;
+    fn splat(value: u8) = vdupq_n_u8(value);
+    fn and(self, other: Self) = vandq_u8(self, other);
+    fn or(self, other: Self) = vorrq_u8(self, other);
+    fn without(self, other: Self) = vbicq_u8(self, other);
+    fn saturating_add(self, other: Self) = vqaddq_u8(self, other);
+    fn saturating_sub(self, other: Self) = vqsubq_u8(self, other);
+    fn min(self, other: Self) = vminq_u8(self, other);
+    fn max(self, other: Self) = vmaxq_u8(self, other);
+    fn equals(self, other: Self) = vceqq_u8(self, other);
+    fn zip_low(self, other: Self) = vzip1q_u8(self, other);
+    fn zip_high(self, other: Self) = vzip2q_u8(self, other);
+    fn shifted_right<const BITS: i32>(self) = vshrq_n_u8::<BITS>(self);
+    fn look_up(self, table: &[u8; 16]) = vqtbl1q_u8(vld1q_u8(table.as_ptr()), self);
 }

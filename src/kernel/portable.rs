@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::Routine;
+use super::bytes::Pair;
 use super::vector::Vector;
 
 #[inline(never)]
@@ -25,6 +26,8 @@ fn byte_sum(word: u32) -> u32 {
 }
 
 impl Vector for [u32; 4] {
+    type Bytes = Pair<[u8; 16]>;
+
     const LANES: usize = 4;
 
     vector_methods! {
@@ -40,4 +43,21 @@ impl Vector for [u32; 4] {
         fn finish_counts(self) -> Self = from_fn(|i| byte_sum(self[i]));
         fn below(self, bound: Self) -> u32 = (0..4).fold(0, |mask, i| mask | u32::from(self[i] < bound[i]) << i);
     }
+}
+
+bytewise! {
+    [u8; 16], Pair<[u8; 16]>;
+    fn splat(value: u8) = [value; 16];
+    fn and(self, other: Self) = from_fn(|i| self[i] & other[i]);
+    fn or(self, other: Self) = from_fn(|i| self[i] | other[i]);
+    fn without(self, other: Self) = from_fn(|i| self[i] & !other[i]);
+    fn saturating_add(self, other: Self) = from_fn(|i| self[i].saturating_add(other[i]));
+    fn saturating_sub(self, other: Self) = from_fn(|i| self[i].saturating_sub(other[i]));
+    fn min(self, other: Self) = from_fn(|i| Ord::min(self[i], other[i]));
+    fn max(self, other: Self) = from_fn(|i| Ord::max(self[i], other[i]));
+    fn equals(self, other: Self) = from_fn(|i| u8::from(self[i] == other[i]).wrapping_neg());
+    fn zip_low(self, other: Self) = from_fn(|i| [self, other][i % 2][i / 2]);
+    fn zip_high(self, other: Self) = from_fn(|i| [self, other][i % 2][8 + i / 2]);
+    fn shifted_right<const BITS: i32>(self) = from_fn(|i| self[i] >> BITS);
+    fn look_up(self, table: &[u8; 16]) = from_fn(|i| if self[i] < 128 { table[usize::from(self[i] % 16)] } else { 0 });
 }

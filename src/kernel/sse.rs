@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use super::bytes::Pair;
 use super::vector::Vector;
 
 // SAFETY: any sixteen bytes are a valid vector.
@@ -17,6 +18,8 @@ pub(super) fn is_available() -> bool {
 entry_point!(__m128i, "ssse3,sse4.1,popcnt");
 
 impl Vector for __m128i {
+    type Bytes = Pair<Self>;
+
     const LANES: usize = 4;
 
     vector_methods! {
@@ -37,4 +40,23 @@ impl Vector for __m128i {
         fn finish_counts(self) -> Self = _mm_madd_epi16(_mm_maddubs_epi16(self, _mm_set1_epi8(1)), _mm_set1_epi16(1));
         fn below(self, bound: Self) -> u32 = _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpgt_epi32(bound, self))) as u32;
     }
+}
+
+bytewise! {
+    __m128i, Pair<__m128i>;
+    fn splat(value: u8) = _mm_set1_epi8(value as i8);
+    fn and(self, other: Self) = _mm_and_si128(self, other);
+    fn or(self, other: Self) = _mm_or_si128(self, other);
+    fn saturating_add(self, other: Self) = _mm_adds_epu8(self, other);
+    fn saturating_sub(self, other: Self) = _mm_subs_epu8(self, other);
+    fn min(self, other: Self) = _mm_min_epu8(self, other);
+    fn max(self, other: Self) = _mm_max_epu8(self, other);
+    fn equals(self, other: Self) = _mm_cmpeq_epi8(self, other);
+    fn zip_low(self, other: Self) = _mm_unpacklo_epi8(self, other);
+    fn zip_high(self, other: Self) = _mm_unpackhi_epi8(self, other);
+    fn without(self, other: Self) = _mm_andnot_si128(other, self);
+    fn shifted_right<const BITS: i32>(self) =
+        _mm_and_si128(_mm_srli_epi16::<BITS>(self), _mm_set1_epi8((u8::MAX >> BITS) as i8));
+    fn look_up(self, table: &[u8; 16]) =
+        _mm_shuffle_epi8(_mm_loadu_si128(table.as_ptr().cast()), self);
 }

@@ -123,3 +123,44 @@ fn the_sort_is_stable() {
 fn neon_is_chosen_on_aarch64() {
     assert_eq!(Isa::new(Kernel::Auto).unwrap().kernel(), Kernel::Neon);
 }
+
+#[test]
+fn vectors_of_bytes_do_what_single_bytes_do() {
+    struct Compare;
+    impl BytesWork for Compare {
+        type Output = ();
+
+        fn work<B: Bytes>(self) {
+            let mut rng = Rng::new(1);
+            let mut byte = || [0, 255, rng.next() as u8, rng.next() as u8][rng.below(4)];
+            let rows: [B; HALF] =
+                std::array::from_fn(|_| B::from_halves([[(); HALF]; 2].map(|half| half.map(|()| byte()))));
+            let table = std::array::from_fn(|_| byte());
+            for (pair, lane) in rows.windows(2).flat_map(|pair| (0..BYTES).map(move |lane| (pair, lane))) {
+                let [a, b] = [pair[0], pair[1]];
+                let [x, y] = [a.as_array()[lane], b.as_array()[lane]];
+                let cases = [
+                    (a.and(b), x & y),
+                    (a.or(b), x | y),
+                    (a.without(b), x & !y),
+                    (a.saturating_add(b), x.saturating_add(y)),
+                    (a.saturating_sub(b), x.saturating_sub(y)),
+                    (a.min(b), Ord::min(x, y)),
+                    (a.max(b), Ord::max(x, y)),
+                    (a.equals(b), if x == y { 255 } else { 0 }),
+                    (a.shifted_right::<2>(), x >> 2),
+                    (a.and(B::splat(15)).look_up(&table), table[usize::from(x % 16)]),
+                    (a.or(B::splat(128)).look_up(&table), 0),
+                ];
+                assert_eq!(cases.map(|(vector, _)| vector.as_array()[lane]), cases.map(|(_, single)| single));
+            }
+            for (row, lane) in (0..HALF).flat_map(|row| (0..BYTES).map(move |lane| (row, lane))) {
+                assert_eq!(
+                    B::transposed(rows)[row].as_array()[lane],
+                    rows[lane % HALF].as_array()[lane / HALF * HALF + row]
+                );
+            }
+        }
+    }
+    Isa::available().for_each(|isa| isa.with_bytes(Compare));
+}

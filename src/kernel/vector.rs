@@ -7,6 +7,8 @@
 /// Every method needs the processor features of its implementation. `load` and `store` also need
 /// `LANES` valid words at the pointer.
 pub(super) trait Vector: Copy {
+    type Bytes: super::Bytes;
+
     const LANES: usize;
     /// How many results of `partial_counts` may be added before `finish_counts`.
     const PARTIAL_SUMS: usize = 31;
@@ -39,6 +41,36 @@ macro_rules! vector_methods {
             }
         }
     )*};
+}
+
+/// Implements [`Bytewise`](super::bytes::Bytewise) for a register, and [`Bytes`](super::Bytes) for 32 bytes of those.
+macro_rules! bytewise {
+    ($register:ty, $bytes:ty; $(fn $name:ident$(<const $bits:ident: i32>)?($($parameters:tt)*) = $body:expr;)*) => {
+        impl super::bytes::Bytewise for $register {$(
+            #[inline(always)]
+            fn $name$(<const $bits: i32>)?($($parameters)*) -> Self {
+                // SAFETY: `with_bytes` names this type only where the processor has its features.
+                #[allow(unused_unsafe)]
+                unsafe {
+                    $body
+                }
+            }
+        )*}
+
+        impl super::Bytes for $bytes {
+            #[inline(always)]
+            fn from_halves(halves: [[u8; 16]; 2]) -> Self {
+                // SAFETY: any 32 bytes are valid.
+                unsafe { std::mem::transmute(halves) }
+            }
+
+            #[inline(always)]
+            fn as_array(&self) -> &[u8; 32] {
+                // SAFETY: it is 32 bytes without padding, as `from_halves` shows.
+                unsafe { &*std::ptr::from_ref(self).cast() }
+            }
+        }
+    };
 }
 
 /// Defines `run`, which compiles a [`Routine`](super::Routine) for one instruction set.

@@ -1,16 +1,17 @@
-//! Chooses how to count the light words of one target: by windows, or by weighing every word of it or of its dual.
+//! Chooses how to count the light words of one target: by windows, by clusters, or by weighing every word of it or of its dual.
 
 use num_bigint::BigUint;
 
-use super::Target;
+use super::clusters::Tally;
 use super::dual::DualSweep;
 use super::windows::{Histogram, State, Windows};
+use super::{GraphTarget, Target};
 use crate::Algorithm;
 use crate::code::Embedding;
 use crate::options::Options;
 use crate::pulse::Flow;
 use crate::run::{Resources, Runner};
-use crate::structure::Group;
+use crate::structure::{Group, Piece};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Wanted<'a> {
@@ -55,9 +56,9 @@ impl<'a> Sweep<'a> {
 }
 
 /// The words of each weight up to the limit. Whether the zero word is counted is left open.
-pub(crate) fn count_words(
-    target: Target,
-    group: Group,
+pub(crate) fn count_words<'a>(
+    target: Target<'a>,
+    group: Group<'a>,
     wanted: Wanted,
     options: &Options,
     runner: &mut Runner,
@@ -68,11 +69,31 @@ pub(crate) fn count_words(
     }
     let sweep = Sweep::cheaper(target, limit, options, runner.resources).filter(|_| wanted.listing.is_none());
     let is_forced = options.forced.dual || options.forced.sweep;
-    let budget = sweep.as_ref().map_or(f64::INFINITY, |sweep| if is_forced { 0.0 } else { sweep.cost() });
+    let by_sweep = sweep.as_ref().map_or(f64::INFINITY, |sweep| if is_forced { 0.0 } else { sweep.cost() });
+    let wanted = Wanted { limit, ..wanted };
     let mut windows = Windows::new(target, group, State::default(), options, runner.resources);
-    let counts = match windows.collect(Wanted { limit, ..wanted }, budget, runner)? {
-        Some(counts) => counts,
-        None => match sweep.expect("the windows give up only for a sweep") {
+    let mut tally = None;
+    if let Some(part) = target.part.filter(|_| options.allows_clusters()) {
+        let pulse = &mut runner.pulse();
+        let checks = match options.algorithm {
+            Algorithm::Clusters => Some(part.any_checks(pulse)?),
+            _ if part.whole.given.is_none() => None,
+            _ => part.sparse_checks(by_sweep.min(windows.rough_cost(limit)), pulse)?,
+        };
+        let tally_of = |checks| {
+            Tally::new(GraphTarget::new(target, checks), &mut windows.group, wanted, options, runner)
+        };
+        tally = checks.map(tally_of).transpose()?.filter(|tally| tally.cost < by_sweep || sweep.is_none());
+    }
+    let budget = match &tally {
+        Some(_) if options.algorithm == Algorithm::Clusters => 0.0,
+        Some(tally) => tally.cost,
+        None => by_sweep,
+    };
+    let counts = match (windows.collect(wanted, budget, runner)?, tally) {
+        (Some(counts), _) => counts,
+        (None, Some(tally)) => tally.count(runner)?,
+        (None, None) => match sweep.expect("the windows give up only for another way") {
             Sweep::OfCode(histogram) => histogram.count(target.code, runner)?,
             Sweep::OfDual(sweep) => {
                 runner.monitor.status.remaining = Some(sweep.cost());
@@ -81,4 +102,17 @@ pub(crate) fn count_words(
         },
     };
     Ok(counts.into_iter().take(limit + 1).map(BigUint::from).collect())
+}
+
+/// The same for a code without a generator matrix.
+pub(crate) fn count_by_checks<'a>(
+    piece: &'a Piece,
+    mut group: Group<'a>,
+    wanted: Wanted,
+    options: &Options,
+    runner: &mut Runner,
+) -> Flow<Vec<BigUint>> {
+    let wanted = Wanted { limit: piece.divisibility.round_down(wanted.limit), ..wanted };
+    let counts = Tally::new(GraphTarget::of(piece), &mut group, wanted, options, runner)?.count(runner)?;
+    Ok(counts.into_iter().map(BigUint::from).collect())
 }

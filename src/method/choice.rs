@@ -3,12 +3,16 @@
 //! The windows apply to every target, and their probes find the light words. Another method takes over where it is
 //! clearly cheaper. No choice here can make an answer wrong.
 
+use super::clusters::{self, Clusters};
+use super::cycles::Cycles;
 use super::dual::Dual;
 use super::windows::Windows;
-use super::{Method, Target};
+use super::{GraphTarget, Method, Target};
+use crate::Algorithm;
+use crate::code::Checks;
 use crate::options::Options;
 use crate::pulse::Flow;
-use crate::run::Runner;
+use crate::run::{Runner, Sink};
 
 /// The share of the expected time that goes into looking for lighter words, which make the proof cheaper.
 const PROBE_SHARE: f64 = 0.05;
@@ -19,68 +23,233 @@ const PROBE_LEAD: f64 = 3e7;
 /// The same share and lead for an estimate, which no proof follows.
 const ESTIMATE_SHARE: f64 = 0.25;
 const ESTIMATE_LEAD: f64 = 2e9;
+/// Dives get this many times the time of an estimate's probes, since the forecast hangs on the word that they find.
+const DIVES_FOR_ESTIMATE: f64 = 2.5;
 /// A rival must be this many times as cheap as the windows.
 const RIVAL_MARGIN: f64 = 1.3;
 /// The windows get this share of a rival's price first, since a lighter word may make them cheaper.
 const SHARE_BEFORE_RIVAL: f64 = 0.15;
+/// The clusters are priced by their first levels, which get this share of the best price.
+const SCOUTING_SHARE: f64 = 0.03;
+/// They get this many row reductions' time before the windows are planned at all.
+const REDUCTIONS_BEFORE_WINDOWS: f64 = 20.0;
+/// The clusters look for light words themselves, so that the probes get only this share of their time.
+const PROBES_BESIDE_CLUSTERS: f64 = 0.1;
+/// The rest of a search is taken to be at most this many times its past and next steps, where its price may yet fall.
+const LOOK_AHEAD: f64 = 20.0;
 
 pub(super) struct Choice<'a> {
+    target: Target<'a>,
+    options: &'a Options,
     pub windows: Windows<'a>,
-    rivals: Vec<Box<dyn Method + 'a>>,
-    /// A rival has been at work since the windows last probed.
+    dual: Option<Dual<'a>>,
+    /// These two wait until there are sparse checks, as does a resumed state of the clusters.
+    cycles: Option<Cycles<'a>>,
+    clusters: Option<Clusters<'a>>,
+    resumed: Option<clusters::State>,
+    at_work: Bidder,
+    /// The dual has been at work since the windows last probed.
     is_rival_news: bool,
 }
 
 /// The cheapest way to finish the proof.
 #[derive(Clone, Copy)]
 struct Bid {
-    /// `None` for the windows.
-    rival: Option<usize>,
+    bidder: Bidder,
     cost: f64,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Bidder {
+    Windows,
+    Dual,
+    Clusters,
+}
+
 impl<'a> Choice<'a> {
-    pub fn new(target: Target<'a>, windows: Windows<'a>, options: &Options) -> Choice<'a> {
-        let mut rivals: Vec<Box<dyn Method + 'a>> = Vec::new();
-        if let Some(dual) = Dual::new(target, options) {
-            rivals.push(Box::new(dual));
+    pub fn new(
+        target: Target<'a>,
+        windows: Windows<'a>,
+        resumed: Option<clusters::State>,
+        options: &'a Options,
+    ) -> Choice<'a> {
+        let dual = Dual::new(target, options);
+        Choice {
+            target,
+            options,
+            windows,
+            dual,
+            cycles: None,
+            clusters: None,
+            resumed,
+            at_work: Bidder::Windows,
+            is_rival_news: false,
         }
-        Choice { windows, rivals, is_rival_news: false }
     }
 
     /// The method with the greatest bound.
     pub fn leader(&self) -> &dyn Method {
-        let started = self.rivals.iter().map(Box::as_ref).filter(|rival| rival.bound() > 0);
+        let rivals: [Option<&dyn Method>; 3] = [
+            self.clusters.as_ref().map(|clusters| clusters as _),
+            self.cycles.as_ref().map(|cycles| cycles as _),
+            self.dual.as_ref().map(|dual| dual as _),
+        ];
+        let started = rivals.into_iter().flatten().filter(|rival| rival.bound() > 0);
         started
             .fold(&self.windows, |leader, rival| if rival.bound() >= leader.bound() { rival } else { leader })
     }
 
+    /// The state of the clusters, if they have one, and then that of the windows.
     pub fn save(&self) -> Vec<u8> {
-        self.windows.save().expect("the windows are saved")
+        let clusters = self.clusters.as_ref().map(Clusters::save);
+        let mut bytes =
+            clusters.or_else(|| self.resumed.as_ref().map(clusters::State::save)).unwrap_or_default();
+        bytes.extend(self.windows.save());
+        bytes
     }
 
-    /// The method whose step is next, or `None` if the time went into probes or a new plan.
-    pub fn next_method(&mut self, runner: &mut Runner) -> Flow<Option<&mut (dyn Method + 'a)>> {
+    /// Sets up the clusters where they are forced or resumed.
+    pub fn begin(&mut self, runner: &mut Runner) -> Flow {
+        let is_needed = self.resumed.is_some() || self.options.algorithm == Algorithm::Clusters;
+        match self.target.part.filter(|_| is_needed && self.clusters.is_none()) {
+            Some(part) => self.take_checks(part.any_checks(&mut runner.pulse())?, runner),
+            None => Ok(()),
+        }
+    }
+
+    fn take_checks(&mut self, checks: &'a Checks, runner: &mut Runner) -> Flow {
+        self.windows.expect_sparse();
+        if self.clusters.is_some() || !self.options.allows_clusters() && self.resumed.is_none() {
+            return Ok(());
+        }
+        let target = GraphTarget::new(self.target, checks);
+        if !self.options.forced.no_cycles {
+            self.cycles = Cycles::new(target, &mut runner.pulse())?;
+        }
+        self.clusters = Some(Clusters::new(
+            target,
+            self.resumed.take().unwrap_or_default(),
+            self.options,
+            runner.resources,
+        ));
+        Ok(())
+    }
+
+    /// Finds the checks and the symmetry that a search of this `cost` repays, for both searches.
+    fn study(&mut self, cost: f64, runner: &mut Runner) -> Flow {
+        let Some(part) = self.target.part.filter(|_| self.options.algorithm != Algorithm::Bz) else {
+            return Ok(());
+        };
+        let pulse = &mut runner.pulse();
+        if part.sparse_checks(cost, pulse)?.is_none()
+            && part.lightest_checks(cost, pulse)?.is_none()
+            && self.clusters.is_none()
+        {
+            return Ok(());
+        }
+        self.windows.grow_group(cost, pulse)?;
+        let checks = part.any_checks(pulse)?;
+        self.take_checks(checks, runner)?;
+        self.clusters.iter_mut().for_each(|clusters| clusters.adopt(checks, &self.windows.group));
+        Ok(())
+    }
+
+    /// Puts a method to work, unless the time goes into probes or a new plan.
+    pub fn choose(&mut self, runner: &mut Runner) -> Flow<bool> {
+        Ok(self.next_bidder(runner)?.map(|bidder| self.at_work = bidder).is_some())
+    }
+
+    pub fn at_work(&mut self) -> &mut (dyn Method + 'a) {
+        match self.at_work {
+            Bidder::Windows => &mut self.windows,
+            Bidder::Dual => self.dual.as_mut().expect("it made a bid"),
+            Bidder::Clusters => match (&mut self.cycles, self.clusters.as_mut().expect("they made a bid")) {
+                (Some(cycles), clusters) if !clusters.has_open_step() => cycles,
+                (_, clusters) => clusters,
+            },
+        }
+    }
+
+    fn next_bidder(&mut self, runner: &mut Runner) -> Flow<Option<Bidder>> {
         if std::mem::take(&mut self.is_rival_news) {
             self.windows.renew_probes();
+        }
+        if self.windows.has_open_step() {
+            return self.best_bid(runner).map(|_| Some(Bidder::Windows));
+        }
+        self.look_at_given_checks(runner)?;
+        if self.cycles.is_some() && self.options.allows_clusters() {
+            return Ok(Some(Bidder::Clusters));
         }
         if self.windows.probe_first(runner)? {
             return Ok(None);
         }
+        let limit = runner.lightest().limit();
         let bid = self.best_bid(runner)?;
-        if self.windows.has_open_step() {
-            return Ok(Some(&mut self.windows));
+        if self.clusters.as_ref().is_some_and(Clusters::has_open_step) {
+            return Ok(Some(Bidder::Clusters));
         }
         if self.windows.probe_within(self.probe_allowance(bid, runner), runner)? {
             return Ok(None);
         }
-        if let Some(rival) = bid.rival
-            && self.windows.spent() + self.windows.next_cost() > SHARE_BEFORE_RIVAL * bid.cost
-        {
-            self.is_rival_news = true;
-            return Ok(Some(self.rivals[rival].as_mut()));
+        if bid.bidder == Bidder::Clusters || self.may_scout(SCOUTING_SHARE * bid.cost, limit) {
+            self.prepare_clusters(runner)?;
+            let clusters = self.clusters.as_mut().expect("they made a bid");
+            let has_dived = bid.bidder == Bidder::Clusters && clusters.dive(runner)?;
+            return Ok((!has_dived).then_some(Bidder::Clusters));
         }
-        Ok(if self.windows.reconsider_cover(runner)? { None } else { Some(&mut self.windows) })
+        let near_cost = self.windows.spent() + self.windows.next_cost();
+        if bid.bidder == Bidder::Dual && near_cost > SHARE_BEFORE_RIVAL * bid.cost {
+            self.is_rival_news = true;
+            return Ok(Some(Bidder::Dual));
+        }
+        if self.windows.reconsider_cover(runner)? {
+            return Ok(None);
+        }
+        let had_clusters = self.clusters.is_some();
+        self.study(bid.cost.min(LOOK_AHEAD * near_cost), runner)?;
+        Ok((self.windows.is_planned() && had_clusters == self.clusters.is_some()).then_some(Bidder::Windows))
+    }
+
+    fn look_at_given_checks(&mut self, runner: &mut Runner) -> Flow {
+        let is_new = self.clusters.is_none() && self.options.algorithm != Algorithm::Bz;
+        let Some(part) = self.target.part.filter(|part| is_new && part.whole.given.is_some()) else {
+            return Ok(());
+        };
+        let cost = self.windows.rough_cost(runner.lightest().limit());
+        part.sparse_checks(cost, &mut runner.pulse())?
+            .map_or(Ok(()), |checks| self.take_checks(checks, runner))
+    }
+
+    /// Whether the next level of the clusters keeps them within this `allowance`.
+    fn may_scout(&self, allowance: f64, limit: usize) -> bool {
+        let clusters = self.clusters.as_ref().filter(|_| self.options.allows_clusters());
+        clusters.is_some_and(|clusters| clusters.spent() + clusters.next_cost(limit) < allowance)
+    }
+
+    fn prepare_clusters(&mut self, runner: &mut Runner) -> Flow {
+        let limit = runner.lightest().limit();
+        self.study(
+            self.clusters.as_ref().map_or(0.0, |clusters| clusters.worth_of_structure(limit)),
+            runner,
+        )?;
+        self.best_bid(runner).map(drop)
+    }
+
+    /// Puts the clusters to work for an estimate, if it can afford a level that sharpens their price.
+    pub fn scout(&mut self, runner: &mut Runner) -> Flow<bool> {
+        self.at_work = Bidder::Clusters;
+        self.look_at_given_checks(runner)?;
+        if self.cycles.is_some() {
+            return Ok(true);
+        }
+        while self.windows.probe_first(runner)? {}
+        let allowance = (ESTIMATE_SHARE * self.best_bid(runner)?.cost).min(ESTIMATE_LEAD / 2.0);
+        self.study(allowance, runner)?;
+        if !self.may_scout(allowance, runner.lightest().limit()) {
+            return Ok(false);
+        }
+        self.prepare_clusters(runner).map(|()| true)
     }
 
     /// The cost of the proof, or `None` while the probes go on.
@@ -88,35 +257,74 @@ impl<'a> Choice<'a> {
         if self.windows.probe_first(runner)? {
             return Ok(None);
         }
-        let allowance = (ESTIMATE_SHARE * self.best_bid(runner)?.cost).min(ESTIMATE_LEAD);
+        let bid = self.best_bid(runner)?;
+        let mut allowance = (ESTIMATE_SHARE * bid.cost).min(ESTIMATE_LEAD);
+        if let Some(clusters) = self.clusters.as_mut().filter(|_| bid.bidder == Bidder::Clusters) {
+            if clusters.dive_within(DIVES_FOR_ESTIMATE * allowance, runner)? {
+                return Ok(None);
+            }
+            allowance *= PROBES_BESIDE_CLUSTERS;
+        }
         if self.windows.probe_within(allowance, runner)? {
             return Ok(None);
         }
-        self.windows.reconsider_cover(runner)?;
+        if self.best_bid(runner)?.bidder != Bidder::Clusters {
+            self.windows.reconsider_cover(runner)?;
+        }
         Ok(Some(self.best_bid(runner)?.cost * (1.0 + PROBE_SHARE)))
     }
 
     /// Prices every method, and makes the best price the forecast.
     fn best_bid(&mut self, runner: &mut Runner) -> Flow<Bid> {
-        let by_windows = self.windows.price(f64::INFINITY, runner)?.expect("the windows always apply");
-        let mut best = Bid { rival: None, cost: by_windows };
-        for (index, rival) in self.rivals.iter_mut().enumerate() {
-            let to_beat = best.cost.min(by_windows / RIVAL_MARGIN);
-            if let Some(cost) = rival.price(to_beat, runner)?.filter(|&cost| cost < to_beat) {
-                best = Bid { rival: Some(index), cost };
-            }
+        let limit = runner.lightest().limit();
+        let mut best = None;
+        if let Some(clusters) = self
+            .clusters
+            .as_ref()
+            .filter(|clusters| self.options.allows_clusters() || clusters.has_open_step())
+        {
+            self.windows.rival_cost = clusters.cost_to(limit);
+            best = Some(Bid { bidder: Bidder::Clusters, cost: self.windows.rival_cost });
         }
+        let is_alone = self.options.algorithm == Algorithm::Clusters
+            || self.may_scout(REDUCTIONS_BEFORE_WINDOWS * self.windows.window_setup(), limit);
+        let best = match best {
+            Some(bid) if is_alone && !self.windows.has_open_step() => bid,
+            _ => self.bid_against(best, runner)?,
+        };
         runner.monitor.status.remaining = Some(best.cost);
-        runner.monitor.status.is_premature = self.windows.is_premature(best.cost, runner)?;
+        runner.monitor.status.is_premature = match &self.clusters {
+            Some(clusters) if best.bidder == Bidder::Clusters => clusters.is_premature(runner),
+            _ => self.windows.is_premature(best.cost, runner)?,
+        };
+        Ok(best)
+    }
+
+    fn bid_against(&mut self, clusters: Option<Bid>, runner: &mut Runner) -> Flow<Bid> {
+        let by_windows = self.windows.price(f64::INFINITY, runner)?.expect("the windows always apply");
+        let mut best = Bid { bidder: Bidder::Windows, cost: by_windows };
+        best = clusters.filter(|bid| bid.cost < by_windows).unwrap_or(best);
+        let to_beat = best.cost.min(by_windows / RIVAL_MARGIN);
+        if let Some(dual) = &mut self.dual
+            && let Some(cost) = dual.price(to_beat, runner)?.filter(|&cost| cost < to_beat)
+        {
+            best = Bid { bidder: Bidder::Dual, cost };
+        }
         Ok(best)
     }
 
     /// What the probes may have cost in all by now.
     fn probe_allowance(&self, bid: Bid, runner: &Runner) -> f64 {
-        let has_rival_bound = self.rivals.iter().any(|rival| rival.bound() > 0);
+        let has_rival_bound = self.dual.as_ref().is_some_and(|dual| dual.bound() > 0);
         let share = if has_rival_bound { PROBE_SHARE_AFTER_RIVAL } else { PROBE_SHARE };
-        let spent = self.windows.spent();
+        let mut spent = self.windows.spent();
+        let mut lead = PROBE_LEAD + spent;
+        if let Some(clusters) = &self.clusters {
+            spent += clusters.spent();
+            let by_clusters = clusters.spent() + clusters.next_cost(runner.lightest().limit());
+            lead = if bid.bidder == Bidder::Clusters { PROBES_BESIDE_CLUSTERS * by_clusters } else { lead };
+        }
         // Other processes wait while this one probes.
-        (share * (bid.cost + spent)).min(PROBE_LEAD + spent) / runner.monitor.processes() as f64
+        (share * (bid.cost + spent)).min(lead) / runner.monitor.processes() as f64
     }
 }

@@ -66,10 +66,6 @@ impl Method for Dual<'_> {
         Ok(())
     }
 
-    fn save(&self) -> Option<Vec<u8>> {
-        None
-    }
-
     fn explain(&self) -> Proof {
         let code = self.target.code;
         let n = code.n();

@@ -4,22 +4,25 @@
 
 mod census;
 mod choice;
+mod clusters;
+mod cycles;
 mod dual;
 mod paper;
 mod prover;
+mod sparse;
 mod windows;
 
-pub(crate) use census::{Wanted, count_words};
+pub(crate) use census::{Wanted, count_by_checks, count_words};
 pub(crate) use dual::macwilliams;
 pub(crate) use paper::check as check_options;
 pub(crate) use prover::{Place, Prover, Resumed};
-pub(crate) use windows::{Histogram, with_units_of};
+pub(crate) use windows::Histogram;
 
-use crate::Proof;
-use crate::code::{Basis, Subcode, Symbols};
+use crate::code::{Basis, Checks, Subcode, Symbols};
 use crate::pulse::Flow;
-use crate::run::{Runner, Step};
-use crate::structure::{Divisibility, Part};
+use crate::run::{Resources, Runner, Step, UnitsWork};
+use crate::structure::{Divisibility, Part, Piece};
+use crate::{Error, Proof};
 
 /// The words whose least weight is sought: those of a code outside a subcode or zero, or those of a coset.
 #[derive(Clone, Copy)]
@@ -30,6 +33,19 @@ pub(crate) struct Target<'a> {
     pub symbols: Symbols<'a>,
     pub subcode: Option<&'a Subcode>,
     pub divisibility: Divisibility,
+    /// It may have sparse checks.
+    pub part: Option<&'a Part<'a>>,
+}
+
+/// The same by parity checks, for the methods that search a Tanner graph.
+#[derive(Clone, Copy)]
+struct GraphTarget<'a> {
+    checks: &'a Checks,
+    symbols: Symbols<'a>,
+    subcode: Option<&'a Subcode>,
+    divisibility: Divisibility,
+    /// As a linear space.
+    dimension: usize,
 }
 
 impl<'a> Target<'a> {
@@ -40,6 +56,7 @@ impl<'a> Target<'a> {
             symbols: Symbols::Single,
             subcode: None,
             divisibility: Divisibility::NONE,
+            part: None,
         }
     }
 
@@ -49,6 +66,7 @@ impl<'a> Target<'a> {
             symbols: part.symbols(),
             subcode,
             divisibility: part.divisibility,
+            part: Some(part),
             ..Target::plain(part.code())
         }
     }
@@ -61,6 +79,55 @@ impl<'a> Target<'a> {
     /// Whether it is every nonzero word of a linear code, by the Hamming weight.
     fn is_plain(&self) -> bool {
         self.offset.is_none() && self.subcode.is_none() && !self.symbols.is_paired()
+    }
+}
+
+impl<'a> GraphTarget<'a> {
+    fn new(target: Target<'a>, checks: &'a Checks) -> GraphTarget<'a> {
+        let Target { symbols, subcode, divisibility, .. } = target;
+        GraphTarget { checks, symbols, subcode, divisibility, dimension: target.code.k() }
+    }
+
+    fn of(piece: &'a Piece) -> GraphTarget<'a> {
+        GraphTarget {
+            checks: &piece.checks,
+            symbols: piece.symbols(),
+            subcode: piece.subcode.as_ref(),
+            divisibility: piece.divisibility,
+            dimension: piece.dimension(),
+        }
+    }
+
+    /// The number of symbols.
+    fn length(&self) -> usize {
+        self.checks.rows.columns / self.symbols.width()
+    }
+
+    fn proof(&self, theorem: String, bound: usize) -> Proof {
+        Proof {
+            n: self.length(),
+            k: self.dimension,
+            exhaustive: false,
+            theorem: Some(theorem),
+            windows: Vec::new(),
+            loads: Vec::new(),
+            modulus: self.divisibility.modulus,
+            residues: self.divisibility.residues.to_vec(),
+            bound,
+        }
+    }
+}
+
+/// The first number of a saved state, or of a job for another process, names its method.
+const WINDOWS: u64 = 0;
+const CLUSTERS: u64 = 1;
+
+/// Gives `work` the units whose `to_bytes` these are.
+pub(crate) fn with_units_of(bytes: &[u8], resources: &Resources, work: UnitsWork) -> Result<(), Error> {
+    let (method, job) = bytes.split_first_chunk().expect("all processes run the same program");
+    match u64::from_le_bytes(*method) {
+        WINDOWS => windows::with_units_of(job, resources, work),
+        _ => clusters::with_units_of(job, resources, work),
     }
 }
 
@@ -81,8 +148,10 @@ trait Method {
     /// Runs the units of that step which wait in the runner's ledger, and then raises the bound.
     fn run_step(&mut self, step: Step, runner: &mut Runner) -> Flow;
 
-    /// The state, with the open step. `None` if the method starts afresh after a stop.
-    fn save(&self) -> Option<Vec<u8>>;
+    /// Whether a checkpoint holds its open step. Otherwise it starts afresh after a stop.
+    fn is_saved(&self) -> bool {
+        false
+    }
 
     fn explain(&self) -> Proof;
 }

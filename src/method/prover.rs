@@ -3,15 +3,16 @@
 use std::ops::Range;
 
 use super::choice::Choice;
+use super::sparse::SparseChoice;
 use super::windows::{self, Windows};
-use super::{Method, Target, paper};
+use super::{GraphTarget, Method, Target, clusters, paper};
 use crate::Proof;
 use crate::code::Basis;
 use crate::error::Abort;
 use crate::options::Options;
 use crate::pulse::{Flow, Halt};
 use crate::run::{Hit, Resources, Runner, SavedState, Sink};
-use crate::structure::{Group, Part};
+use crate::structure::{Divisibility, Group, Part, Piece};
 
 /// Where a target stands among the parts of a code.
 #[derive(Clone, Copy)]
@@ -30,33 +31,102 @@ impl Place {
 #[derive(Default)]
 pub(crate) struct Resumed {
     windows: windows::State,
+    clusters: Option<clusters::State>,
     finished: Vec<Range<u64>>,
 }
 
 impl Resumed {
     pub fn new(saved: &SavedState, part: &Part) -> Option<Resumed> {
-        let windows = windows::State::restore(&saved.bytes, part.symbols().width())?;
-        let units = windows.open_units(Target::of(part))?;
-        let ends = saved.finished.iter().flat_map(|range| [range.start, range.end]);
-        ends.chain([units]).is_sorted().then(|| Resumed { windows, finished: saved.finished.clone() })
+        let width = part.symbols().width();
+        let resumed = Resumed::read(saved, width)?;
+        let by_windows = resumed.windows.open_units(Target::of(part))?;
+        let code = part.code();
+        let by_clusters = resumed
+            .clusters
+            .as_ref()
+            .map_or(Some(0), |state| state.open_units(&code.matrix.field, code.n(), width))?;
+        resumed.with_units(by_windows.max(by_clusters)).filter(|_| by_windows == 0 || by_clusters == 0)
+    }
+
+    pub fn of_piece(saved: &SavedState, piece: &Piece) -> Option<Resumed> {
+        let width = piece.symbols().width();
+        let resumed =
+            Resumed::read(saved, width).filter(|resumed| resumed.windows == windows::State::default())?;
+        let checks = &GraphTarget::of(piece).checks.rows;
+        let units = resumed
+            .clusters
+            .as_ref()
+            .map_or(Some(0), |state| state.open_units(&checks.field, checks.columns, width))?;
+        resumed.with_units(units)
+    }
+
+    fn read(saved: &SavedState, width: usize) -> Option<Resumed> {
+        let (clusters, rest) = clusters::State::restore(&saved.bytes)?;
+        Some(Resumed {
+            windows: windows::State::restore(rest, width)?,
+            clusters,
+            finished: saved.finished.clone(),
+        })
+    }
+
+    fn with_units(self, units: u64) -> Option<Resumed> {
+        let ends = self.finished.iter().flat_map(|range| [range.start, range.end]);
+        ends.chain([units]).is_sorted().then_some(self)
     }
 
     /// The step that `saved` leaves open, as text.
     pub fn describe_open_step(saved: &SavedState) -> Option<String> {
-        let open = windows::State::restore(&saved.bytes, 1)?.task?;
-        Some(format!("window {}: {:?}", open.window, open.task))
+        let Resumed { windows, clusters, .. } = Resumed::read(saved, 1)?;
+        let by_windows = windows.task.map(|open| format!("window {}: {:?}", open.window, open.task));
+        by_windows.or_else(|| clusters?.describe_open_step())
     }
 }
 
 #[expect(clippy::large_enum_variant, reason = "the large one is the usual one")]
 enum Lineup<'a> {
-    Chosen(Choice<'a>),
+    Chosen(Target<'a>, Choice<'a>),
+    Sparse(&'a Piece, SparseChoice<'a>),
     /// The caller named one of the paper's enumerators.
-    Named(Box<dyn Method + 'a>),
+    Named(Target<'a>, Box<dyn Method + 'a>),
+}
+
+impl<'a> Lineup<'a> {
+    /// Puts a method to work, unless the time goes into what prepares for a step.
+    fn choose(&mut self, runner: &mut Runner) -> Flow<bool> {
+        match self {
+            Lineup::Chosen(_, choice) => choice.choose(runner),
+            Lineup::Sparse(_, choice) => choice.prepare(runner),
+            Lineup::Named(..) => Ok(true),
+        }
+    }
+
+    /// The same for an estimate, which takes only the steps that sharpen a price.
+    fn scout(&mut self, runner: &mut Runner) -> Flow<bool> {
+        match self {
+            Lineup::Chosen(_, choice) => choice.scout(runner),
+            Lineup::Sparse(_, choice) if choice.estimate(runner.lightest().limit()).is_some() => Ok(false),
+            _ => self.choose(runner),
+        }
+    }
+
+    fn at_work(&mut self) -> &mut (dyn Method + 'a) {
+        match self {
+            Lineup::Chosen(_, choice) => choice.at_work(),
+            Lineup::Sparse(_, choice) => choice.at_work(),
+            Lineup::Named(_, method) => method.as_mut(),
+        }
+    }
+
+    fn save(&self) -> Option<Vec<u8>> {
+        match self {
+            Lineup::Chosen(_, choice) => Some(choice.save()),
+            Lineup::Sparse(_, choice) => Some(choice.save()),
+            Lineup::Named(..) => None,
+        }
+    }
 }
 
 pub(crate) struct Prover<'a> {
-    target: Target<'a>,
     lineup: Lineup<'a>,
     pub place: Place,
     /// The finished units of the step that is open.
@@ -69,31 +139,57 @@ impl<'a> Prover<'a> {
         group: Group<'a>,
         resumed: Resumed,
         place: Place,
-        options: &Options,
+        options: &'a Options,
         resources: &'a Resources,
     ) -> Prover<'a> {
         let windows = Windows::new(target, group, resumed.windows, options, resources);
-        let lineup = Lineup::Chosen(Choice::new(target, windows, options));
-        Prover { target, lineup, place, finished: resumed.finished }
+        let lineup = Lineup::Chosen(target, Choice::new(target, windows, resumed.clusters, options));
+        Prover { lineup, place, finished: resumed.finished }
+    }
+
+    /// For a code without a generator matrix. It halts, and records no reason, rather than cost more than `budget`.
+    pub fn by_checks(
+        piece: &'a Piece,
+        group: Group<'a>,
+        resumed: Resumed,
+        budget: f64,
+        options: &Options,
+        runner: &mut Runner,
+    ) -> Flow<Prover<'a>> {
+        let choice =
+            SparseChoice::new(piece, group, resumed.clusters.unwrap_or_default(), budget, options, runner)?;
+        Ok(Prover { lineup: Lineup::Sparse(piece, choice), place: Place::ALONE, finished: resumed.finished })
     }
 
     /// For the paper's enumerators, which take a code whole and use none of its structure.
     pub fn by_paper(code: &'a Basis, options: &Options, runner: &mut Runner) -> Result<Prover<'a>, Abort> {
-        let target = Target::plain(code);
-        let lineup = Lineup::Named(paper::method(code, options, runner)?);
-        Ok(Prover { target, lineup, place: Place::ALONE, finished: Vec::new() })
+        let lineup = Lineup::Named(Target::plain(code), paper::method(code, options, runner)?);
+        Ok(Prover { lineup, place: Place::ALONE, finished: Vec::new() })
+    }
+
+    /// Whether the proof takes polynomial time.
+    pub fn is_immediate(&self) -> bool {
+        matches!(&self.lineup, Lineup::Sparse(_, choice) if choice.has_cycles())
     }
 
     fn leading_method(&self) -> &dyn Method {
         match &self.lineup {
-            Lineup::Chosen(choice) => choice.leader(),
-            Lineup::Named(method) => method.as_ref(),
+            Lineup::Chosen(_, choice) => choice.leader(),
+            Lineup::Sparse(_, choice) => choice.leader(),
+            Lineup::Named(_, method) => method.as_ref(),
+        }
+    }
+
+    fn divisibility(&self) -> Divisibility {
+        match &self.lineup {
+            Lineup::Chosen(target, _) | Lineup::Named(target, _) => target.divisibility,
+            Lineup::Sparse(piece, _) => piece.divisibility,
         }
     }
 
     /// The least weight of a word within the limit that was not seen.
     pub fn bound(&self) -> usize {
-        self.target.divisibility.round_up(self.leading_method().bound())
+        self.divisibility().round_up(self.leading_method().bound())
     }
 
     pub fn proof(&self) -> Proof {
@@ -101,19 +197,27 @@ impl<'a> Prover<'a> {
     }
 
     pub fn prove(&mut self, runner: &mut Runner) -> Flow {
-        self.drive(runner, |prover, runner| prover.advance(runner).map(|()| true))
+        self.drive(runner, |prover, runner| prover.advance(Lineup::choose, runner).map(|_| true))
     }
 
     /// Works until the bound is past `level`, or the target is proved.
     pub fn prove_past(&mut self, level: usize, runner: &mut Runner) -> Flow {
-        self.drive(runner, |prover, runner| prover.advance(runner).map(|()| prover.bound() <= level))
+        self.drive(runner, |prover, runner| {
+            prover.advance(Lineup::choose, runner).map(|_| prover.bound() <= level)
+        })
     }
 
     /// Probes for a while, and returns the cost of the proof.
     pub fn estimate(&mut self, runner: &mut Runner) -> Flow<f64> {
         let mut cost = None;
         self.drive(runner, |prover, runner| {
-            cost = prover.choice().estimate(runner)?;
+            if !prover.advance(Lineup::scout, runner)? {
+                cost = match &mut prover.lineup {
+                    Lineup::Chosen(_, choice) => choice.estimate(runner)?,
+                    Lineup::Sparse(_, choice) => choice.estimate(runner.lightest().limit()),
+                    Lineup::Named(..) => unreachable!("the enumerators only prove"),
+                };
+            }
             Ok(cost.is_none())
         })?;
         Ok(cost.unwrap_or(0.0))
@@ -121,12 +225,12 @@ impl<'a> Prover<'a> {
 
     /// Searches this many random windows, and nothing else.
     pub fn probe_only(&mut self, rounds: u64, runner: &mut Runner) -> Flow {
-        self.drive(runner, |prover, runner| prover.choice().windows.probe_towards(rounds, runner))
-    }
-
-    fn choice(&mut self) -> &mut Choice<'a> {
-        let Lineup::Chosen(choice) = &mut self.lineup else { unreachable!("the enumerators only prove") };
-        choice
+        self.drive(runner, |prover, runner| match &mut prover.lineup {
+            Lineup::Chosen(_, choice) => choice.windows.probe_towards(rounds, runner),
+            Lineup::Sparse(_, choice) if choice.has_cycles() => prover.advance(Lineup::choose, runner),
+            Lineup::Sparse(_, choice) => choice.offer_words(rounds, runner).map(|()| false),
+            Lineup::Named(..) => unreachable!("the enumerators only prove"),
+        })
     }
 
     /// Repeats `work` until it returns false, the target is proved, or the whole search must end.
@@ -136,7 +240,7 @@ impl<'a> Prover<'a> {
         mut work: impl FnMut(&mut Self, &mut Runner) -> Flow<bool>,
     ) -> Flow {
         let lightest = runner.lightest();
-        let mut flow = self.offer_first_words(runner).map(|()| true);
+        let mut flow = self.begin(runner).map(|()| true);
         loop {
             let bound = self.bound();
             lightest.set_floor(bound);
@@ -154,9 +258,28 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// Makes the runner take the words of this target, and gives it a first one.
+    fn begin(&mut self, runner: &mut Runner) -> Flow {
+        match &mut self.lineup {
+            Lineup::Chosen(target, choice) => {
+                target
+                    .part
+                    .into_iter()
+                    .for_each(|part| runner.lightest().focus(&part.embedding, part.divisibility));
+                Prover::offer_rows(*target, runner)?;
+                choice.begin(runner)
+            }
+            Lineup::Sparse(piece, choice) => {
+                runner.lightest().focus(&piece.embedding, piece.divisibility);
+                choice.offer_first_words(runner)
+            }
+            Lineup::Named(target, _) => Prover::offer_rows(*target, runner),
+        }
+    }
+
     /// The rows, or the offset, are a first upper bound.
-    fn offer_first_words(&self, runner: &mut Runner) -> Flow {
-        let Target { code, offset, symbols, subcode, .. } = self.target;
+    fn offer_rows(target: Target, runner: &mut Runner) -> Flow {
+        let Target { code, offset, symbols, subcode, .. } = target;
         let lightest = runner.lightest();
         let Some(mut word) = offset.map(<[u64]>::to_vec) else {
             let is_trivial = |row: &[u64]| subcode.is_some_and(|subcode| subcode.holds(row));
@@ -169,24 +292,26 @@ impl<'a> Prover<'a> {
         lightest.accept(hit, &mut runner.pulse())
     }
 
-    /// Does one piece of work: a step of some method, or what prepares for one.
-    fn advance(&mut self, runner: &mut Runner) -> Flow {
-        let method = match &mut self.lineup {
-            Lineup::Chosen(choice) => choice.next_method(runner)?,
-            Lineup::Named(method) => Some(method.as_mut()),
-        };
-        let mut flow = Ok(());
-        if let Some(method) = method {
+    /// Does one piece of work, and returns whether that was a step of some method.
+    fn advance(
+        &mut self,
+        choose: fn(&mut Lineup<'a>, &mut Runner) -> Flow<bool>,
+        runner: &mut Runner,
+    ) -> Flow<bool> {
+        let mut flow = Ok(false);
+        if choose(&mut self.lineup, runner)? {
+            let method = self.lineup.at_work();
             let step = method.next_step(runner)?;
-            let saved = runner.monitor.saves_to_disk().then(|| method.save()).flatten();
+            let is_saved = runner.monitor.journal.is_some() && method.is_saved();
+            let saved = (is_saved && runner.monitor.saves_to_disk()).then(|| self.lineup.save()).flatten();
+            let method = self.lineup.at_work();
             flow = runner.take_step(step, &self.finished, |runner| {
                 if let (Some(journal), Some(bytes)) = (&mut runner.monitor.journal, saved) {
                     journal.record(self.place.index, SavedState { bytes, finished: Vec::new() }, true);
                 }
-                method.run_step(step, runner)
+                method.run_step(step, runner).map(|()| true)
             });
-            let is_left_open = flow.is_err() && runner.monitor.journal.is_some() && method.save().is_some();
-            self.finished = if is_left_open { runner.ledger().finished() } else { Vec::new() };
+            self.finished = if flow.is_err() && is_saved { runner.ledger().finished() } else { Vec::new() };
         }
         if runner.monitor.saves_to_disk() {
             self.record(runner);
@@ -196,9 +321,10 @@ impl<'a> Prover<'a> {
 
     /// Gives the journal, if there is one, the state between two steps.
     pub fn record(&self, runner: &mut Runner) {
-        if let (Some(journal), Lineup::Chosen(choice)) = (&mut runner.monitor.journal, &self.lineup) {
-            let state = SavedState { bytes: choice.save(), finished: self.finished.clone() };
-            journal.record(self.place.index, state, false);
+        if let Some(journal) = &mut runner.monitor.journal
+            && let Some(bytes) = self.lineup.save()
+        {
+            journal.record(self.place.index, SavedState { bytes, finished: self.finished.clone() }, false);
         }
     }
 }

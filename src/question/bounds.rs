@@ -1,13 +1,13 @@
 //! The questions whose answer is a pair of bounds.
 
 use super::Call;
-use super::findings::{Aim, Findings};
+use super::findings::{Aim, Findings, Forms};
 use crate::code::check_entries;
 use crate::error::Abort;
 use crate::method::{self, Target};
 use crate::pulse::Pulse;
 use crate::run::{Closing, Goal, Runner};
-use crate::{Answer, Error, Estimate};
+use crate::{Algorithm, Answer, Error, Estimate};
 
 impl Call<'_> {
     /// The bounds. The seconds mean something for an estimate only.
@@ -24,17 +24,17 @@ impl Call<'_> {
         method::check_options(self.given.code, options)?;
         self.with_runner(goal, None, |given, runner| {
             let mut findings = Findings::new(1);
-            let mut space = None;
+            let mut forms = Forms::default();
             runner.monitor.status.lower = 1;
-            if let Err(Abort::Failed(error)) = findings.search(given, &mut space, aim, options, runner) {
+            if let Err(Abort::Failed(error)) = findings.search(given, &mut forms, aim, options, runner) {
                 // What was done before memory ran out is kept.
                 close_journal(false, runner);
                 return Err(error.into());
             }
             let seconds = seconds_for(findings.cost, runner);
-            let mut bounds = findings.conclude(space.as_ref(), runner);
+            let mut bounds = findings.conclude(forms.words(), runner);
             // No word leaves the library unchecked.
-            if let (Some(space), Some(word)) = (&space, &bounds.word) {
+            if let (Some(space), Some(word)) = (forms.words(), &bounds.word) {
                 let is_witness = Pulse::unstoppable(|pulse| space.holds(word, pulse));
                 assert!(
                     is_witness && space.weight(word) == bounds.upper,
@@ -51,10 +51,15 @@ impl Call<'_> {
 
     pub fn distance_to(self, word: &[u8]) -> Result<Answer, Error> {
         let options = self.options;
-        let field = &self.given.code.matrix.field;
+        let field = self.given.code.rows.field();
         let n = self.given.code.length();
         self.refuse_proof_options("the distance to a word")?;
         self.refuse_unless_linear("the distance to a word")?;
+        if options.algorithm == Algorithm::Clusters {
+            return Err(Error::invalid(
+                "the clusters algorithm does not compute the distance to a word; use auto",
+            ));
+        }
         if word.len() != n {
             return Err(Error::invalid(format!("the word has length {}, and the code {n}", word.len())));
         }
@@ -72,7 +77,7 @@ impl Call<'_> {
             if let Err(Abort::Failed(error)) = outcome {
                 return Err(error.into());
             }
-            let mut answer = findings.conclude(space.as_ref(), runner);
+            let mut answer = findings.conclude(space.as_ref().map(|space| space as _), runner);
             let nearest = answer.word.as_mut().expect("the word itself was offered");
             for (entry, &given) in nearest.iter_mut().zip(word) {
                 *entry = field.add(given, field.neg(*entry));

@@ -1,12 +1,18 @@
 //! Counts and lists the light words.
 
 use super::Call;
+use super::Given;
 use super::findings::{Aim, Findings};
 use super::parts::{Parts, Split};
-use crate::method::{Target, Wanted, count_words};
-use crate::run::{Callback, Goal};
-use crate::structure::Part;
-use crate::{Answer, BigUint, Error};
+use super::pieces::Pieces;
+use super::route::Route;
+use crate::code::Words;
+use crate::error::Abort;
+use crate::method::{Target, Wanted, count_by_checks, count_words};
+use crate::options::Options;
+use crate::run::{Callback, Goal, Runner};
+use crate::structure::{Part, SparseSpace};
+use crate::{Answer, BigUint, Code, Error};
 
 /// The result of a count.
 pub struct Census {
@@ -20,35 +26,73 @@ impl Call<'_> {
     pub fn collect(self, max_weight: Option<usize>, on_word: Callback<[u8]>) -> Result<Census, Error> {
         self.refuse_proof_options("a count of words")?;
         let options = self.options;
-        let is_listed = on_word.is_some();
+        let request = Request { max_weight, is_listed: on_word.is_some(), options };
         let code = self.given.code;
         let mut present = on_word.map(|take| move |word: &[u8]| take(&code.present(word.into())));
         self.with_runner(Goal::default(), present.as_mut().map(|present| present as _), |given, runner| {
-            let space = given.space(runner)?;
-            let n = space.length();
-            let mut findings = Findings::new(1);
-            let mut parts = Parts::new(&space, options, runner)?;
-            if max_weight.is_none() {
-                parts.split(Split::SomeLightest, &mut runner.pulse())?;
-                findings.search_parts(&parts, Vec::new(), Aim::Distance, runner)?;
-            }
-            parts.split(
-                if max_weight.is_none() { Split::AllLightest } else { Split::All },
-                &mut runner.pulse(),
-            )?;
-            let limit = max_weight.or(runner.lightest().upper()).unwrap_or(n).min(n);
-            let mut counts = vec![0u64; limit + 1];
-            for summand in &parts.summands {
-                let part = Part::new(&space, summand, &mut runner.pulse())?;
-                let group = parts.group(&part, &mut runner.pulse())?;
-                let listing = is_listed.then_some(&part.embedding);
-                let wanted = Wanted { limit, is_least_weight: max_weight.is_none(), listing };
-                add_counts(&mut counts, &count_words(Target::of(&part), group, wanted, options, runner)?)?;
-            }
-            let mut bounds = findings.conclude(Some(&space), runner);
-            bounds.word = bounds.word.map(|word| code.present(word.into()).into_owned());
-            Ok(Census { counts, bounds })
+            let mut census = match Route::of(code, options, &mut runner.pulse())? {
+                Route::Checks | Route::OnlyChecks => request.by_checks(code, runner),
+                Route::Generators | Route::ChecksFirst(_) => request.by_generators(given, runner),
+            }?;
+            census.bounds.word = census.bounds.word.map(|word| code.present(word.into()).into_owned());
+            Ok(census)
         })
+    }
+}
+
+struct Request<'a> {
+    max_weight: Option<usize>,
+    is_listed: bool,
+    options: &'a Options,
+}
+
+impl Request<'_> {
+    /// The distance is known unless there is a greatest weight.
+    fn wanted(&self, n: usize, runner: &Runner) -> Wanted<'static> {
+        let limit = self.max_weight.or(runner.lightest().upper()).unwrap_or(n).min(n);
+        Wanted { limit, is_least_weight: self.max_weight.is_none(), listing: None }
+    }
+
+    fn by_generators(&self, given: &mut Given, runner: &mut Runner) -> Result<Census, Abort> {
+        let space = given.space(runner)?;
+        let mut findings = Findings::new(1);
+        let mut parts = Parts::new(&space, self.options, runner)?;
+        if self.max_weight.is_none() {
+            parts.split(Split::SomeLightest, &mut runner.pulse())?;
+            findings.search_parts(&parts, Vec::new(), Aim::Distance, runner)?;
+        }
+        parts.split(
+            if self.max_weight.is_none() { Split::AllLightest } else { Split::All },
+            &mut runner.pulse(),
+        )?;
+        let wanted = self.wanted(space.length(), runner);
+        let mut counts = vec![0u64; wanted.limit + 1];
+        for summand in &parts.summands {
+            let part = Part::new(&space, summand, &mut runner.pulse())?;
+            let group = parts.group(&part, &mut runner.pulse())?;
+            let wanted = Wanted { listing: self.is_listed.then_some(&part.embedding), ..wanted };
+            add_counts(&mut counts, &count_words(Target::of(&part), group, wanted, self.options, runner)?)?;
+        }
+        Ok(Census { counts, bounds: findings.conclude(Some(&space), runner) })
+    }
+
+    fn by_checks(&self, code: &Code, runner: &mut Runner) -> Result<Census, Abort> {
+        let space = SparseSpace::of(code, true, &mut runner.pulse())?;
+        let mut findings = Findings::new(1);
+        let pieces = Pieces::new(&space, self.options, &mut runner.pulse())?;
+        if self.max_weight.is_none() {
+            pieces.prove(Vec::new(), f64::INFINITY, Aim::Distance, &mut findings, runner)?;
+        }
+        let wanted = self.wanted(space.length(), runner);
+        let mut counts = vec![0u64; wanted.limit + 1];
+        for piece in &space.pieces {
+            let wanted = Wanted { listing: self.is_listed.then_some(&piece.embedding), ..wanted };
+            add_counts(
+                &mut counts,
+                &count_by_checks(piece, pieces.group(piece), wanted, self.options, runner)?,
+            )?;
+        }
+        Ok(Census { counts, bounds: findings.conclude(Some(&space), runner) })
     }
 }
 

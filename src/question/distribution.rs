@@ -12,7 +12,7 @@ impl Call<'_> {
     pub fn weight_distribution(self) -> Result<Vec<BigUint>, Error> {
         self.refuse_proof_options("a weight distribution")?;
         self.refuse_unless_linear("a weight distribution")?;
-        let field = &self.given.code.matrix.field;
+        let field = self.given.code.rows.field();
         let q = field.q;
         let n = self.given.code.length();
         self.with_runner(Goal::default(), None, |given, runner| {

@@ -2,14 +2,16 @@
 
 use super::Given;
 use super::parts::{Parts, Split};
+use super::pieces::Pieces;
+use super::route::Route;
 use crate::checkpoint::Checkpoint;
-use crate::code::{Basis, Kind, Space};
+use crate::code::{Basis, Kind, Rows, Space, Words};
 use crate::error::Abort;
 use crate::method::{Place, Prover, Resumed, Target};
 use crate::options::Options;
 use crate::pulse::Flow;
 use crate::run::{Runner, Sink};
-use crate::structure::{Group, Part};
+use crate::structure::{Group, Part, SparseSpace};
 use crate::{Answer, Proof};
 
 #[derive(Clone, Copy)]
@@ -20,6 +22,20 @@ pub(crate) enum Aim {
     Estimate,
 }
 
+/// The words of a code, in the forms that have been made.
+#[derive(Default)]
+pub(super) struct Forms {
+    by_checks: Option<SparseSpace>,
+    by_generators: Option<Space>,
+}
+
+impl Forms {
+    pub fn words(&self) -> Option<&dyn Words> {
+        let by_checks = self.by_checks.as_ref().map(|space| space as &dyn Words);
+        self.by_generators.as_ref().map_or(by_checks, |space| Some(space))
+    }
+}
+
 /// What is proved so far, whether or not the work runs to its end.
 pub(super) struct Findings {
     proofs: Vec<Proof>,
@@ -27,32 +43,56 @@ pub(super) struct Findings {
     lower: usize,
     /// The model's cost of the proof, for an estimate.
     pub cost: f64,
+    /// The bound and the proofs of a search that was given up.
+    earlier: (usize, Vec<Proof>),
 }
 
 impl Findings {
     pub fn new(lower: usize) -> Findings {
-        Findings { proofs: Vec::new(), lower, cost: 0.0 }
+        Findings { proofs: Vec::new(), lower, cost: 0.0, earlier: (0, Vec::new()) }
     }
 
-    /// Leaves the code's `space` with the caller, once it is known.
+    /// Keeps what is proved, for the case that the next search stops short of it.
+    pub fn start_afresh(&mut self, runner: &mut Runner) {
+        runner.monitor.status.least_lower = self.lower;
+        runner.monitor.status.remaining = None;
+        runner.monitor.status.remaining_elsewhere = 0.0;
+        self.earlier = (std::mem::replace(&mut self.lower, 1), std::mem::take(&mut self.proofs));
+    }
+
+    /// Leaves the code's `forms` with the caller, as they are made.
     pub fn search(
         &mut self,
         given: &mut Given,
-        space: &mut Option<Space>,
+        forms: &mut Forms,
         aim: Aim,
         options: &Options,
         runner: &mut Runner,
     ) -> Result<(), Abort> {
-        let checkpoint = Checkpoint::open(options)?;
-        let matrix = &given.code.matrix;
-        if !given.code.by_checks && given.code.kind == Kind::Linear {
+        let mut checkpoint = Checkpoint::open(options)?;
+        match Route::of(given.code, options, &mut runner.pulse())? {
+            Route::Generators => {}
+            Route::ChecksFirst(_) if !checkpoint.is_new() => {}
+            route => {
+                let space = forms.by_checks.insert(SparseSpace::of(given.code, false, &mut runner.pulse())?);
+                let pieces = Pieces::new(space, options, &mut runner.pulse())?;
+                let Some(unused) = pieces.search(route, checkpoint, aim, self, runner)? else {
+                    return Ok(());
+                };
+                checkpoint = unused;
+            }
+        }
+        if let Rows::Dense(matrix) = &given.code.rows
+            && !given.code.by_checks
+            && given.code.kind == Kind::Linear
+        {
             runner.lightest().offer_lightest(
                 matrix.iter(),
                 |row| matrix.field.weight(row),
                 &mut runner.pulse(),
             )?;
         }
-        let space = space.insert(given.space(runner)?);
+        let space = forms.by_generators.insert(given.space(runner)?);
         let mut parts = Parts::new(space, options, runner)?;
         if options.algorithm.is_from_paper() {
             return if space.basis.k() == 0 {
@@ -109,7 +149,7 @@ impl Findings {
             let place = Place { index, others: if index + 1 == count { earlier } else { 1 } };
             let part = Part::new(parts.whole, &parts.summands[index], &mut runner.pulse())?;
             let mut prover = prover_of(parts, &part, resumed.next(), place, runner)?;
-            let flow = self.pursue(aim, &part, &mut prover, runner);
+            let flow = self.pursue(aim, &mut prover, runner);
             // No snapshot is taken of a search that ends.
             if flow.is_err() || index + 1 < count {
                 prover.record(runner);
@@ -125,8 +165,7 @@ impl Findings {
         self.search_last_two(parts, [resumed.next(), resumed.next()], earlier, aim, runner)
     }
 
-    fn pursue(&mut self, aim: Aim, part: &Part, prover: &mut Prover, runner: &mut Runner) -> Flow {
-        runner.lightest().focus(&part.embedding, part.divisibility);
+    fn pursue(&mut self, aim: Aim, prover: &mut Prover, runner: &mut Runner) -> Flow {
         match aim {
             Aim::Distance | Aim::AtLeast(_) => prover.prove(runner),
             Aim::UpperBound(rounds) => prover.probe_only(rounds, runner),
@@ -148,18 +187,34 @@ impl Findings {
         let second = Part::new(parts.whole, &parts.summands[index + 1], &mut runner.pulse())?;
         let mirror =
             if parts.options.no_symmetry { None } else { second.mirrors(&first, &mut runner.pulse())? };
-        let others = if mirror.is_some() { earlier } else { 1 };
-        let mut turns =
-            vec![Turn::new(&first, prover_of(parts, &first, first_state, Place { index, others }, runner)?)];
+        let mut provers = vec![prover_of(parts, &first, first_state, Place::ALONE, runner)?];
         if mirror.is_none() {
-            let place = Place { index: index + 1, others };
-            turns.push(Turn::new(&second, prover_of(parts, &second, second_state, place, runner)?));
+            provers.push(prover_of(parts, &second, second_state, Place::ALONE, runner)?);
+        }
+        self.search_in_turns(provers, mirror, index, earlier, aim, runner)
+    }
+
+    /// The last parts of a code, from this `index` on: two at most, or one and its `mirror`.
+    pub fn search_in_turns(
+        &mut self,
+        provers: Vec<Prover>,
+        mirror: Option<&str>,
+        index: usize,
+        earlier: usize,
+        aim: Aim,
+        runner: &mut Runner,
+    ) -> Flow {
+        let others = if provers.len() == 1 { earlier } else { 1 };
+        let mut turns = Vec::new();
+        for (index, mut prover) in (index..).zip(provers) {
+            prover.place = Place { index, others };
+            turns.push(Turn { prover, is_proved: false, forecast: 0.0 });
         }
         let flow = match aim {
             Aim::Distance | Aim::AtLeast(_) if turns.len() == 2 => {
                 prove_in_turns(&mut turns, earlier, runner)
             }
-            _ => turns.iter_mut().try_for_each(|turn| self.pursue(aim, turn.part, &mut turn.prover, runner)),
+            _ => turns.iter_mut().try_for_each(|turn| self.pursue(aim, &mut turn.prover, runner)),
         };
         self.lower = earlier;
         for Turn { prover, .. } in &turns {
@@ -177,14 +232,17 @@ impl Findings {
     }
 
     /// `space` is the code's, unless the search stopped in the row reduction.
-    pub fn conclude(self, space: Option<&Space>, runner: &Runner) -> Answer {
+    pub fn conclude(mut self, space: Option<&dyn Words>, runner: &Runner) -> Answer {
+        if self.earlier.0 > self.lower {
+            (self.lower, self.proofs) = self.earlier;
+        }
         let lightest = runner.lightest();
         let goal = lightest.goal;
-        let dimension = space.map(|space| space.dimension);
+        let dimension = space.map(Words::dimension);
         let upper = lightest.upper().unwrap_or(lightest.n());
         // An at-least question looked at no heavier words.
         let proved = self.lower.min(goal.at_least.unwrap_or(usize::MAX).max(1)).min(upper);
-        let proved = if space.is_some_and(|space| space.basis.k() == 0) { upper } else { proved };
+        let proved = if space.is_some_and(Words::is_empty) { upper } else { proved };
         let is_assumed = proved < upper && lightest.upper().is_some() && goal.assumed == Some(upper);
         let lower = if is_assumed { upper } else { proved };
         let is_answered = lower == upper || goal.at_least.is_some_and(|d| lower >= d || upper < d);
@@ -204,7 +262,7 @@ impl Findings {
 }
 
 fn prover_of<'a, 'r: 'a>(
-    parts: &Parts,
+    parts: &Parts<'a>,
     part: &'a Part,
     resumed: Option<Resumed>,
     place: Place,
@@ -222,17 +280,10 @@ fn prover_of<'a, 'r: 'a>(
 }
 
 struct Turn<'a> {
-    part: &'a Part<'a>,
     prover: Prover<'a>,
     is_proved: bool,
     /// The cost of its proof when its last turn ended.
     forecast: f64,
-}
-
-impl<'a> Turn<'a> {
-    fn new(part: &'a Part, prover: Prover<'a>) -> Turn<'a> {
-        Turn { part, prover, is_proved: false, forecast: 0.0 }
-    }
 }
 
 /// Of two parts, the one with the lower bound works until it has passed the other.
@@ -244,9 +295,8 @@ fn prove_in_turns(turns: &mut [Turn], earlier: usize, runner: &mut Runner) -> Fl
         let other_bound = other.prover.bound();
         let is_other_proved = other.is_proved;
         runner.monitor.status.remaining_elsewhere = if is_other_proved { 0.0 } else { other.forecast };
-        let Turn { part, prover, is_proved, forecast } = &mut turns[index];
+        let Turn { prover, is_proved, forecast } = &mut turns[index];
         prover.place.others = earlier.min(other_bound);
-        runner.lightest().focus(&part.embedding, part.divisibility);
         prover.prove_past(if is_other_proved { usize::MAX } else { other_bound }, runner)?;
         *forecast = runner.monitor.status.remaining.unwrap_or(0.0);
         *is_proved = prover.bound() > runner.lightest().limit();

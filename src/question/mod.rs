@@ -5,6 +5,8 @@ mod collect;
 mod distribution;
 mod findings;
 mod parts;
+mod pieces;
+mod route;
 
 pub use collect::Census;
 pub(crate) use findings::Aim;
@@ -15,7 +17,7 @@ use crate::code::{Embedding, Kind, Reduced, Space};
 use crate::error::Abort;
 use crate::kernel::Isa;
 use crate::options::Options;
-use crate::pulse::{Flow, Pulse};
+use crate::pulse::Pulse;
 use crate::run::{Callback, Callbacks, Clock, Goal, Ledger, Lightest, Monitor, Peers, Resources, Runner};
 use crate::{Code, Error, Progress, memory};
 
@@ -51,7 +53,7 @@ impl Prepared {
 
 impl Given<'_> {
     /// The code is linear.
-    fn reduce(&mut self, runner: &mut Runner) -> Flow<Reduced> {
+    fn reduce(&mut self, runner: &mut Runner) -> Result<Reduced, Abort> {
         match self.prepared.take() {
             Some(Prepared::Linear(reduced)) => Ok(reduced),
             _ => self.code.reduce(&mut runner.pulse()),
@@ -60,9 +62,12 @@ impl Given<'_> {
 
     fn space(&mut self, runner: &mut Runner) -> Result<Space, Abort> {
         let pulse = &mut runner.pulse();
-        match self.prepared.take().map_or_else(|| Prepared::new(self.code, pulse), Ok)? {
-            Prepared::Linear(reduced) => Ok(Space::linear(reduced.into_checked_basis(pulse)?)),
-            Prepared::Other(space) => Ok(space),
+        match self.prepared.take() {
+            None => Space::of(self.code, pulse),
+            Some(Prepared::Linear(reduced)) => {
+                Ok(Space::spanned(self.code, reduced.into_checked_basis(pulse)?))
+            }
+            Some(Prepared::Other(space)) => Ok(space),
         }
     }
 }
@@ -96,7 +101,7 @@ impl Call<'_> {
         let clock =
             Clock { started: options.started.unwrap_or_else(Instant::now), time_limit: options.time_limit };
         let lightest =
-            Lightest::new(Embedding::identity(&code.matrix.field, code.matrix.columns), code.length(), goal);
+            Lightest::new(Embedding::identity(code.rows.field(), code.rows.columns()), code.length(), goal);
         let ledger = Ledger::default();
         let callbacks = Callbacks {
             progress: self.on_progress.map(|report| report as _),

@@ -1,12 +1,12 @@
 //! A code as its direct summands, each of which the methods take alone.
 
-use crate::code::{Kind, Space};
+use crate::code::{Kind, Space, Words};
 use crate::error::Abort;
 use crate::method::Resumed;
 use crate::options::Options;
 use crate::pulse::{Flow, Pulse};
 use crate::run::{Runner, SavedState};
-use crate::structure::{Automorphism, Group, Part, Summand};
+use crate::structure::{Automorphism, Group, Part, Summand, is_permutation, on_columns};
 use crate::{Error, ErrorKind};
 
 pub(super) struct Parts<'a> {
@@ -83,24 +83,31 @@ fn given_automorphisms(
     let n = whole.length();
     let subcode = whole.subcode.as_ref().filter(|_| !options.automorphisms.is_empty());
     let trivial = subcode.map(|subcode| subcode.basis(&whole.basis, pulse)).transpose()?;
-    let check = |(index, images): (usize, &Vec<usize>)| {
-        let mut is_free = vec![true; n];
-        if images.len() != n
-            || !images.iter().all(|&image| is_free.get_mut(image).is_some_and(std::mem::take))
-        {
-            let message = format!("permutation {} is not a permutation of the {n} coordinates", index + 1);
+    check_permutations(options, n, |images| {
+        let images = on_columns(images, whole.basis.n());
+        let found = Automorphism::from_permutation(&whole.basis, &images, pulse)?;
+        Ok(match &trivial {
+            Some(trivial) if found.is_some() => Automorphism::from_permutation(trivial, &images, pulse)?,
+            _ => found,
+        })
+    })
+}
+
+/// What `verify` makes of each of the caller's permutations. It gives `None` for one that is no automorphism.
+pub(super) fn check_permutations<T>(
+    options: &Options,
+    n: usize,
+    mut verify: impl FnMut(&[usize]) -> Result<Option<T>, Abort>,
+) -> Result<Vec<T>, Abort> {
+    let check = |(number, images): (usize, &Vec<usize>)| {
+        if !is_permutation(images, n) {
+            let message = format!("permutation {number} is not a permutation of the {n} coordinates");
             return Err(Error::invalid(message).into());
         }
-        let images: Vec<usize> =
-            (0..whole.basis.n()).map(|column| column / n * n + images[column % n]).collect();
-        let mut found = Automorphism::from_permutation(&whole.basis, &images, pulse)?;
-        if let Some(trivial) = trivial.as_ref().filter(|_| found.is_some()) {
-            found = Automorphism::from_permutation(trivial, &images, pulse)?;
-        }
-        found.ok_or_else(|| {
-            let message = format!("permutation {} does not map the code to itself", index + 1);
+        verify(images)?.ok_or_else(|| {
+            let message = format!("permutation {number} does not map the code to itself");
             Error::new(ErrorKind::NotAnAutomorphism, message).into()
         })
     };
-    options.automorphisms.iter().enumerate().map(check).collect()
+    (1..).zip(&options.automorphisms).map(check).collect()
 }

@@ -27,6 +27,8 @@ pub(crate) struct Clock {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Status {
     pub lower: usize,
+    /// What a search that was given up had proved.
+    pub least_lower: usize,
     pub level: usize,
     /// The work done in this run before the current step.
     pub spent: f64,
@@ -106,6 +108,7 @@ impl<'a> Monitor<'a> {
     fn progress(&mut self, elapsed: Duration) -> Progress {
         let Status {
             lower,
+            least_lower,
             level,
             spent,
             remaining,
@@ -120,7 +123,7 @@ impl<'a> Monitor<'a> {
         let done = spent + step_cost * (share - inherited_share);
         let pace = (elapsed.as_secs_f64() + 0.1) / (done + 1e8);
         Progress {
-            lower: lower.min(upper),
+            lower: lower.max(least_lower).min(upper),
             upper,
             level,
             elapsed,

@@ -1,8 +1,8 @@
 //! The weights that cannot occur.
 //!
-//! Invariant: the weight of every codeword is one of `residues` modulo `modulus`, and 0 is a residue.
+//! Invariant: the weight of every word that counts is one of `residues` modulo `modulus`.
 
-use crate::code::{Matrix, Symbols};
+use crate::code::{Matrix, Subcode, Symbols};
 use crate::pulse::{Flow, Pulse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +13,8 @@ pub(crate) struct Divisibility {
 
 impl Divisibility {
     pub const NONE: Divisibility = Divisibility::multiples_of(1);
+    pub const EVEN: Divisibility = Divisibility::multiples_of(2);
+    pub const ODD: Divisibility = Divisibility { modulus: 2, residues: &[1] };
 
     const fn multiples_of(modulus: usize) -> Divisibility {
         Divisibility { modulus, residues: &[0] }
@@ -35,6 +37,20 @@ impl Divisibility {
             field.support(a).fold(0, |sum, column| field.add(sum, product(column))) == 0
         })?;
         Ok(if is_self_orthogonal { Divisibility::multiples_of(modulus) } else { Divisibility::NONE })
+    }
+
+    /// The same for the words outside a `subcode`. If that is the even half of a binary code, they are odd.
+    pub fn outside(self, subcode: &Subcode, generators: &Matrix, symbols: Symbols) -> Divisibility {
+        let field = &generators.field;
+        let is_half = field.q == 2 && !symbols.is_paired() && subcode.checks.rows == 1;
+        if !is_half || generators.iter().any(|row| subcode.holds(row) != field.weight(row).is_multiple_of(2))
+        {
+            self
+        } else if self.residues == [0, 3] {
+            Divisibility { modulus: 4, residues: &[3] }
+        } else {
+            Divisibility::ODD
+        }
     }
 
     /// On binary pairs the parity of the weight is a quadratic form, so it vanishes if it does on the rows and their sums

@@ -1,16 +1,24 @@
-//! What is known of a code before the search: summands, divisibility and symmetry.
+//! What is known of a code before the search: summands, divisibility, sparse checks and symmetry.
 //! All of it is proved from the matrix.
 
 mod divisibility;
+mod graph;
 mod group;
+mod light;
 mod orbits;
 mod part;
+mod sparse_space;
+mod subgroups;
 mod summands;
 mod symmetry;
+mod tanner;
 
 pub(crate) use divisibility::Divisibility;
+pub(crate) use graph::Graph;
 pub(crate) use group::Group;
-pub(crate) use orbits::Orbits;
-pub(crate) use part::Part;
+pub(crate) use orbits::{Orbits, Partition};
+pub(crate) use part::{IN_ANOTHER_ORDER, Part};
+pub(crate) use sparse_space::{Piece, SparseSpace};
+pub(crate) use subgroups::subgroups;
 pub(crate) use summands::Summand;
-pub(crate) use symmetry::Automorphism;
+pub(crate) use symmetry::{Automorphism, is_permutation, on_columns};

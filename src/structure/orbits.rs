@@ -60,6 +60,16 @@ impl Orbits {
         Orbits { labels, sizes, classes }
     }
 
+    pub fn are_kept_by(&self, automorphism: &super::Automorphism) -> bool {
+        let width = automorphism.images.len() / self.labels.len();
+        let images = automorphism.images.iter().step_by(width);
+        images.zip(&self.labels).all(|(&to, &label)| self.labels[to / width] == label)
+    }
+
+    pub fn count(&self) -> usize {
+        self.classes.iter().map(|(_, count)| count).sum()
+    }
+
     pub fn longest(&self) -> usize {
         self.classes.last().map_or(1, |&(size, _)| size)
     }

@@ -3,9 +3,12 @@
 //! A summand of a quantum code that has one column of each qudit, as a sector of a CSS code does, is a linear code.
 //! So is one of qubits that is closed under multiplication by ω. Any other is searched on pairs of columns.
 
-use super::{Automorphism, Divisibility, Summand};
-use crate::code::{Basis, Embedding, Field, Kind, Matrix, Space, Subcode, Symbols};
+use super::tanner::{SparseChecks, WORTH};
+use super::{Automorphism, Divisibility, Graph, Summand};
+use crate::code::{Basis, Embedding, Field, Kind, Matrix, Space, Subcode, Symbols, Words};
 use crate::pulse::{Flow, Pulse};
+
+pub(crate) const IN_ANOTHER_ORDER: &str = "the same words, in another order,";
 
 pub(crate) struct Part<'a> {
     pub whole: &'a Space,
@@ -18,6 +21,7 @@ pub(crate) struct Part<'a> {
     pub embedding: Embedding,
     /// For each symbol, ascending, a column of the whole code that automorphisms move as they move the symbol.
     pub(super) coordinates: Vec<usize>,
+    pub(super) sparse: SparseChecks,
 }
 
 impl<'a> Part<'a> {
@@ -31,7 +35,10 @@ impl<'a> Part<'a> {
         } else {
             Part::on_columns(whole, summand, pulse)?
         };
-        part.divisibility = Divisibility::of(&part.code().matrix, part.symbols(), pulse)?;
+        let generators = &part.code().matrix;
+        let of_all = Divisibility::of(generators, part.symbols(), pulse)?;
+        let outside = |subcode| of_all.outside(subcode, generators, part.symbols());
+        part.divisibility = part.subcode.as_ref().map_or(of_all, outside);
         Ok(part)
     }
 
@@ -47,6 +54,7 @@ impl<'a> Part<'a> {
             divisibility: Divisibility::NONE,
             embedding,
             coordinates: columns.clone(),
+            sparse: SparseChecks::default(),
         })
     }
 
@@ -66,6 +74,7 @@ impl<'a> Part<'a> {
             divisibility: Divisibility::NONE,
             embedding: Embedding { columns: Some(columns), ..Embedding::identity(field, 2 * n) },
             coordinates: qudits,
+            sparse: SparseChecks::default(),
         };
         if field.q == 2 {
             part.try_gf4(pulse)?;
@@ -103,12 +112,16 @@ impl<'a> Part<'a> {
         self.coordinates.len()
     }
 
+    pub(super) fn trivial_words(&self, pulse: &mut Pulse) -> Flow<Option<Basis>> {
+        self.subcode.as_ref().map(|subcode| subcode.basis(self.code(), pulse)).transpose()
+    }
+
     /// Those `candidates` that map the code and its trivial words to themselves.
     pub(super) fn admit(&self, candidates: Vec<Automorphism>, pulse: &mut Pulse) -> Flow<Vec<Automorphism>> {
         if self.whole.kind == Kind::Linear || candidates.is_empty() {
             return Ok(candidates);
         }
-        let trivial = self.subcode.as_ref().map(|subcode| subcode.basis(self.code(), pulse)).transpose()?;
+        let trivial = self.trivial_words(pulse)?;
         let mut admitted = Vec::new();
         for candidate in candidates {
             admitted.extend(match (candidate.verified(self.code(), pulse)?, &trivial) {
@@ -119,8 +132,8 @@ impl<'a> Part<'a> {
         Ok(admitted)
     }
 
-    /// How this part is the image of `other`, if its words are the same or the same reversed. The first holds where
-    /// Hx = Hz, and the second for the sectors of a bicycle code.
+    /// How this part is the image of `other`, if its words are the same, the same reversed, or the same under a map
+    /// between their Tanner graphs. The first holds where Hx = Hz, and the second for the sectors of a bicycle code.
     pub fn mirrors(&self, other: &Part, pulse: &mut Pulse) -> Flow<Option<&'static str>> {
         let shape =
             |part: &Part| (part.code().n(), part.code().k(), part.code().matrix.field.q, part.length());
@@ -128,18 +141,26 @@ impl<'a> Part<'a> {
             return Ok(None);
         }
         let n = self.length();
-        let trivial = |part: &Part, pulse: &mut Pulse| {
-            part.subcode.as_ref().map(|subcode| subcode.basis(part.code(), pulse)).transpose()
-        };
-        let maps = [
+        let mut maps = vec![
             ((0..n).collect::<Vec<_>>(), "the same words"),
             ((0..n).rev().collect(), "the same words, reversed,"),
         ];
+        // This is about what checking a map takes.
+        let budget = Automorphism::detection_cost(self.code());
+        let cost = WORTH * budget;
+        if let (Some(own), Some(theirs)) =
+            (self.sparse_checks(cost, pulse)?, other.sparse_checks(cost, pulse)?)
+        {
+            let budget = budget.max(Graph::usual_cost(own));
+            let map =
+                Graph::new(own, 1, pulse)?.isomorphism(&Graph::new(theirs, 1, pulse)?, budget, pulse)?;
+            maps.extend(map.map(|columns| (columns, IN_ANOTHER_ORDER)));
+        }
         for (columns, description) in maps {
             if !is_image(self.code(), other.code(), &columns, pulse)? {
                 continue;
             }
-            let is_mirror = match (trivial(self, pulse)?, trivial(other, pulse)?) {
+            let is_mirror = match (self.trivial_words(pulse)?, other.trivial_words(pulse)?) {
                 (Some(own), Some(theirs)) => is_image(&own, &theirs, &columns, pulse)?,
                 (own, theirs) => own.is_none() && theirs.is_none(),
             };

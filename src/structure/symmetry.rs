@@ -1,21 +1,26 @@
 //! Automorphisms: the usual shifts are tried, and the caller may give more.
 //!
-//! Invariant: an [`Automorphism`] is made only after the image of every row was found in the code, or
+//! Invariant: an [`Automorphism`] leaves this layer only after the image of every row was found in the code, or
 //! likewise for the dual.
 
 use super::orbits::Partition;
-use crate::code::{Basis, Field, Symbols};
+use crate::code::{Basis, Field, Symbols, Term};
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
+use crate::stored::stored_by_fields;
 
 /// The most fixed coordinates that are tried at either end.
 const MOST_FIXED: usize = 3;
 
 /// Sends the entry at coordinate j, times `factors[j]`, to coordinate `images[j]`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Automorphism {
-    pub(super) images: Vec<usize>,
+    pub images: Vec<usize>,
     factors: Vec<u8>,
+}
+
+stored_by_fields! {
+    Automorphism { images, factors }
 }
 
 impl Automorphism {
@@ -25,7 +30,22 @@ impl Automorphism {
         images: &[usize],
         pulse: &mut Pulse,
     ) -> Flow<Option<Automorphism>> {
-        Automorphism { images: images.to_vec(), factors: vec![1; images.len()] }.verified(basis, pulse)
+        Automorphism::unchecked(images.to_vec()).verified(basis, pulse)
+    }
+
+    pub(super) fn unchecked(images: Vec<usize>) -> Automorphism {
+        Automorphism { factors: vec![1; images.len()], images }
+    }
+
+    /// Whether a stored one moves the symbols of a code with this many `columns`, each with one factor.
+    pub fn fits(&self, field: &Field, columns: usize, width: usize) -> bool {
+        let is_symbol =
+            |images: &[usize]| images[0].is_multiple_of(width) && images[width - 1] == images[0] + width - 1;
+        is_permutation(&self.images, columns)
+            && self.images.chunks(width).all(is_symbol)
+            && self.factors.len() == columns
+            && self.factors.chunks(width).all(|factors| factors[0] == factors[width - 1])
+            && self.factors.iter().all(|&factor| (1..field.q).contains(&factor.into()))
     }
 
     pub(super) fn verified(self, basis: &Basis, pulse: &mut Pulse) -> Flow<Option<Automorphism>> {
@@ -55,6 +75,24 @@ impl Automorphism {
         for from in field.support(word) {
             field.set(&mut image, self.images[from], field.mul(self.factors[from], field.get(word, from)));
         }
+        image
+    }
+
+    /// This one, and then `next`.
+    pub(super) fn then(&self, next: &Automorphism, field: &Field) -> Automorphism {
+        let moves = self.images.iter().zip(&self.factors);
+        let (images, factors) =
+            moves.map(|(&to, &factor)| (next.images[to], field.mul(factor, next.factors[to]))).unzip();
+        Automorphism { images, factors }
+    }
+
+    /// The terms of the image ascend.
+    pub fn apply_to_terms(&self, field: &Field, word: &[Term]) -> Vec<Term> {
+        let moved = |term: &Term| {
+            Term::new(self.images[term.column()], field.mul(self.factors[term.column()], term.value))
+        };
+        let mut image: Vec<Term> = word.iter().map(moved).collect();
+        image.sort_unstable();
         image
     }
 
@@ -108,6 +146,17 @@ impl Automorphism {
         }
         Ok(found)
     }
+}
+
+/// A permutation of the coordinates, or of the qudits on both halves of (X|Z).
+pub(crate) fn on_columns(images: &[usize], columns: usize) -> Vec<usize> {
+    let n = images.len();
+    (0..columns).map(|column| column / n * n + images[column % n]).collect()
+}
+
+pub(crate) fn is_permutation(images: &[usize], n: usize) -> bool {
+    let mut is_free = vec![true; n];
+    images.len() == n && images.iter().all(|&image| is_free.get_mut(image).is_some_and(std::mem::take))
 }
 
 fn has_small_dual(basis: &Basis) -> bool {

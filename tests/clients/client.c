@@ -44,7 +44,7 @@ static void answers(void)
     mindist_result  result = { .size = sizeof result };
     CHECK(mindist_gf2(hamming, 4, 7, NULL, NULL) == 3);
     CHECK(mindist_gf2(NULL, 0, 9, NULL, &result) == 9 && !result.has_word && result.dimension == 0);
-    for (options.algorithm = 0; options.algorithm <= MINDIST_ALGORITHM_SAVED_UNROLLED; options.algorithm++) {
+    for (options.algorithm = 0; options.algorithm <= MINDIST_ALGORITHM_CLUSTERS; options.algorithm++) {
         CHECK(mindist_gf2(hamming, 4, 7, &options, &result) == 3 && weight(word, 7) == 3);
         CHECK(result.lower == 3 && result.upper == 3 && result.dimension == 4 && strstr(proof, "[7,4]"));
     }
@@ -212,11 +212,42 @@ static void quantum_codes(void)
     free(word);
 }
 
+static void sparse_matrices(void)
+{
+    // Neighbours on a ring are equal, so the words are constant.
+    enum { LENGTH = 50000 };
+    size_t * starts = malloc((LENGTH + 1) * sizeof *starts);
+    int *    columns = malloc(2 * LENGTH * sizeof *columns);
+    for (int i = 0; i <= LENGTH; i++)
+        starts[i] = 2 * i;
+    for (int j = 0; j < 2 * LENGTH; j++)
+        columns[j] = (j + 1) / 2 % LENGTH;
+    mindist_options options = { .size = sizeof options, .parity_check = 1, .row_starts = starts, .columns = columns };
+    mindist_result  result = { .size = sizeof result };
+    CHECK(mindist_gfq(NULL, LENGTH, LENGTH, 2, &options, &result) == LENGTH && result.dimension == 1);
+    // Over GF(3) the signs must cancel round the ring.
+    columns[5] = 0;
+    CHECK(mindist_gfq((uint8_t[]){ 1, 2, 1, 2, 1, 2 }, 3, 3, 3, &options, &result) == 3 && result.dimension == 1);
+    CHECK(mindist_gfq(NULL, 3, 3, 3, &options, &result) == 3 && result.dimension == 0);
+    CHECK(mindist_gfq((uint8_t[]){ 1, 2, 1, 2, 1, 3 }, 3, 3, 3, &options, NULL) == MINDIST_ERROR_ENTRY);
+    options.parity_check = 0;
+    CHECK(mindist_gfq(NULL, 3, 3, 2, &options, &result) == 2 && result.dimension == 2);
+    CHECK(mindist_gfq(NULL, LENGTH, LENGTH, 2, &options, NULL) == MINDIST_ERROR_TOO_LARGE);
+    CHECK(mindist_gf2(hamming, 3, 7, &options, NULL) == MINDIST_ERROR_ARGUMENT);
+    for (columns[5] = -1; columns[5] <= 3; columns[5]++)
+        CHECK((mindist_gfq(NULL, 3, 3, 2, &options, NULL) < 0) == (columns[5] != 0 && columns[5] != 1));
+    starts[1] = 5;
+    CHECK(mindist_gfq(NULL, 3, 3, 2, &options, &result) < 0 && strstr(result.message, "row_starts"));
+    free(starts);
+    free(columns);
+}
+
 int main(void)
 {
     answers();
     questions();
     quantum_codes();
+    sparse_matrices();
     refusals();
     other_sizes();
     long_runs();

@@ -64,16 +64,40 @@ fn the_quantum_codes_have_their_published_distances() {
     let found = run(&["--stabilizer"], short.join("\n\n")).out;
     assert_eq!(found.lines().collect::<Vec<_>>(), lightest.take(68).collect::<Vec<_>>());
 
-    let names =
-        ["bicycle/bb_144x12x12", "bicycle/gb_126x28x8", "planar/colour_127x1x13", "planar/toric_200x2x10"];
-    for name in
-        names.into_iter().chain(["tanner/tanner_72x8x8", "tanner/tanner_144x2x13", "tanner/tanner_180x2x17"])
-    {
+    let names = [
+        "bicycle/bb_144x12x12",
+        "bicycle/bb_360x12x24",
+        "bicycle/gb_126x28x8",
+        "planar/colour_127x1x13",
+        "planar/toric_800x2x20",
+        "product/lp_544x80x12",
+        "product/lp_882x24x24",
+        "product/lp_1054x140x20",
+        "tanner/tanner_72x8x8",
+        "tanner/tanner_144x2x13",
+        "tanner/tanner_180x2x17",
+    ];
+    for name in names {
         let [hx, hz] = ["hx", "hz"].map(|half| format!("{}/{name}.{half}.mtx", folder.display()));
         let answer = run(&["--json", "--hx", &hx, "--hz", &hz], "").json();
         assert!(
             name.ends_with(&format!("_{}x{}x{}", answer["n"], answer["k"], answer["distance"])),
             "{name}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs MINDIST_CODES"]
+fn the_ldpc_codes_have_their_published_distances() {
+    let files: Vec<_> =
+        fs::read_dir(codes().join("ldpc")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(files.len() >= 14);
+    for file in files.iter().map(|file| file.to_str().unwrap()) {
+        let answer = run(&["--json", "--parity-check", file], "").json();
+        assert!(
+            file.contains(&format!("_{}x{}x{}.", answer["n"], answer["k"], answer["distance"])),
+            "{file}"
         );
     }
 }

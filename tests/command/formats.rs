@@ -241,7 +241,8 @@ fn doubtful_input_is_refused_with_its_line_and_cause() {
         ("[[Z(2), Z(3)]]", 1, "outside"),
         ("[[Z(2^9), Z(2)]]", 1, "512"),
         ("4000000 4000000\n1 0\n", 1, "limit"),
-        ("%%MatrixMarket matrix coordinate integer general\n2000000 2000 1\n1 1 1\n", 2, "limit"),
+        ("%%MatrixMarket matrix coordinate integer general\n20000000 2000 1\n1 1 1\n", 2, "limit"),
+        ("%%MatrixMarket matrix coordinate integer general\n2000000 2000 1\n1 1 1\n", 3, "limit"),
         (
             "%%MatrixMarket matrix coordinate integer general\n% Field: GF(9) PrimitiveP(x): x^2+x+2\n1 1 1\n1 1 1\n",
             2,

@@ -101,6 +101,28 @@ fn ranks_search_quantum_codes_outside_their_subcodes_and_on_pairs() {
     assert!(output.stdout == alone.as_bytes() && !notes.contains(" 0 grants"), "{output:?}");
 }
 
+/// The [[360,12,24]] code of Bravyi et al.
+#[test]
+fn ranks_grow_clusters() {
+    let at = |place: usize, [x, y]: [usize; 2]| (place / 6 + x) % 30 * 6 + (place + y) % 6;
+    let back = |[x, y]: [usize; 2]| [30 - x, 6 - y];
+    let [a, b] = [[[9, 0], [0, 1], [0, 2]], [[0, 3], [25, 0], [26, 0]]];
+    let checks = |left: [[usize; 2]; 3], right: [[usize; 2]; 3]| -> Vec<Vec<usize>> {
+        (0..180)
+            .map(|row| [left.map(|term| at(row, term)), right.map(|term| 180 + at(row, term))].concat())
+            .collect()
+    };
+    let code = serde_json::json!({ "n": 360, "checks": { "X": checks(a, b), "Z": checks(b.map(back), a.map(back)) } });
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, code.to_string()).unwrap();
+    let output = mpirun(2).arg(file.path()).args(["--threads", "1", "--progress"]).output().unwrap();
+    let notes = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.stdout == b"24\n" && notes.contains("2 ranks shared") && !notes.contains(" 0 grants"),
+        "{output:?}"
+    );
+}
+
 #[test]
 fn a_job_that_loses_a_rank_resumes_on_any_number() {
     let (code, mut random) = (Code::random(2, 166, 83, 1).unwrap(), Random(1));

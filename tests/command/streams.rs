@@ -63,7 +63,13 @@ fn too_little_memory_ends_in_an_answer_or_an_error() {
         ("yes '' | head -c 20000000", "", 2, "without a matrix"),
         ("yes '1 1 0' | head -c 30000000 | gzip -1", "", 0, "2\n"),
         (long_rows, "", 0, "1048576\n"),
-        ("head -c 30000 /dev/zero | tr '\\0' 1", "--parity-check --field 3", 2, "not enough memory"),
+        (
+            "head -c 30000 /dev/zero | tr '\\0' 1",
+            "--parity-check --field 3 --algorithm windows",
+            2,
+            "not enough memory",
+        ),
+        ("head -c 30000 /dev/zero | tr '\\0' 1", "--parity-check --field 3", 0, "2\n"),
     ];
     for (source, options, status, text) in cases {
         let line =

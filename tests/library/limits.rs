@@ -31,7 +31,16 @@ fn bad_input_is_refused_by_its_cause() {
     refused(Code::from_generator(2, 3, &[1; 4]), ErrorKind::InvalidArgument, "whole rows");
     refused(Code::from_generator(2, (1 << 20) + 1, &[]), ErrorKind::TooLarge, "length");
     refused(Code::random(2, 1 << 20, 2049, 0), ErrorKind::TooLarge, "entries");
-    refused(Code::from_parity_check(2, 1 << 20, &[]), ErrorKind::TooLarge, "generator matrix");
+    let long = Code::from_parity_check(2, 1 << 20, &[]).unwrap();
+    refused(long.extend(), ErrorKind::TooLarge, "generator matrix");
+    refused(Code::from_sparse_checks(2, 3, &[(0, 3, 1)]), ErrorKind::InvalidArgument, "row 1, column 4");
+    refused(
+        Code::from_sparse_checks(2, 3, &[(0, 1, 1), (0, 1, 1)]),
+        ErrorKind::InvalidArgument,
+        "two entries",
+    );
+    refused(Code::from_sparse_checks(2, 3, &[(0, 1, 2)]), ErrorKind::InvalidEntry, "outside GF(2)");
+    refused(Code::from_sparse_checks(2, 3, &[(usize::MAX, 1, 1)]), ErrorKind::TooLarge, "entries");
 
     let code = Code::random(3, 9, 3, 0).unwrap();
     refused(code.puncture(&[9]), ErrorKind::InvalidArgument, "coordinate 9");
@@ -88,7 +97,12 @@ fn checks_whose_rank_decides_the_size_are_ranked_by_the_search() {
     let code = Code::from_packed_bits(n, &vec![1; rows * n / 32]).unwrap().dual().unwrap();
     let stopped = Search::new(&code).time_limit(Duration::ZERO).distance().unwrap();
     assert_eq!((stopped.dimension(), stopped.stopped()), (None, Some(Stop::TimeLimit)));
-    refused(Search::new(&code).distance(), ErrorKind::TooLarge, "generator matrix");
+    refused(
+        Search::new(&code).algorithm(Algorithm::Windows).distance(),
+        ErrorKind::TooLarge,
+        "generator matrix",
+    );
+    assert_eq!(Search::new(&code).distance().unwrap().distance(), Some(1));
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! The Rust interface against an oracle that shares no code with the library.
 
 mod checkpoints;
+mod clusters;
 mod constructions;
 mod distance;
 mod limits;
+mod long;
 mod oracle;
 mod quantum;
 mod questions;
+mod sparse;
 mod structure;

@@ -17,6 +17,16 @@ impl Random {
         items[self.below(items.len())]
     }
 
+    pub fn unit(&mut self, q: usize) -> u8 {
+        1 + self.below(q - 1) as u8
+    }
+
+    pub fn permutation(&mut self, n: usize) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..n).collect();
+        (1..n).for_each(|last| order.swap(last, self.below(last + 1)));
+        order
+    }
+
     pub fn word(&mut self, q: usize, n: usize) -> Word {
         (0..n).map(|_| self.below(q) as u8).collect()
     }
@@ -51,6 +61,14 @@ pub fn mul(q: usize, a: u8, b: u8) -> u8 {
         (0..m).for_each(|i| product[high - m + i] += product[high] % p * reduction[i]);
     }
     product[..m].iter().rev().fold(0, |sum, digit| sum * p + digit % p) as u8
+}
+
+pub fn neg(q: usize, a: u8) -> u8 {
+    (0..=u8::MAX).find(|&minus| add(q, minus, a) == 0).unwrap()
+}
+
+pub fn dot(q: usize, a: &[u8], b: &[u8]) -> u8 {
+    a.iter().zip(b).fold(0, |sum, (&a, &b)| add(q, sum, mul(q, a, b)))
 }
 
 pub fn weight(word: &[u8]) -> usize {
@@ -93,8 +111,7 @@ impl Sample {
     }
 
     pub fn shuffled(&self, random: &mut Random) -> Sample {
-        let mut order: Vec<usize> = (0..self.n).collect();
-        (1..self.n).for_each(|last| order.swap(last, random.below(last + 1)));
+        let order = random.permutation(self.n);
         Sample {
             rows: self.rows.iter().map(|row| order.iter().map(|&j| row[j]).collect()).collect(),
             ..*self
@@ -161,6 +178,9 @@ pub fn random_plan<'a>(code: &'a Code, random: &mut Random) -> Search<'a> {
 /// Redoes the arithmetic of each proof as its documentation states it.
 pub fn check_proofs(answer: &Answer) {
     for proof in answer.proofs().iter().filter(|proof| !proof.exhaustive) {
+        if proof.theorem.is_some() && proof.windows.is_empty() {
+            continue;
+        }
         let mut loads = proof
             .loads
             .iter()

@@ -7,6 +7,7 @@ use mindist::internal::{Forced, force, kernels};
 use mindist::{Algorithm, Code, ErrorKind, QuantumCode, Search, Sector};
 
 use crate::oracle::*;
+use crate::sparse::{by_clusters, rule_sets};
 
 /// Generators (X|Z) on `n` qudits.
 #[derive(Clone, Debug)]
@@ -14,10 +15,6 @@ struct Group {
     q: usize,
     n: usize,
     rows: Vec<Word>,
-}
-
-fn dot(q: usize, a: &[u8], b: &[u8]) -> u8 {
-    a.iter().zip(b).fold(0, |sum, (&a, &b)| add(q, sum, mul(q, a, b)))
 }
 
 fn qudit_weight(word: &[u8]) -> usize {
@@ -78,7 +75,7 @@ impl Group {
         for qudit in (0..n).filter(|_| family == Family::Twisted && random.below(2) == 0) {
             for row in &mut group.rows {
                 row.swap(qudit, n + qudit);
-                row[qudit] = (0..q as u8).find(|&minus| add(q, minus, row[qudit]) == 0).unwrap();
+                row[qudit] = neg(q, row[qudit]);
             }
         }
         group
@@ -113,6 +110,9 @@ impl Group {
 }
 
 fn any_plan<'a>(code: &'a QuantumCode, n: usize, random: &mut Random) -> Search<'a> {
+    if random.below(3) == 0 {
+        return by_clusters(Search::quantum(code), random.pick(&rule_sets()), random);
+    }
     let windows = 1 + random.below(3);
     let cover = Some((windows, random.below(windows * n + 1)));
     let forced = match random.below(5) {
@@ -292,7 +292,7 @@ fn light_stabilizers_do_not_pass_for_logical_operators() {
     for is_symmetric in [true, false] {
         let answer = Search::quantum(&code).symmetry(is_symmetric).distance().unwrap();
         assert_eq!((answer.distance(), answer.dimension(), answer.proofs().len()), (Some(7), Some(2), 2));
-        assert_eq!(answer.proofs()[1].theorem.is_some(), is_symmetric);
+        assert_eq!(answer.proofs()[1].to_string().contains("summand before it"), is_symmetric);
     }
 }
 

@@ -78,6 +78,22 @@ class SciPyTest(unittest.TestCase):
         self.assertEqual(mindist.weight_distribution(list(scipy.sparse.csr_matrix(dense)), q=3), expected)
         self.assertEqual(mindist.distance(scipy.sparse.csr_array((0, 5))).distance, 5)
 
+    def test_checks_stay_sparse(self):
+        def ring(n):
+            return scipy.sparse.eye(n) + scipy.sparse.eye(n, k=1) + scipy.sparse.eye(n, k=1 - n)
+
+        answer = mindist.distance(ring(60_000), parity_check=True)
+        self.assertEqual((answer.distance, answer.dimension), (60_000, 1))
+        step, same = ring(5), scipy.sparse.eye(5)
+        hx = scipy.sparse.hstack([scipy.sparse.kron(step, same), scipy.sparse.kron(same, step.T)])
+        hz = scipy.sparse.hstack([scipy.sparse.kron(same, step), scipy.sparse.kron(step.T, same)])
+        expected = mindist.words(mindist.CSS(hx.toarray(), hz.toarray()), algorithm="windows")
+        self.assertEqual(len(expected), 20)
+        for pair in itertools.product((hx, hx.toarray()), (hz, hz.toarray().tolist())):
+            self.assertEqual(mindist.words(mindist.CSS(*pair), algorithm="clusters"), expected)
+        self.assertEqual(mindist.stabilizer_distance(scipy.sparse.block_diag([hx, hz])).distance, 5)
+        self.assertEqual(mindist.css_distance(hx, [], "z").distance, 4)
+
     def test_stored_values_are_added_and_checked(self):
         twice = scipy.sparse.coo_array(([1, 1, -1], ([0, 0, 0], [0, 1, 1])))
         self.assertEqual(mindist.distance(twice).word, [1, 0])

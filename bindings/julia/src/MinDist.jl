@@ -66,6 +66,8 @@ Base.@kwdef struct Options
     x_rows::Cint = 0
     sector::Cint = 0
     subsystem::Cint = 0
+    row_starts::Ptr{Csize_t} = C_NULL
+    columns::Ptr{Cint} = C_NULL
 end
 
 Base.@kwdef struct Result

@@ -9,7 +9,7 @@ import sys
 from ctypes import POINTER, c_char, c_char_p, c_double, c_int, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 
-ALGORITHMS = ["auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled"]
+ALGORITHMS = ["auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters"]
 KERNELS = ["auto", "portable", "sse", "avx2", "avx512", "neon"]
 CODE_KINDS = ["linear", "css", "stabilizer", "additive"]
 SECTORS = ["any", "x", "z"]
@@ -37,7 +37,7 @@ class RawOptions(ctypes.Structure):
         ("word", POINTER(c_char)), ("proof", POINTER(c_char)), ("proof_size", c_size_t),
         ("progress", ProgressCallback), ("user_data", c_void_p), ("checkpoint", c_char_p), ("snapshot", c_void_p),
         ("resume", c_void_p), ("resume_size", c_size_t), ("code_kind", c_int), ("x_rows", c_int), ("sector", c_int),
-        ("subsystem", c_int),
+        ("subsystem", c_int), ("row_starts", c_char_p), ("columns", c_char_p),
     )  # fmt: skip
 
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from ._abi import ALGORITHMS, KERNELS, STOPPED_TIME_LIMIT, ProgressCallback, RawOptions, RawResult, library
 from ._field import UNCHANGED
-from ._matrix import natural, read_word
+from ._matrix import check_size, natural, read_word
 from ._quantum import read_subject
 from ._types import Answer, Error, Options, Progress
 
@@ -80,6 +80,8 @@ class Call:
             raise ValueError(f"q is {q}, but Pauli strings are for qubits")
         if found.is_code and is_parity_check:
             raise ValueError("parity_check is for a matrix, and this is a code; pass its dual if that is meant")
+        if found.places and self.subject.kind == "linear" and not is_parity_check:
+            check_size(found.k, found.n)
         self.field = found.field
         if self.field and q is not None and q != self.field.q:
             raise ValueError(f"q is {q}, but the matrix is over {self.field}")

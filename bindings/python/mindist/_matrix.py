@@ -6,12 +6,14 @@ import importlib
 import numbers
 import operator
 from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ._field import Field, galois_field, sage_field
+from ._sparse import Places, compress, stack
 
 _MOST_ENTRIES = 2**31
+_MOST_SPARSE_ROWS = 2**22
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,8 @@ class Matrix:
     is_code: bool = False
     # It is over GF(2), though no entry names a field.
     is_binary: bool = False
+    # With these, `entries` holds only the stored ones.
+    places: Places | None = None
 
 
 def natural(value: Any, name: str, end: int = 2**31) -> int:
@@ -42,7 +46,17 @@ def common_field(fields: Iterable[Field | None]) -> Field | None:
     return distinct[0] if distinct else None
 
 
-def _check_size(k: int, n: int) -> None:
+def stacked(parts: list[Matrix]) -> Matrix:
+    """The rows of matrices that have one length. It is sparse if any of them is."""
+    k, n, field = sum(part.k for part in parts), parts[0].n, common_field(part.field for part in parts)
+    if not any(part.places for part in parts):
+        return Matrix(b"".join(part.entries for part in parts), k, n, field)
+    sparse = [(part.entries, part.places) if part.places else compress(part.entries, part.k, n) for part in parts]
+    places = stack([places for _, places in sparse])
+    return Matrix(b"".join(entries for entries, _ in sparse), k, n, field, places=places)
+
+
+def check_size(k: int, n: int) -> None:
     if k * n > _MOST_ENTRIES:
         raise ValueError(f"the matrix is {k} x {n}, and at most 2^31 entries are supported")
 
@@ -82,7 +96,10 @@ def _array_bytes(array: Any, place: str = "") -> bytes:
     return bytes(array.astype("uint8", copy=False).tobytes())
 
 
-def _sparse_bytes(matrix: Any) -> bytes:
+def _read_sparse(matrix: Any) -> Matrix:
+    k, n = matrix.shape
+    if k > _MOST_SPARSE_ROWS:
+        check_size(k, max(n, 1))
     # The stored values are added before they are narrowed, as `toarray` adds them.
     rows = matrix.tocsr(copy=True)
     rows.sum_duplicates()
@@ -92,7 +109,7 @@ def _sparse_bytes(matrix: Any) -> bytes:
     if misfit is not None:
         row, column = rows.indptr.searchsorted(misfit, "right"), rows.indices[misfit] + 1
         natural(rows.data[misfit].item(), f"the entry in row {row}, column {column}", 256)
-    return bytes(rows.astype("uint8").toarray().tobytes())
+    return Matrix(rows.data.astype("uint8").tobytes(), k, n, None, places=Places(rows.indptr, rows.indices))
 
 
 def _sage_bytes(matrix: Any, field: Field) -> bytes:
@@ -206,20 +223,19 @@ def _generator_matrix(code: Any) -> Any:
 def read_matrix(matrix: Any, has_q: bool) -> Matrix:
     generator = _generator_matrix(matrix)
     if generator is not None:
-        found = read_matrix(generator, has_q)
-        return Matrix(found.entries, found.k, found.n, found.field, is_code=True)
+        return replace(read_matrix(generator, has_q), is_code=True)
     if hasattr(matrix, "base_ring") and hasattr(matrix, "ncols"):
         k, n, field = int(matrix.nrows()), int(matrix.ncols()), sage_field(matrix.base_ring())
-        _check_size(k, n)
+        check_size(k, n)
         return Matrix(_sage_bytes(matrix, field), k, n, field) if field else _read_rows(matrix, n, has_q)
     if not hasattr(matrix, "shape"):
         return _read_rows(matrix, None, has_q)
     if len(matrix.shape) != 2:
         raise ValueError(f"a matrix has two axes, not {len(matrix.shape)}")
-    k, n = matrix.shape
-    _check_size(k, n)
     if _is_sparse(matrix):
-        return Matrix(_sparse_bytes(matrix), k, n, None)
+        return _read_sparse(matrix)
+    k, n = matrix.shape
+    check_size(k, n)
     field, array = galois_field(type(matrix)), _as_array(matrix)
     if array is not None:
         return Matrix(_array_bytes(array), k, n, field)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ._abi import CODE_KINDS, SECTORS
-from ._matrix import Matrix, common_field, read_matrix
+from ._matrix import Matrix, read_matrix, stacked
 
 _PAULI_STRING = re.compile(r"[+-]?i?([IXYZ_.]+)")
 _X_BITS = bytes.maketrans(b"IXYZ_.", b"\0\1\1\0\0\0")
@@ -61,12 +61,13 @@ class Subject:
     def word_length(self) -> int:
         return 2 * self.matrix.n if self.kind == "css" else self.matrix.n
 
-    def raw_options(self) -> dict[str, int]:
+    def raw_options(self) -> dict[str, int | bytes]:
         return {
             "code_kind": CODE_KINDS.index(self.kind),
             "x_rows": self.x_rows,
             "sector": SECTORS.index(self.sector or "any"),
             "subsystem": int(self.subsystem),
+            **(self.matrix.places.raw_options() if self.matrix.places else {}),
         }
 
 
@@ -96,9 +97,7 @@ def _read_css(code: CSS, has_q: bool) -> Subject:
     parts = [part for part in (hx, hz) if part]
     if not parts:
         raise ValueError("two lists without rows do not tell the length")
-    entries = b"".join(part.entries for part in parts)
-    checks = Matrix(entries, sum(part.k for part in parts), parts[0].n, common_field(part.field for part in parts))
-    return Subject(checks, "css", hx.k if hx else 0, code.sector, code.subsystem)
+    return Subject(stacked(parts), "css", hx.k if hx else 0, code.sector, code.subsystem)
 
 
 def _read_stabilizer(code: Stabilizer, has_q: bool) -> Subject:

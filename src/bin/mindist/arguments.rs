@@ -116,7 +116,7 @@ pub struct Arguments {
     #[arg(long, help_heading = "Running")]
     pub no_mpi: bool,
 
-    /// auto, bz, or the paper's basic, optimized, stack, saved and saved-unrolled
+    /// auto, windows, clusters, bz, or the paper's basic, optimized, stack, saved and saved-unrolled
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Method")]
     pub algorithm: Algorithm,
     /// auto, portable, sse, avx2, avx512 or neon

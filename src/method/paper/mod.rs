@@ -122,10 +122,6 @@ impl<const WORDS: usize> Method for Enumerator<'_, WORDS> {
         Ok(())
     }
 
-    fn save(&self) -> Option<Vec<u8>> {
-        None
-    }
-
     fn explain(&self) -> Proof {
         Proof::by_windows(Target::plain(self.code), Some(self.best_cover()), self.bound())
     }

@@ -30,7 +30,9 @@ use crate::{Algorithm, Proof};
 
 pub(super) struct Windows<'a> {
     target: Target<'a>,
-    group: Group<'a>,
+    pub group: Group<'a>,
+    /// What another method would cost, which is all that symmetry can then save.
+    pub rival_cost: f64,
     state: State,
     planner: Planner<'a>,
     seed: u64,
@@ -62,6 +64,7 @@ impl<'a> Windows<'a> {
         Windows {
             target,
             group,
+            rival_cost: f64::INFINITY,
             state,
             planner,
             seed: options.seed,
@@ -77,9 +80,40 @@ impl<'a> Windows<'a> {
         self.state.task.is_some()
     }
 
+    pub fn save(&self) -> Vec<u8> {
+        self.state.save()
+    }
+
+    /// Whether the cover is the one for the present limit and symmetry.
+    pub fn is_planned(&self) -> bool {
+        self.reconsidered_limit.is_some()
+    }
+
+    /// The cost of reducing the matrix on a window.
+    pub fn window_setup(&self) -> f64 {
+        self.planner.window_setup()
+    }
+
     /// The cost of the finished steps.
     pub fn spent(&self) -> f64 {
         self.state.spent
+    }
+
+    /// Looks for the symmetry that a search of this `cost` repays.
+    pub fn grow_group(&mut self, cost: f64, pulse: &mut Pulse) -> Flow {
+        if self.group.grow(cost, pulse)? {
+            self.outlined_limit = None;
+            self.reconsidered_limit = None;
+        }
+        Ok(())
+    }
+
+    /// Seldom less than the price, and far quicker to tell.
+    pub fn rough_cost(&mut self, limit: usize) -> f64 {
+        self.planner.aim_at(limit);
+        let cost = self.planner.rough_cost();
+        self.planner.aim_at(self.outlined_limit.unwrap_or(limit));
+        cost
     }
 
     /// The cost of the next step, or of the cover if there is none yet. The windows were priced.
@@ -122,7 +156,7 @@ impl<'a> Windows<'a> {
         self.planner.aim_at(limit);
         self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
         let cost = if self.planner.forced.joins { f64::INFINITY } else { self.outlines[0].cost };
-        if self.group.grow(cost, pulse)? {
+        if self.group.grow(cost.min(self.rival_cost), pulse)? {
             self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
         }
         self.outlined_limit = Some(limit);
@@ -213,8 +247,8 @@ impl Method for Windows<'_> {
         flow
     }
 
-    fn save(&self) -> Option<Vec<u8>> {
-        Some(self.state.save())
+    fn is_saved(&self) -> bool {
+        true
     }
 
     fn explain(&self) -> Proof {

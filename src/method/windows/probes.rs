@@ -68,6 +68,11 @@ impl Windows<'_> {
         Ok(self.state.probes < rounds)
     }
 
+    /// The code has sparse checks, which changes what a good probe is.
+    pub fn expect_sparse(&mut self) {
+        self.planner.is_sparse = true;
+    }
+
     /// A lighter word has become likely, however many probes have missed it.
     pub fn renew_probes(&mut self) {
         self.state.meetings = 0.0;

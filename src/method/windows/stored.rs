@@ -3,6 +3,7 @@
 use super::plan::{Cover, JoinPlan, Loads, SidePlan, SweepPlan, Task, Window};
 use super::state::{OpenTask, State};
 use crate::Load;
+use crate::method::WINDOWS;
 use crate::stored::{Reader, Stored, stored_by_fields};
 
 stored_by_fields! {
@@ -73,12 +74,9 @@ impl Stored for Task {
     }
 }
 
-/// The first number of a saved state names its method.
-const METHOD: u64 = 0;
-
 impl State {
     pub fn save(&self) -> Vec<u8> {
-        let mut bytes = METHOD.to_bytes();
+        let mut bytes = WINDOWS.to_bytes();
         self.put(&mut bytes);
         bytes
     }
@@ -88,7 +86,7 @@ impl State {
         if bytes.is_empty() {
             return Some(State::default());
         }
-        let mut state = State::from_bytes(bytes.strip_prefix(&METHOD.to_le_bytes())?)?;
+        let mut state = State::from_bytes(bytes.strip_prefix(&WINDOWS.to_le_bytes())?)?;
         for cover in state.cover.iter_mut().chain(&mut state.retired) {
             cover.windows.iter_mut().for_each(|window| window.symbol_width = symbol_width);
         }

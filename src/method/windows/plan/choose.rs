@@ -44,6 +44,8 @@ impl Outline {
 pub(crate) struct Planner<'a> {
     pub(super) model: Model<'a>,
     pub is_coset: bool,
+    /// The code has sparse checks. The halves of a join then match far more often than by chance.
+    pub is_sparse: bool,
     /// Disjoint information sets only.
     pub classic: bool,
     /// Words whose support holds that of another may be missed.
@@ -76,6 +78,7 @@ impl<'a> Planner<'a> {
         Planner {
             model: Model::new(field, symbols, columns, rank, resources),
             is_coset: false,
+            is_sparse: false,
             classic: false,
             minimal_words_suffice: true,
             forced: Forced::default(),

@@ -48,7 +48,7 @@ impl Planner<'_> {
                 }
             }
         }
-        for half in (1..=weight.min(k) / 2).take(6) {
+        for half in (1..=weight.min(k) / 2).take(if self.is_sparse { 0 } else { 6 }) {
             self.model.extend_to(half);
             let list = self.model.subsets((k / 2 + 2).min(k), half);
             if list > most {

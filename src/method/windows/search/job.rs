@@ -3,6 +3,7 @@
 use super::{Execution, Site};
 use crate::code::{Basis, Field, Matrix, Subcode, Symbols};
 use crate::kernel::Shape;
+use crate::method::WINDOWS;
 use crate::method::windows::plan::Task;
 use crate::pulse::{Flow, Pulse};
 use crate::run::{Resources, UnitsWork};
@@ -43,10 +44,12 @@ pub(super) fn to_bytes(execution: &Execution) -> Flow<Vec<u8>> {
         task: execution.task.clone(),
         shape: execution.shape(),
     };
-    Ok(job.to_bytes())
+    let mut bytes = WINDOWS.to_bytes();
+    job.put(&mut bytes);
+    Ok(bytes)
 }
 
-/// Gives `work` the units whose `to_bytes` these are.
+/// Gives `work` the units of a job.
 pub(crate) fn with_units_of(bytes: &[u8], resources: &Resources, work: UnitsWork) -> Result<(), Error> {
     let job = Job::from_bytes(bytes).expect("all processes run the same program");
     let field = Field::new(job.q)?;

@@ -1,0 +1,66 @@
+//! A search as bytes, from which another process runs the same units.
+
+use super::search::{Aim, Graph, Search};
+use super::tree::Tree;
+use crate::code::{Checks, Field, Matrix, Sparse, Subcode};
+use crate::method::CLUSTERS;
+use crate::options::Rules;
+use crate::pulse::{Flow, Pulse};
+use crate::run::{Resources, UnitsWork};
+use crate::stored::{Stored, stored_by_fields};
+use crate::{Error, memory};
+
+struct Job {
+    q: usize,
+    columns: usize,
+    width: usize,
+    checks: Vec<u64>,
+    trivial: Vec<u64>,
+    subcode_checks: Option<Vec<u64>>,
+    without: u8,
+    tree: Tree,
+}
+
+stored_by_fields! {
+    Job { q, columns, width, checks, trivial, subcode_checks, without, tree }
+}
+
+pub(super) fn to_bytes(search: &Search) -> Flow<Vec<u8>> {
+    let Graph { checks, width, subcode, without, .. } = search.graph;
+    // The job, and its encoding.
+    memory::ensure(24 * (checks.nonzeros() + subcode.map_or(0, |subcode| subcode.checks.words().len())))?;
+    let job = Job {
+        q: checks.rows.field.q,
+        columns: checks.rows.columns,
+        width,
+        checks: checks.rows.words().collect(),
+        trivial: checks.trivial.words().collect(),
+        subcode_checks: subcode.map(|subcode| subcode.checks.words().to_vec()),
+        without: without.0,
+        tree: search.tree.clone(),
+    };
+    let mut bytes = CLUSTERS.to_bytes();
+    job.put(&mut bytes);
+    Ok(bytes)
+}
+
+/// Gives `work` the units of a job.
+pub(crate) fn with_units_of(bytes: &[u8], resources: &Resources, work: UnitsWork) -> Result<(), Error> {
+    let job = Job::from_bytes(bytes).expect("all processes run the same program");
+    let field = Field::new(job.q)?;
+    let checks = Checks {
+        rows: Sparse::from_words(&field, job.columns, &job.checks)?,
+        trivial: Sparse::from_words(&field, job.columns, &job.trivial)?,
+    };
+    let subcode =
+        job.subcode_checks.map(|words| Subcode { checks: Matrix::from_words(&field, job.columns, words) });
+    let graph = Graph {
+        checks: &checks,
+        width: job.width,
+        subcode: subcode.as_ref(),
+        without: Rules(job.without),
+        isa: resources.isa,
+    };
+    let pulse = &mut Pulse::unlinked();
+    work(&mut Search::of_tree(graph, graph.rays(pulse)?, Aim::Lightest, job.tree, pulse)?)
+}

@@ -1,0 +1,386 @@
+//! The prices of [`super::prices`], for 32 clusters at once: each has one byte of every vector.
+//!
+//! A pass over the whole graph is cheap here, so the shares are closer. An inactive ray divides its unit among the
+//! lonely checks that it really lies in, and a lonely check hands on the least that any such ray gives it.
+//!
+//! Invariant: as there. Sums that saturate only lower a price.
+
+use std::array::from_fn;
+
+use super::lists::Lists;
+use crate::code::Sparse;
+use crate::kernel::{BYTES, Bytes, HALF};
+use crate::options::Rules;
+use crate::pulse::Flow;
+
+/// One ray.
+const UNIT: u8 = 120;
+const UNOFFERED: u8 = u8::MAX;
+/// Marks an open check among the counts of the others, which stay below it.
+const OPEN: u8 = 128;
+/// With more rays than this, a pass over all of them costs more than it saves.
+const MOST_RAYS: usize = 1 << 13;
+/// For each number of checks, the part of a unit that each one gets.
+const PARTS: [u8; HALF] = {
+    let mut parts = [UNOFFERED; HALF];
+    let mut checks = 1;
+    while checks < HALF {
+        parts[checks] = UNIT / checks as u8;
+        checks += 1;
+    }
+    parts
+};
+/// For each sixteenth of a surcharge, the relative size of a branch. One ray of slack makes it three times as large.
+const SIZES: [u8; HALF] = [36, 31, 27, 23, 20, 17, 15, 13, 11, 10, 8, 7, 6, 5, 5, 4];
+/// The model's picoseconds for an edge of the graph, and for one of a ray that is active in some lane.
+const PER_EDGE: usize = 1700;
+const PER_ACTIVE_EDGE: usize = 9000;
+
+/// Compiles `body` once more for three checks, which is what most rays have.
+macro_rules! unrolled {
+    ($checks:ident in $all:expr, $body:block) => {
+        match $all {
+            $checks @ [_, _, _] => $body,
+            $checks => $body,
+        }
+    };
+}
+
+/// A cluster is a record of three sets, each in whole blocks: its free rays, its open checks and its own rays.
+pub(super) struct Layout {
+    /// The checks of each ray.
+    pub checks: Lists<u32>,
+    pub ray_bytes: usize,
+    pub check_bytes: usize,
+    without: Rules,
+}
+
+impl Layout {
+    /// `None` unless the graph is binary, sparse and not too long.
+    pub fn new(syndromes: &Sparse, longest_check: usize, without: Rules) -> Flow<Option<Layout>> {
+        let is_sparse = syndromes.longest_row() < HALF && longest_check < OPEN.into();
+        let is_short = syndromes.rows().max(syndromes.columns) <= MOST_RAYS;
+        if without.has(Rules::CROWDS)
+            || without.has(Rules::PRICES)
+            || syndromes.field.q != 2
+            || !is_sparse
+            || !is_short
+        {
+            return Ok(None);
+        }
+        let bytes_for = |bits: usize| bits.div_ceil(8).next_multiple_of(HALF);
+        Ok(Some(Layout {
+            checks: Lists::of_columns(syndromes)?,
+            ray_bytes: bytes_for(syndromes.rows()),
+            check_bytes: bytes_for(syndromes.columns),
+            without,
+        }))
+    }
+
+    pub fn record_bytes(&self) -> usize {
+        2 * self.ray_bytes + self.check_bytes
+    }
+}
+
+/// What the prices say of one cluster.
+pub(super) enum Verdict {
+    Word,
+    /// It lacks the room for a word.
+    Dead,
+    /// The open check with the smallest branches.
+    BranchOn(u32),
+}
+
+/// One thread's buffers.
+pub(super) struct Lanes<B> {
+    /// The bytes of the free rays and of the open checks, and their union over the lanes.
+    sets: Vec<B>,
+    union: Vec<u8>,
+    /// Those that are so in some lane.
+    open: Vec<u32>,
+    active: Vec<u32>,
+    near: Vec<u8>,
+    /// For each check: its active rays; what it hands to the one if it is lonely; its price, which is 0 unless it is
+    /// open; and the sum of the sizes of its branches.
+    touches: Vec<B>,
+    shares: Vec<B>,
+    prices: Vec<B>,
+    sizes: Vec<B>,
+    /// For each active ray: its open checks; and its means, which become its surcharge.
+    mended: Vec<B>,
+    surcharges: Vec<B>,
+    /// For each lane: the sum of the prices, unless one check got no offer; and the two bytes of the best check.
+    totals: [u16; BYTES],
+    best: [B; 2],
+}
+
+impl<B: Bytes> Lanes<B> {
+    #[inline(always)]
+    pub fn new(rays: usize, checks: usize, set_bytes: usize) -> Lanes<B> {
+        let zero = B::splat(0);
+        Lanes {
+            sets: vec![zero; set_bytes],
+            union: vec![0; set_bytes],
+            open: Vec::new(),
+            active: Vec::new(),
+            near: vec![0; set_bytes],
+            touches: vec![zero; checks],
+            shares: vec![zero; checks],
+            prices: vec![zero; checks],
+            sizes: vec![zero; checks],
+            mended: vec![zero; rays],
+            surcharges: vec![zero; rays],
+            totals: [0; BYTES],
+            best: [zero; 2],
+        }
+    }
+
+    /// Prices 32 `records`, which may take `rooms` more rays, and bars in them the rays that they cannot afford.
+    /// Returns the model's nanoseconds.
+    #[inline(always)]
+    pub fn appraise(
+        &mut self,
+        layout: &Layout,
+        members: &Lists<u32>,
+        records: &mut [u8],
+        rooms: &[usize; BYTES],
+    ) -> usize {
+        self.load(layout, records);
+        self.list_active(layout, members);
+        self.count_touches(layout);
+        if !layout.without.has(Rules::LONELY) {
+            self.take_shares(layout);
+        }
+        self.take_offers(layout);
+        self.add_prices();
+        let slack = |lane: usize| {
+            (rooms[lane] * usize::from(UNIT)).saturating_sub(self.totals[lane].into()).min(255) as u8
+        };
+        let slacks = B::from_halves([from_fn(slack), from_fn(|lane| slack(HALF + lane))]);
+        self.bar_dear(layout, if layout.without.has(Rules::SURCHARGES) { B::splat(u8::MAX) } else { slacks });
+        self.choose_checks();
+        self.store_free(layout, records);
+        let edges = layout.checks.items();
+        (PER_EDGE * edges + PER_ACTIVE_EDGE * edges * self.active.len() / layout.checks.count()) / 1000
+    }
+
+    #[inline(always)]
+    pub fn verdict(&self, lane: usize, room: usize) -> Verdict {
+        match self.totals[lane] {
+            0 => Verdict::Word,
+            total if total == u16::MAX || usize::from(total) > room * usize::from(UNIT) => Verdict::Dead,
+            _ => Verdict::BranchOn(
+                u16::from_le_bytes(self.best.each_ref().map(|byte| byte.as_array()[lane])).into(),
+            ),
+        }
+    }
+
+    /// Of an active ray.
+    #[inline(always)]
+    pub fn surcharge(&self, ray: u32, lane: usize) -> u8 {
+        self.surcharges[ray as usize].as_array()[lane]
+    }
+
+    #[inline(always)]
+    fn load(&mut self, layout: &Layout, records: &[u8]) {
+        let blocks = records.as_chunks::<HALF>().0;
+        let stride = layout.record_bytes() / HALF;
+        for (block, sets) in self.sets.as_chunks_mut::<HALF>().0.iter_mut().enumerate() {
+            let mut union = B::splat(0);
+            for (lane, row) in sets.iter_mut().enumerate() {
+                *row =
+                    B::from_halves([blocks[lane * stride + block], blocks[(HALF + lane) * stride + block]]);
+                union = union.or(*row);
+            }
+            *sets = B::transposed(*sets);
+            let union = union.as_array();
+            self.union.as_chunks_mut::<HALF>().0[block] = from_fn(|byte| union[byte] | union[HALF + byte]);
+        }
+    }
+
+    #[inline(always)]
+    fn store_free(&self, layout: &Layout, records: &mut [u8]) {
+        let blocks = records.as_chunks_mut::<HALF>().0;
+        let stride = layout.record_bytes() / HALF;
+        for (block, sets) in self.sets[..layout.ray_bytes].as_chunks::<HALF>().0.iter().enumerate() {
+            for (lane, row) in B::transposed(*sets).iter().enumerate() {
+                let halves = row.as_array().as_chunks::<HALF>().0;
+                blocks[lane * stride + block] = halves[0];
+                blocks[(HALF + lane) * stride + block] = halves[1];
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn list_active(&mut self, layout: &Layout, members: &Lists<u32>) {
+        let (free, open) = self.union.split_at(layout.ray_bytes);
+        list_bits(open, &mut self.open);
+        let near = &mut self.near[..layout.ray_bytes];
+        near.fill(0);
+        for &check in &self.open {
+            members.of(check).iter().for_each(|&ray| near[ray as usize / 8] |= 1 << (ray % 8));
+        }
+        near.iter_mut().zip(free).for_each(|(near, free)| *near &= free);
+        list_bits(near, &mut self.active);
+    }
+
+    #[inline(always)]
+    fn count_touches(&mut self, layout: &Layout) {
+        let one = B::splat(1);
+        let (free, open) = self.sets.split_at(layout.ray_bytes);
+        let touches = &mut self.touches[..];
+        let prices = &mut self.prices[..touches.len()];
+        touches.fill(B::splat(0));
+        for &check in &self.open {
+            let is_open = holds(open, check);
+            prices[check as usize] = is_open;
+            touches[check as usize] = is_open.and(B::splat(OPEN));
+            self.sizes[check as usize] = B::splat(0);
+        }
+        for &ray in &self.active {
+            unrolled!(checks in layout.checks.of(ray), {
+                let mut mended = B::splat(0);
+                for &check in checks {
+                    mended = mended.saturating_add(prices[check as usize].and(one));
+                }
+                mended = mended.and(holds(free, ray));
+                self.mended[ray as usize] = mended;
+                for &check in checks {
+                    touches[check as usize] = touches[check as usize].saturating_add(mended.min(one));
+                }
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn take_shares(&mut self, layout: &Layout) {
+        let one = B::splat(1);
+        let touches = &mut self.touches[..];
+        let shares = &mut self.shares[..touches.len()];
+        for (touches, share) in touches.iter_mut().zip(&mut *shares) {
+            *touches = touches.and(B::splat(OPEN)).or(touches.equals(one).and(one));
+            *share = B::splat(0);
+        }
+        // Shares are complemented meanwhile, so that an active ray, which looks up 0, changes none.
+        let complements = PARTS.map(|part| !part);
+        for (ray, all) in (0..).zip(layout.checks.iter()) {
+            unrolled!(checks in all, {
+                let mut lonely = B::splat(0);
+                for &check in checks {
+                    lonely = lonely.saturating_add(touches[check as usize]);
+                }
+                let given = lonely.look_up(&complements).and(holds(&self.sets, ray));
+                for &check in checks {
+                    shares[check as usize] = shares[check as usize].max(given);
+                }
+            });
+        }
+        for (touches, share) in touches.iter().zip(shares) {
+            *share = touches.equals(one).without(*share);
+        }
+    }
+
+    #[inline(always)]
+    fn take_offers(&mut self, layout: &Layout) {
+        let shares = &self.shares[..];
+        let prices = &mut self.prices[..shares.len()];
+        for &ray in &self.active {
+            unrolled!(checks in layout.checks.of(ray), {
+                let mut extra = B::splat(0);
+                for &check in checks {
+                    extra = extra.saturating_add(shares[check as usize]);
+                }
+                extra = extra.min(B::splat(UNOFFERED - 1 - UNIT));
+                self.surcharges[ray as usize] = extra.saturating_add(B::splat(UNIT));
+                // There is no division, so the extra is divided by the next power of two, up to 4.
+                let mended = self.mended[ray as usize];
+                let whole = extra.and(mended.equals(B::splat(1)));
+                let half = extra.shifted_right::<1>().and(mended.equals(B::splat(2)));
+                let quarter = extra.shifted_right::<2>().and(mended.min(B::splat(4)).equals(mended));
+                let offer = mended.look_up(&PARTS).saturating_add(whole.max(half).max(quarter));
+                for &check in checks {
+                    prices[check as usize] = prices[check as usize].min(offer);
+                }
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn add_prices(&mut self) {
+        let mut highest = B::splat(0);
+        let mut totals = [0u16; BYTES];
+        for &check in &self.open {
+            let prices = &self.prices[check as usize];
+            highest = highest.max(*prices);
+            for (total, &price) in totals.iter_mut().zip(prices.as_array()) {
+                *total = total.saturating_add(price.into());
+            }
+        }
+        let is_dead = |lane: usize| highest.as_array()[lane] == UNOFFERED;
+        self.totals = from_fn(|lane| if is_dead(lane) { u16::MAX } else { totals[lane].min(u16::MAX - 1) });
+    }
+
+    #[inline(always)]
+    fn bar_dear(&mut self, layout: &Layout, slacks: B) {
+        let zero = B::splat(0);
+        let prices = &self.prices[..];
+        let sizes = &mut self.sizes[..prices.len()];
+        for &ray in &self.active {
+            unrolled!(checks in layout.checks.of(ray), {
+                let mut surcharge = self.surcharges[ray as usize];
+                for &check in checks {
+                    surcharge = surcharge.saturating_sub(prices[check as usize]);
+                }
+                self.surcharges[ray as usize] = surcharge;
+                let is_idle = self.mended[ray as usize].equals(zero);
+                let is_affordable = surcharge.saturating_sub(slacks).equals(zero);
+                let free = &mut self.sets[ray as usize / 8];
+                *free = free.without(bit::<B>(ray).without(is_affordable.or(is_idle)));
+                let size = surcharge.shifted_right::<4>().look_up(&SIZES).and(is_affordable.without(is_idle));
+                for &check in checks {
+                    sizes[check as usize] = sizes[check as usize].saturating_add(size);
+                }
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn choose_checks(&mut self) {
+        let zero = B::splat(0);
+        let mut least = B::splat(u8::MAX);
+        let [mut low, mut high] = [zero; 2];
+        for &check in &self.open {
+            let is_satisfied = std::mem::replace(&mut self.prices[check as usize], zero).equals(zero);
+            let size = self.sizes[check as usize].min(B::splat(u8::MAX - 1)).or(is_satisfied);
+            let is_no_better = least.saturating_sub(size).equals(zero);
+            least = least.min(size);
+            low = low.and(is_no_better).or(B::splat(check as u8).without(is_no_better));
+            high = high.and(is_no_better).or(B::splat((check >> 8) as u8).without(is_no_better));
+        }
+        self.best = [low, high];
+    }
+}
+
+#[inline(always)]
+fn bit<B: Bytes>(member: u32) -> B {
+    B::splat(1 << (member % 8))
+}
+
+/// All ones in the lanes whose `set` holds `member`.
+#[inline(always)]
+fn holds<B: Bytes>(set: &[B], member: u32) -> B {
+    set[member as usize / 8].and(bit(member)).equals(bit(member))
+}
+
+#[inline(always)]
+pub(super) fn list_bits(set: &[u8], list: &mut Vec<u32>) {
+    list.clear();
+    for (first, &word) in (0..).step_by(64).zip(set.as_chunks().0) {
+        let mut word = u64::from_le_bytes(word);
+        list.extend((0..word.count_ones()).map(|_| {
+            let member = first + word.trailing_zeros();
+            word &= word - 1;
+            member
+        }));
+    }
+}

@@ -1,0 +1,249 @@
+//! A lower bound on the rays that it takes to satisfy the open checks of a cluster.
+//!
+//! A free ray is active if it touches an open check. A satisfied check is lonely if just one active ray touches it, so
+//! that taking this ray needs an inactive one there too. Each ray has one unit to pay with. An inactive one, which lies
+//! in at most D checks, hands 1/D to the active ray of each lonely check. An active ray divides its means evenly among
+//! its open checks, and the price of a check is the least that any ray offers it.
+//!
+//! Invariant: any free rays that satisfy the open checks are at least as many as the sum of the prices, plus the
+//! surcharge of each of them: its means, less the prices of its checks. All rounding is down.
+
+use super::bars::Bars;
+use super::lists::Lists;
+use crate::code::Sparse;
+use crate::memory;
+use crate::options::Rules;
+use crate::pulse::Flow;
+
+/// One ray.
+pub(super) const UNIT: u32 = 5040;
+const UNOFFERED: u16 = u16::MAX;
+/// The situation of a ray is this times its open checks, plus its lonely ones. Rays must lie in fewer checks.
+const PER_OPEN_CHECK: usize = 64;
+/// Longer checks are not worth pricing.
+const LONGEST_CHECK: usize = 128;
+/// The numbers of checks for which the loops are unrolled. Shorter lists are padded with spare checks.
+const STRIDES: [usize; 4] = [3, 4, 5, 6];
+const SPARE_CHECKS: usize = 8;
+/// Surcharges are rounded to this, to look up the size of a branch.
+const SURCHARGE_STEP: u16 = 256;
+/// One ray of slack makes a branch about this many times as large.
+const GROWTH: f64 = 3.0;
+
+/// What does not depend on the cluster.
+pub(super) struct Tariff {
+    /// The checks of each ray, also in rows of `stride` if that is not 0.
+    checks: Lists<u32>,
+    padded: Vec<u32>,
+    stride: usize,
+    /// For each situation, the means of a ray and its offer to each open check.
+    terms: Vec<[u16; 2]>,
+    /// For each surcharge, the relative size of a branch.
+    sizes: [u8; 256],
+    has_surcharges: bool,
+}
+
+impl Tariff {
+    /// `None` if the checks are too dense.
+    pub fn new(syndromes: &Sparse, longest_check: usize, without: Rules) -> Flow<Option<Tariff>> {
+        let degree = syndromes.longest_row().max(1);
+        if without.has(Rules::PRICES) || degree >= PER_OPEN_CHECK || longest_check > LONGEST_CHECK {
+            return Ok(None);
+        }
+        let checks = Lists::of_columns(syndromes)?;
+        let stride = STRIDES.into_iter().find(|&stride| stride >= degree).unwrap_or(0);
+        let mut padded = memory::with_capacity(stride * checks.count())?;
+        for ray in 0..checks.count() {
+            let spares = (ray..).map(|spare| (syndromes.columns + spare % SPARE_CHECKS) as u32);
+            padded.extend(checks.of(ray as u32).iter().copied().chain(spares).take(stride));
+        }
+        let share = if without.has(Rules::LONELY) { 0 } else { UNIT as usize / degree };
+        let terms_of = |situation: usize| {
+            let means = UNIT as usize + share * (situation % PER_OPEN_CHECK).min(degree);
+            [means as u16, (means / (situation / PER_OPEN_CHECK).max(1)) as u16]
+        };
+        let terms = (0..(degree + 1) * PER_OPEN_CHECK).map(terms_of).collect();
+        let per_step = GROWTH.powf(-f64::from(SURCHARGE_STEP) / f64::from(UNIT));
+        let mut size = 254.0 / per_step;
+        let sizes = std::array::from_fn(|_| {
+            size *= per_step;
+            1 + size as u8
+        });
+        Ok(Some(Tariff {
+            checks,
+            padded,
+            stride,
+            terms,
+            sizes,
+            has_surcharges: !without.has(Rules::SURCHARGES),
+        }))
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Check {
+    /// It equals the epoch if the check is lonely.
+    mark: u32,
+    /// 0 unless the check is open and a cluster is being priced.
+    price: u16,
+    /// The sum of the sizes of its branches.
+    size: u16,
+}
+
+/// A cluster to price.
+pub(super) struct Cluster<'a> {
+    pub open: &'a [u32],
+    /// The rays that it may still take.
+    pub room: usize,
+    pub members: &'a Lists<u32>,
+    pub bars: &'a mut Bars,
+}
+
+pub(super) struct Appraisal {
+    /// The open check with the smallest branches.
+    pub check: u32,
+    /// The room less the price, in units.
+    pub slack: u64,
+}
+
+/// One thread's buffers.
+#[derive(Default)]
+pub(super) struct Pricer {
+    checks: Vec<Check>,
+    epoch: u32,
+    active: Vec<u32>,
+    /// For each active ray: its means, and in the end its surcharge.
+    pub surcharges: Vec<u16>,
+    /// The active rays that were priced.
+    pub work: usize,
+}
+
+impl Pricer {
+    pub fn new(rays: usize, checks: usize) -> Pricer {
+        let checks = vec![Check::default(); checks + SPARE_CHECKS];
+        Pricer { checks, epoch: 0, active: vec![0; rays + 1], surcharges: vec![0; rays], work: 0 }
+    }
+
+    /// `None` if the cluster lacks the room for a word. Bars the rays whose surcharge it cannot afford.
+    pub fn appraise(&mut self, tariff: &Tariff, cluster: Cluster) -> Option<Appraisal> {
+        let open = cluster.open;
+        let appraisal = match tariff.stride {
+            3 => self.appraise_by(tariff, cluster, rows_of::<3>(&tariff.padded)),
+            4 => self.appraise_by(tariff, cluster, rows_of::<4>(&tariff.padded)),
+            5 => self.appraise_by(tariff, cluster, rows_of::<5>(&tariff.padded)),
+            6 => self.appraise_by(tariff, cluster, rows_of::<6>(&tariff.padded)),
+            _ => self.appraise_by(tariff, cluster, |ray| tariff.checks.of(ray)),
+        };
+        open.iter().for_each(|&check| self.checks[check as usize].price = 0);
+        appraisal
+    }
+
+    #[inline(never)]
+    fn appraise_by<'t>(
+        &mut self,
+        tariff: &Tariff,
+        cluster: Cluster,
+        checks_of: impl Fn(u32) -> &'t [u32] + Copy,
+    ) -> Option<Appraisal> {
+        let Cluster { open, room, members, bars } = cluster;
+        let count = self.gather(open, members, &mut bars.is_free);
+        self.work += count;
+        self.mark_lonely(count, open, checks_of);
+        self.take_offers(count, tariff, checks_of);
+        let prices = open.iter().map(|&check| self.checks[check as usize].price);
+        let (sum, highest) =
+            prices.fold((0, 0), |(sum, highest), price| (sum + u64::from(price), price.max(highest)));
+        let slack = (room as u64 * u64::from(UNIT)).checked_sub(sum).filter(|_| highest != UNOFFERED)?;
+        self.bar_dear(count, if tariff.has_surcharges { slack } else { u64::MAX }, tariff, bars, checks_of);
+        let check = *open.iter().min_by_key(|&&check| self.checks[check as usize].size)?;
+        Some(Appraisal { check, slack })
+    }
+
+    /// Lists the active rays, and returns their number.
+    #[inline(always)]
+    fn gather(&mut self, open: &[u32], members: &Lists<u32>, is_free: &mut [bool]) -> usize {
+        let active = &mut self.active[..];
+        let mut count = 0;
+        for &check in open {
+            for &ray in members.of(check) {
+                active[count] = ray;
+                count += usize::from(std::mem::take(&mut is_free[ray as usize]));
+            }
+        }
+        active[..count].iter().for_each(|&ray| is_free[ray as usize] = true);
+        count
+    }
+
+    #[inline(always)]
+    fn mark_lonely<'t>(&mut self, count: usize, open: &[u32], checks_of: impl Fn(u32) -> &'t [u32]) {
+        if self.epoch > u32::MAX - 4 {
+            self.checks.fill(Check::default());
+            self.epoch = 0;
+        }
+        self.epoch += 2;
+        let epoch = self.epoch;
+        let checks = &mut self.checks[..];
+        // Open and spare checks count as touched already, so that they are never lonely.
+        open.iter()
+            .for_each(|&check| checks[check as usize] = Check { mark: epoch, price: UNOFFERED, size: 0 });
+        let spares = checks.last_chunk_mut::<SPARE_CHECKS>().expect("room for them");
+        spares.iter_mut().for_each(|spare| spare.mark = epoch);
+        for &ray in &self.active[..count] {
+            for &check in checks_of(ray) {
+                let mark = &mut checks[check as usize].mark;
+                *mark = epoch + u32::from(*mark >= epoch);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn take_offers<'t>(&mut self, count: usize, tariff: &Tariff, checks_of: impl Fn(u32) -> &'t [u32]) {
+        let epoch = self.epoch;
+        let checks = &mut self.checks[..];
+        let surcharges = &mut self.surcharges[..];
+        for &ray in &self.active[..count] {
+            let touched = checks_of(ray);
+            let part_of = |check: Check| {
+                PER_OPEN_CHECK * usize::from(check.price != 0) + usize::from(check.mark == epoch)
+            };
+            let situation: usize = touched.iter().map(|&check| part_of(checks[check as usize])).sum();
+            let [means, offer] = tariff.terms[situation];
+            surcharges[ray as usize] = means;
+            for &check in touched {
+                let price = &mut checks[check as usize].price;
+                *price = offer.min(*price);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn bar_dear<'t>(
+        &mut self,
+        count: usize,
+        affordable: u64,
+        tariff: &Tariff,
+        bars: &mut Bars,
+        checks_of: impl Fn(u32) -> &'t [u32],
+    ) {
+        let checks = &mut self.checks[..];
+        let surcharges = &mut self.surcharges[..];
+        for &ray in &self.active[..count] {
+            let touched = checks_of(ray);
+            let surcharge = &mut surcharges[ray as usize];
+            *surcharge -= touched.iter().map(|&check| checks[check as usize].price).sum::<u16>();
+            let is_kept = u64::from(*surcharge) <= affordable;
+            let size = u16::from(is_kept) * u16::from(tariff.sizes[usize::from(*surcharge / SURCHARGE_STEP)]);
+            for &check in touched {
+                let sum = &mut checks[check as usize].size;
+                *sum = sum.wrapping_add(size);
+            }
+            bars.bar_if(ray, !is_kept);
+        }
+    }
+}
+
+#[inline(always)]
+fn rows_of<'t, const STRIDE: usize>(padded: &'t [u32]) -> impl Fn(u32) -> &'t [u32] + Copy {
+    let rows = padded.as_chunks::<STRIDE>().0;
+    move |ray| &rows[ray as usize]
+}

@@ -1,0 +1,297 @@
+//! Grows the clusters below one node of the tree, depth first.
+//!
+//! Invariant: the choices of a cluster are every free entry of one open check that may lead to a word. Once a choice
+//! has been taken, its ray is barred for the later ones, so that no cluster is met twice.
+
+use std::ops::Range;
+
+use super::bars::Bars;
+use super::prices::{Cluster, Pricer, UNIT};
+use super::rays::Entry;
+use super::search::{Aim, Search};
+use crate::pulse::{Flow, Pulse};
+use crate::run::Sink;
+
+/// The model's nanoseconds for a cluster, for an active ray that is priced, and for a ray that is looked at.
+const PER_CLUSTER: usize = 100;
+const PER_PRICED_RAY: usize = 15;
+const PER_RAY: usize = 2;
+
+/// One entry of the cluster, with what it takes to undo it.
+#[derive(Clone, Copy)]
+struct Frame {
+    entry: Entry,
+    /// The rays that were barred before, its own included.
+    bars: usize,
+    /// Where the open checks and the choices of the cluster that ends with it start, on their stacks.
+    open: usize,
+    choices: usize,
+    hash: u64,
+}
+
+/// One thread's cluster.
+#[derive(Default)]
+pub(super) struct Walk {
+    /// The search that the buffers are made for, whose first `barred_roots` orbits are barred.
+    search: Option<u64>,
+    barred_roots: u32,
+    /// The nodes whose bans apply.
+    pub banning: Range<u32>,
+    frames: Vec<Frame>,
+    /// The value of each check.
+    values: Vec<u8>,
+    open: Vec<u32>,
+    /// The best comes last.
+    choices: Vec<Entry>,
+    rooms: Vec<i64>,
+    pub bars: Bars,
+    pricer: Pricer,
+    work: usize,
+}
+
+/// The ways on from a node of the tree.
+pub(super) struct Branches {
+    pub entries: Vec<Entry>,
+    /// The more of it, the larger the search below.
+    pub slack: u64,
+}
+
+impl Walk {
+    /// Offers the words of `leaves`, and returns the model's nanoseconds.
+    pub fn search(
+        &mut self,
+        search: &Search,
+        leaves: &[u32],
+        sink: &dyn Sink,
+        pulse: &mut Pulse,
+    ) -> Flow<u64> {
+        leaves.iter().try_fold(0, |spent, &leaf| self.search_below(search, leaf, spent, sink, pulse))
+    }
+
+    /// Returns `spent` with the model's nanoseconds added.
+    fn search_below(
+        &mut self,
+        search: &Search,
+        node: u32,
+        mut spent: u64,
+        sink: &dyn Sink,
+        pulse: &mut Pulse,
+    ) -> Flow<u64> {
+        let mut is_alive = self.go_to(search, node);
+        let base = self.frames.len();
+        loop {
+            let limit = search.tree.weight.min(sink.limit());
+            if is_alive && self.frames.len() <= limit {
+                let is_word = self.open_checks().is_empty();
+                if is_word {
+                    search.offer(self.entries(), sink, pulse)?;
+                }
+                if !is_word || search.aim == Aim::AllWords {
+                    self.push_choices(search, limit - self.frames.len(), None);
+                }
+            }
+            let work = self.take_work();
+            spent += work as u64;
+            pulse.beat(work)?;
+            while self.frames.len() > base && !self.has_choice() {
+                self.undo(search);
+            }
+            if !self.has_choice() || search.is_given_up(spent) {
+                return Ok(spent);
+            }
+            let entry = self.choices.pop().expect("it has a choice");
+            is_alive = self.take(search, entry);
+        }
+    }
+
+    /// None for a node that is a word. `pick` may name the open check, by its place among them.
+    pub fn branches(
+        &mut self,
+        search: &Search,
+        node: u32,
+        pick: Option<usize>,
+        pulse: &mut Pulse,
+    ) -> Flow<Branches> {
+        let is_open = self.go_to(search, node) && !self.open_checks().is_empty();
+        let room = search.tree.weight.saturating_sub(self.frames.len());
+        let slack = if is_open { self.push_choices(search, room, pick) } else { 0 };
+        pulse.beat(self.take_work())?;
+        Ok(Branches { entries: self.choices.drain(..).rev().collect(), slack })
+    }
+
+    fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work) + PER_PRICED_RAY * std::mem::take(&mut self.pricer.work)
+    }
+
+    /// Takes the entries on the path to `node`. Returns false if the rules leave it no word.
+    pub fn go_to(&mut self, search: &Search, node: u32) -> bool {
+        let tree = &search.tree;
+        let mut path: Vec<u32> = tree.ancestry(node).collect();
+        let root = path.pop().expect("the node itself");
+        self.start_at(search, root);
+        self.banning = path.last().map_or(0..0, |&second| tree.earlier_siblings(second));
+        // A root stays free for its other nodes.
+        let before = self.bars.count();
+        let fits = self.take(search, tree.node(root).entry);
+        self.frames[0].bars = before;
+        fits && path.into_iter().rev().all(|node| {
+            let entry = tree.node(node).entry;
+            let is_free = self.bars.is_free[entry.ray as usize];
+            tree.earlier_siblings(node).for_each(|sibling| self.bars.bar(tree.node(sibling).entry.ray));
+            is_free && self.take(search, entry)
+        })
+    }
+
+    /// Empties the cluster, and bars the orbits before `root`.
+    fn start_at(&mut self, search: &Search, root: u32) {
+        if self.search != Some(search.id) {
+            let rays = search.rays.numbering.count();
+            let checks = search.rays.members.count();
+            *self = Walk {
+                search: Some(search.id),
+                values: vec![0; checks],
+                rooms: search.halves.rooms.clone(),
+                bars: Bars::none(rays),
+                pricer: Pricer::new(rays, checks),
+                ..Walk::default()
+            };
+        }
+        while !self.frames.is_empty() {
+            self.undo(search);
+        }
+        if root < self.barred_roots {
+            self.bars.keep(0);
+            self.barred_roots = 0;
+        }
+        let earlier = std::mem::replace(&mut self.barred_roots, root)..root;
+        earlier.flat_map(|root| search.orbits.of(root)).for_each(|&ray| self.bars.bar(ray));
+    }
+
+    /// Of the syndrome.
+    pub fn hash(&self) -> u64 {
+        self.frames.last().map_or(0, |frame| frame.hash)
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
+        self.frames.iter().map(|frame| frame.entry)
+    }
+
+    #[inline(always)]
+    pub fn open_checks(&self) -> &[u32] {
+        &self.open[self.frames.last().map_or(0, |frame| frame.open)..]
+    }
+
+    #[inline(always)]
+    fn has_choice(&self) -> bool {
+        self.frames.last().is_some_and(|frame| self.choices.len() > frame.choices)
+    }
+
+    /// Returns whether the cluster may still be part of a cheapest word.
+    #[inline(always)]
+    fn take(&mut self, search: &Search, entry: Entry) -> bool {
+        let rays = &*search.rays;
+        let numbering = &rays.numbering;
+        self.work += PER_CLUSTER;
+        self.bars.bar(entry.ray);
+        let (were_open, hash) = self.frames.last().map_or((0, 0), |frame| (frame.open, frame.hash));
+        let change = rays.last.as_ref().map_or(0, |last| last.change(entry, &rays.syndromes, &self.values));
+        let start = self.open.len();
+        self.frames.push(Frame {
+            entry,
+            bars: self.bars.count(),
+            open: start,
+            choices: self.choices.len(),
+            hash: hash ^ change,
+        });
+
+        let terms = rays.syndromes.row(entry.ray as usize);
+        let multiples = numbering.field.multiples(entry.factor);
+        self.open.resize(2 * start - were_open + terms.len(), 0);
+        let (earlier, open) = self.open.split_at_mut(start);
+        let mut count = 0;
+        for term in terms {
+            let value = &mut self.values[term.column()];
+            open[count] = term.column;
+            count += usize::from(*value == 0);
+            *value = numbering.field.add(*value, multiples[usize::from(term.value)]);
+        }
+        for &check in &earlier[were_open..] {
+            open[count] = check;
+            count += usize::from(self.values[check as usize] != 0);
+        }
+        self.open.truncate(start + count);
+
+        if numbering.directions > 1 {
+            numbering.rays_of(numbering.symbol(entry.ray)).for_each(|ray| self.bars.bar(ray));
+        }
+        search.bans.apply(entry.ray, &self.banning, |ray, condition| self.bars.bar_if(ray, condition));
+        search.halves.take(entry.ray, &mut self.rooms, &mut self.bars)
+    }
+
+    /// Drops the last entry. Its ray stays barred.
+    #[inline(always)]
+    fn undo(&mut self, search: &Search) {
+        let Frame { entry, bars, open, choices, .. } = self.frames.pop().expect("an entry");
+        let field = &search.rays.numbering.field;
+        let multiples = field.multiples(field.neg(entry.factor));
+        for term in search.rays.syndromes.row(entry.ray as usize) {
+            let value = &mut self.values[term.column()];
+            *value = field.add(*value, multiples[usize::from(term.value)]);
+        }
+        search.halves.give_back(entry.ray, &mut self.rooms);
+        self.bars.keep(bars);
+        self.open.truncate(open);
+        self.choices.truncate(choices);
+    }
+
+    /// Lists the ways on for a cluster that has `room` for more entries, and returns its slack.
+    #[inline(always)]
+    fn push_choices(&mut self, search: &Search, room: usize, pick: Option<usize>) -> u64 {
+        let rays = &*search.rays;
+        let Frame { open, choices: start, hash, .. } = *self.frames.last().expect("a root");
+        let open = &self.open[open..];
+        if room == 0 {
+            return 0;
+        }
+        if let Some(last) = rays.last.as_ref().filter(|_| room == 1) {
+            self.choices.extend(last.cancelling(hash).filter(|entry| self.bars.is_free[entry.ray as usize]));
+            return 0;
+        }
+        let mut slack = room as u64 * u64::from(UNIT);
+        let tariff = rays.tariff.as_ref().filter(|_| !open.is_empty());
+        let check = if let Some(tariff) = tariff {
+            let cluster = Cluster {
+                open,
+                room: search.aim.affordable(room),
+                members: &rays.members,
+                bars: &mut self.bars,
+            };
+            let Some(appraisal) = self.pricer.appraise(tariff, cluster) else { return 0 };
+            slack = appraisal.slack;
+            Some(appraisal.check)
+        } else {
+            open.iter().copied().min_by_key(|&check| rays.members.of(check).len())
+        };
+        let last = rays.last.as_ref().filter(|_| room == 2);
+        let may_end = |&entry: &Entry| {
+            last.is_none_or(|last| last.may_end(hash ^ last.change(entry, &rays.syndromes, &self.values)))
+        };
+        let push_ray = |ray: u32| {
+            self.work += PER_RAY;
+            if self.bars.is_free[ray as usize] {
+                self.choices
+                    .extend(rays.numbering.field.units().map(|factor| Entry { ray, factor }).filter(may_end));
+            }
+        };
+        match pick.map(|place| open[place % open.len()]).or(check) {
+            Some(check) => rays.members.of(check).iter().copied().rev().for_each(push_ray),
+            // A word may go on with any other.
+            None => (0..rays.numbering.count() as u32).for_each(push_ray),
+        }
+        if tariff.is_some() {
+            self.choices[start..]
+                .sort_by_key(|entry| std::cmp::Reverse(self.pricer.surcharges[entry.ray as usize]));
+        }
+        slack
+    }
+}
