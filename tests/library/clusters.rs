@@ -108,6 +108,19 @@ fn a_lone_planted_word_is_found() {
     assert!(lone > 40, "{lone}");
 }
 
+/// The columns in fewest checks are the last roots, and many roots share a unit.
+#[test]
+fn a_word_in_the_last_unit_is_found() {
+    let mut random = Random(10);
+    for n in 500..510 {
+        let mut checks = Ldpc::random(2, n, 300, &[4], &mut random);
+        checks.rows.iter_mut().enumerate().for_each(|(index, row)| row[..2].fill(u8::from(index == 0)));
+        let code = checks.code();
+        let forced = Forced { no_probes: true, no_generators: true, elaborate: true, ..Forced::default() };
+        assert_eq!(force(Search::new(&code), forced).at_least(3).unwrap().upper(), 2);
+    }
+}
+
 /// A code with a logical qudit, and its distance, which is not below `least`.
 fn draw_css(least: usize, random: &mut Random, make: impl Fn(&mut Random) -> Css) -> (Css, usize) {
     loop {

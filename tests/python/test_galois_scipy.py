@@ -82,15 +82,20 @@ class SciPyTest(unittest.TestCase):
         def ring(n):
             return scipy.sparse.eye(n) + scipy.sparse.eye(n, k=1) + scipy.sparse.eye(n, k=1 - n)
 
+        def words(hx, hz, algorithm):
+            found = []
+            mindist.for_each_word(mindist.CSS(hx, hz), found.append, algorithm=algorithm)
+            return sorted(found)
+
         answer = mindist.distance(ring(60_000), parity_check=True)
         self.assertEqual((answer.distance, answer.dimension), (60_000, 1))
         step, same = ring(5), scipy.sparse.eye(5)
         hx = scipy.sparse.hstack([scipy.sparse.kron(step, same), scipy.sparse.kron(same, step.T)])
         hz = scipy.sparse.hstack([scipy.sparse.kron(same, step), scipy.sparse.kron(step.T, same)])
-        expected = mindist.words(mindist.CSS(hx.toarray(), hz.toarray()), algorithm="windows")
+        expected = words(hx.toarray(), hz.toarray(), "windows")
         self.assertEqual(len(expected), 20)
         for pair in itertools.product((hx, hx.toarray()), (hz, hz.toarray().tolist())):
-            self.assertEqual(mindist.words(mindist.CSS(*pair), algorithm="clusters"), expected)
+            self.assertEqual(words(*pair, "clusters"), expected)
         self.assertEqual(mindist.stabilizer_distance(scipy.sparse.block_diag([hx, hz])).distance, 5)
         self.assertEqual(mindist.css_distance(hx, [], "z").distance, 4)
 
