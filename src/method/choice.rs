@@ -27,6 +27,8 @@ const ESTIMATE_LEAD: f64 = 2e9;
 const DIVES_FOR_ESTIMATE: f64 = 2.5;
 /// A rival must be this many times as cheap as the windows.
 const RIVAL_MARGIN: f64 = 1.3;
+/// From this cost on, the windows' tables are large. The clusters need next to no memory, and so win a near tie.
+const LARGE_TABLES: f64 = 2e9;
 /// The windows get this share of a rival's price first, since a lighter word may make them cheaper.
 const SHARE_BEFORE_RIVAL: f64 = 0.15;
 /// The clusters are priced by their first levels, which get this share of the best price.
@@ -303,7 +305,8 @@ impl<'a> Choice<'a> {
     fn bid_against(&mut self, clusters: Option<Bid>, runner: &mut Runner) -> Flow<Bid> {
         let by_windows = self.windows.price(f64::INFINITY, runner)?.expect("the windows always apply");
         let mut best = Bid { bidder: Bidder::Windows, cost: by_windows };
-        best = clusters.filter(|bid| bid.cost < by_windows).unwrap_or(best);
+        let margin = if by_windows > LARGE_TABLES { RIVAL_MARGIN } else { 1.0 };
+        best = clusters.filter(|bid| bid.cost < margin * by_windows).unwrap_or(best);
         let to_beat = best.cost.min(by_windows / RIVAL_MARGIN);
         if let Some(dual) = &mut self.dual
             && let Some(cost) = dual.price(to_beat, runner)?.filter(|&cost| cost < to_beat)
