@@ -92,7 +92,7 @@ pub struct Proof {
     pub k: usize,
     /// Every word of the code or of its dual was weighed, so that the arithmetic is not needed.
     pub exhaustive: bool,
-    /// The theorem that gives `bound` instead of the windows, with its data.
+    /// The theorem that gives `bound` instead of the loads, with its data.
     pub theorem: Option<String>,
     /// Each holds an information set.
     pub windows: Vec<SearchedWindow>,
@@ -105,6 +105,28 @@ pub struct Proof {
     /// No word is lighter than both this and the word found. An at-least question looks for no word of its
     /// weight or more, so there it counts up to that weight only.
     pub bound: usize,
+    /// Made on request.
+    pub(crate) details: Option<Box<CoverDetails>>,
+}
+
+/// What a reader needs to check the cover of a proof. All numbers count from 0.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CoverDetails {
+    /// The summand's columns in the whole code. The other fields number the columns by their places in this list.
+    pub columns: Vec<usize>,
+    /// The columns of each window.
+    pub windows: Vec<Vec<usize>>,
+    /// `None` if the search was resumed from a checkpoint that did not keep them.
+    pub generators: Option<Vec<Monomial>>,
+}
+
+/// Sends the entry in column j, times `factors[j]`, to column `images[j]`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Monomial {
+    /// A permutation.
+    pub images: Vec<usize>,
+    /// Nonzero elements.
+    pub factors: Vec<u8>,
 }
 
 /// A set of coordinates on which all light patterns were searched.

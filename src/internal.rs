@@ -1,5 +1,6 @@
 //! What the command, the tests and the benchmarks need of the library. No release promises any of it.
 
+pub use crate::answer::{CoverDetails, Monomial};
 use crate::error::Abort;
 #[cfg(feature = "cli")]
 pub use crate::format::{
@@ -15,7 +16,7 @@ pub use crate::question::Census;
 use crate::rng::Rng;
 use crate::run::Callback;
 pub use crate::run::{JobReader, Ranks};
-use crate::{Code, Error, Kernel, Search, Sector};
+use crate::{Code, Error, Kernel, Proof, Search, Sector};
 
 /// Lets the time limit run from before the question is put.
 pub fn started_at(mut search: Search, started: std::time::Instant) -> Search {
@@ -27,6 +28,24 @@ pub fn started_at(mut search: Search, started: std::time::Instant) -> Search {
 pub fn force(mut search: Search, forced: Forced) -> Search {
     search.options.forced = forced;
     search
+}
+
+/// Makes the proofs name the columns of their windows, and their groups.
+pub fn with_details(mut search: Search) -> Search {
+    search.options.wants_details = true;
+    search
+}
+
+/// What [`with_details`] asked for, if the proof has windows of its own.
+pub fn details(proof: &Proof) -> Option<&CoverDetails> {
+    proof.details.as_deref()
+}
+
+/// The best bound from algebra on a nonzero linear code, and its theorem.
+pub fn theorem(code: &Code) -> Result<Option<(usize, String)>, Error> {
+    let pulse = &mut Pulse::unlinked();
+    let basis = code.basis(pulse).map_err(Abort::into_error)?;
+    Ok(crate::method::best_bound(&basis, pulse)?.map(|bound| (bound.weight, bound.theorem)))
 }
 
 /// Shares the search with `ranks`.

@@ -140,6 +140,8 @@ pub struct Forced {
     pub joins: bool,
     /// Search no random windows.
     pub no_probes: bool,
+    /// Use no bound from algebra.
+    pub no_theorems: bool,
     /// Grow clusters even where the columns are the edges of a graph.
     pub no_cycles: bool,
     /// Make no generator matrix, however short the code is.
@@ -180,14 +182,19 @@ pub(crate) struct Options {
     pub resume: Option<Vec<u8>>,
     /// Return a checkpoint in memory if the search is stopped.
     pub wants_snapshot: bool,
+    /// Proofs name the columns of their windows, and their groups.
+    pub wants_details: bool,
     pub forced: Forced,
 }
 
 impl Options {
     pub fn allows_clusters(&self) -> bool {
+        self.algorithm == Algorithm::Clusters || self.allows_any_method()
+    }
+
+    pub fn allows_any_method(&self) -> bool {
         let Forced { sweep, dual, .. } = self.forced;
-        self.algorithm == Algorithm::Clusters
-            || self.algorithm == Algorithm::Auto && !sweep && !dual && !self.forced.names_windows()
+        self.algorithm == Algorithm::Auto && !sweep && !dual && !self.forced.names_windows()
     }
 
     pub fn memory(&self) -> usize {

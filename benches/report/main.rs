@@ -1,5 +1,6 @@
 //! Prints the tables of `docs/performance.md` for this machine: `make bench ARGS=--help`.
 
+mod algebra;
 mod chart;
 mod fields;
 mod grid;
@@ -25,6 +26,8 @@ enum Section {
     Real,
     Quantum,
     Sparse,
+    Textbook,
+    Overhead,
     Small,
     Fields,
     Questions,
@@ -91,6 +94,8 @@ fn main() {
             Section::Real => real::codes,
             Section::Quantum => quantum::codes,
             Section::Sparse => sparse::codes,
+            Section::Textbook => algebra::codes,
+            Section::Overhead => algebra::overhead,
             Section::Small => real::small,
             Section::Fields => fields::fields,
             Section::Questions => fields::questions,

@@ -7,6 +7,7 @@ mod elimination;
 mod embedding;
 mod field;
 mod matrix;
+mod polynomial;
 mod quantum;
 mod rows;
 mod space;
@@ -21,6 +22,7 @@ pub(crate) use elimination::Elimination;
 pub(crate) use embedding::Embedding;
 pub(crate) use field::Field;
 pub(crate) use matrix::Matrix;
+pub(crate) use polynomial::{Polynomial, trimmed};
 pub(crate) use quantum::{Generators, Kind};
 pub use quantum::{QuantumCode, Sector};
 #[cfg(feature = "cli")]

@@ -3,21 +3,30 @@
 //! The windows apply to every target, and their probes find the light words. Another method takes over where it is
 //! clearly cheaper. No choice here can make an answer wrong.
 
+use super::algebra::Algebra;
 use super::clusters::{self, Clusters};
 use super::cycles::Cycles;
 use super::dual::Dual;
+use super::folds::{Folds, Maps};
 use super::windows::Windows;
 use super::{GraphTarget, Method, Target};
-use crate::Algorithm;
 use crate::code::Checks;
 use crate::options::Options;
 use crate::pulse::Flow;
 use crate::run::{Runner, Sink};
+use crate::{Algorithm, Proof};
 
 /// The share of the expected time that goes into looking for lighter words, which make the proof cheaper.
 const PROBE_SHARE: f64 = 0.05;
-/// The same once a rival has given its bound, when a word of that weight may be all that is missing.
-const PROBE_SHARE_AFTER_RIVAL: f64 = 0.5;
+/// The same while a theorem has the best bound, when a word of that weight may be all that is missing. The probes then
+/// get up to this many times the time of the proof so far.
+const PROBE_SHARE_AFTER_THEOREM: f64 = 0.3;
+const PROBES_AFTER_THEOREM: f64 = 3.0;
+/// A forecast is then held back for this many nanoseconds of probes.
+const LONGEST_WAIT: f64 = 1e10;
+/// Folds begin once the probes have had this long, and get this many times their time.
+const FOLDS_FROM: f64 = 2e7;
+const FOLDS_BESIDE_PROBES: f64 = 1.0;
 /// Probes run ahead of the proof by this much at most, in nanoseconds, so that the lower bound keeps rising.
 const PROBE_LEAD: f64 = 3e7;
 /// The same share and lead for an estimate, which no proof follows.
@@ -39,19 +48,21 @@ const REDUCTIONS_BEFORE_WINDOWS: f64 = 20.0;
 const PROBES_BESIDE_CLUSTERS: f64 = 0.1;
 /// The rest of a search is taken to be at most this many times its past and next steps, where its price may yet fall.
 const LOOK_AHEAD: f64 = 20.0;
+/// The same for the theorems, by its past steps alone.
+const THEOREM_LOOK_AHEAD: f64 = 60.0;
 
 pub(super) struct Choice<'a> {
     target: Target<'a>,
     options: &'a Options,
     pub windows: Windows<'a>,
+    algebra: Option<Algebra<'a>>,
+    folds: Folds<'a>,
     dual: Option<Dual<'a>>,
     /// These two wait until there are sparse checks, as does a resumed state of the clusters.
     cycles: Option<Cycles<'a>>,
     clusters: Option<Clusters<'a>>,
     resumed: Option<clusters::State>,
     at_work: Bidder,
-    /// The dual has been at work since the windows last probed.
-    is_rival_news: bool,
 }
 
 /// The cheapest way to finish the proof.
@@ -80,17 +91,33 @@ impl<'a> Choice<'a> {
             target,
             options,
             windows,
+            algebra: Algebra::new(target, options),
+            folds: Folds::new(target, options.seed),
             dual,
             cycles: None,
             clusters: None,
             resumed,
             at_work: Bidder::Windows,
-            is_rival_news: false,
         }
     }
 
+    pub fn bound(&self) -> usize {
+        self.leader().bound().max(self.algebra.as_ref().map_or(0, Algebra::bound))
+    }
+
+    pub fn explain(&self) -> Proof {
+        let algebra = self.algebra.as_ref().filter(|algebra| algebra.bound() > self.leader().bound());
+        algebra.map_or_else(|| self.leader().explain(), Algebra::explain)
+    }
+
+    /// Whether a bound that met no word is ahead of the searches.
+    fn is_witness_missing(&self) -> bool {
+        let by_search = self.clusters.as_ref().map_or(0, Method::bound).max(self.windows.bound());
+        self.bound() > by_search && self.cycles.is_none()
+    }
+
     /// The method with the greatest bound.
-    pub fn leader(&self) -> &dyn Method {
+    fn leader(&self) -> &dyn Method {
         let rivals: [Option<&dyn Method>; 3] = [
             self.clusters.as_ref().map(|clusters| clusters as _),
             self.cycles.as_ref().map(|cycles| cycles as _),
@@ -110,8 +137,9 @@ impl<'a> Choice<'a> {
         bytes
     }
 
-    /// Sets up the clusters where they are forced or resumed.
+    /// Looks for a theorem that is free, and sets up the clusters where they are forced or resumed.
     pub fn begin(&mut self, runner: &mut Runner) -> Flow {
+        self.algebra.iter_mut().try_for_each(|algebra| algebra.glance(&mut runner.pulse()))?;
         let is_needed = self.resumed.is_some() || self.options.algorithm == Algorithm::Clusters;
         match self.target.part.filter(|_| is_needed && self.clusters.is_none()) {
             Some(part) => self.take_checks(part.any_checks(&mut runner.pulse())?, runner),
@@ -173,11 +201,9 @@ impl<'a> Choice<'a> {
     }
 
     fn next_bidder(&mut self, runner: &mut Runner) -> Flow<Option<Bidder>> {
-        if std::mem::take(&mut self.is_rival_news) {
-            self.windows.renew_probes();
-        }
         if self.windows.has_open_step() {
-            return self.best_bid(runner).map(|_| Some(Bidder::Windows));
+            let bid = self.best_bid(runner)?;
+            return Ok((!self.consult_algebra(bid, runner)?).then_some(Bidder::Windows));
         }
         self.look_at_given_checks(runner)?;
         if self.cycles.is_some() && self.options.allows_clusters() {
@@ -188,10 +214,13 @@ impl<'a> Choice<'a> {
         }
         let limit = runner.lightest().limit();
         let bid = self.best_bid(runner)?;
+        if self.consult_algebra(bid, runner)? {
+            return Ok(None);
+        }
         if self.clusters.as_ref().is_some_and(Clusters::has_open_step) {
             return Ok(Some(Bidder::Clusters));
         }
-        if self.windows.probe_within(self.probe_allowance(bid, runner), runner)? {
+        if self.probe_within(self.probe_allowance(bid, runner), runner)? {
             return Ok(None);
         }
         if bid.bidder == Bidder::Clusters || self.may_scout(SCOUTING_SHARE * bid.cost, limit) {
@@ -202,7 +231,6 @@ impl<'a> Choice<'a> {
         }
         let near_cost = self.windows.spent() + self.windows.next_cost();
         if bid.bidder == Bidder::Dual && near_cost > SHARE_BEFORE_RIVAL * bid.cost {
-            self.is_rival_news = true;
             return Ok(Some(Bidder::Dual));
         }
         if self.windows.reconsider_cover(runner)? {
@@ -211,6 +239,39 @@ impl<'a> Choice<'a> {
         let had_clusters = self.clusters.is_some();
         self.study(bid.cost.min(LOOK_AHEAD * near_cost), runner)?;
         Ok((self.windows.is_planned() && had_clusters == self.clusters.is_some()).then_some(Bidder::Windows))
+    }
+
+    /// Tries the theorems that the search so far and its next step repay. Returns whether the bound rose.
+    fn consult_algebra(&mut self, bid: Bid, runner: &mut Runner) -> Flow<bool> {
+        let limit = runner.lightest().limit();
+        let next = match &self.clusters {
+            Some(clusters) if bid.bidder == Bidder::Clusters => clusters.spent() + clusters.next_cost(limit),
+            _ => 0.0,
+        };
+        let near_cost = next + self.windows.spent() + self.windows.probe_cost();
+        self.consult_within(bid.cost.min(THEOREM_LOOK_AHEAD * near_cost), runner)
+    }
+
+    fn consult_within(&mut self, cost: f64, runner: &mut Runner) -> Flow<bool> {
+        let limit = runner.lightest().limit();
+        let Some(algebra) = &mut self.algebra else { return Ok(false) };
+        algebra.consult(cost, limit, &self.windows.group.cycle, &mut runner.pulse())
+    }
+
+    /// Runs a batch of folds or of probes, unless they have had their time. Returns whether it did.
+    fn probe_within(&mut self, allowance: f64, runner: &mut Runner) -> Flow<bool> {
+        let is_witness_missing = self.is_witness_missing();
+        self.windows.expect_witness(is_witness_missing);
+        let ring = self.algebra.as_ref().and_then(Algebra::ring).filter(|_| is_witness_missing);
+        let maps = Maps { ring, generators: &self.windows.group.generators };
+        let probed = self.windows.probe_cost();
+        let are_worth_it = ring.is_some()
+            || !maps.generators.is_empty() && probed > FOLDS_FROM && self.windows.are_probes_outmatched();
+        let due = FOLDS_BESIDE_PROBES * probed - self.folds.spent;
+        if are_worth_it && self.target.is_linear() && due > 0.0 {
+            return self.folds.run(maps, due, runner).map(|()| true);
+        }
+        self.windows.probe_within(allowance - self.folds.spent, runner)
     }
 
     fn look_at_given_checks(&mut self, runner: &mut Runner) -> Flow {
@@ -261,13 +322,16 @@ impl<'a> Choice<'a> {
         }
         let bid = self.best_bid(runner)?;
         let mut allowance = (ESTIMATE_SHARE * bid.cost).min(ESTIMATE_LEAD);
+        if self.consult_within(bid.cost.min(LOOK_AHEAD * allowance), runner)? {
+            return Ok(None);
+        }
         if let Some(clusters) = self.clusters.as_mut().filter(|_| bid.bidder == Bidder::Clusters) {
             if clusters.dive_within(DIVES_FOR_ESTIMATE * allowance, runner)? {
                 return Ok(None);
             }
             allowance *= PROBES_BESIDE_CLUSTERS;
         }
-        if self.windows.probe_within(allowance, runner)? {
+        if self.probe_within(allowance, runner)? {
             return Ok(None);
         }
         if self.best_bid(runner)?.bidder != Bidder::Clusters {
@@ -296,6 +360,11 @@ impl<'a> Choice<'a> {
         };
         runner.monitor.status.remaining = Some(best.cost);
         runner.monitor.status.is_premature = match &self.clusters {
+            _ if self.is_witness_missing()
+                && self.windows.probe_cost() < LONGEST_WAIT.min(PROBE_SHARE * best.cost) =>
+            {
+                true
+            }
             Some(clusters) if best.bidder == Bidder::Clusters => clusters.is_premature(runner),
             _ => self.windows.is_premature(best.cost, runner)?,
         };
@@ -318,10 +387,15 @@ impl<'a> Choice<'a> {
 
     /// What the probes may have cost in all by now.
     fn probe_allowance(&self, bid: Bid, runner: &Runner) -> f64 {
-        let has_rival_bound = self.dual.as_ref().is_some_and(|dual| dual.bound() > 0);
-        let share = if has_rival_bound { PROBE_SHARE_AFTER_RIVAL } else { PROBE_SHARE };
         let mut spent = self.windows.spent();
-        let mut lead = PROBE_LEAD + spent;
+        let (share, mut lead) = if self.is_witness_missing() {
+            (
+                PROBE_SHARE_AFTER_THEOREM,
+                PROBE_LEAD + PROBES_AFTER_THEOREM * (spent + self.windows.probe_cost() / 4.0),
+            )
+        } else {
+            (PROBE_SHARE, PROBE_LEAD + spent)
+        };
         if let Some(clusters) = &self.clusters {
             spent += clusters.spent();
             let by_clusters = clusters.spent() + clusters.next_cost(runner.lightest().limit());

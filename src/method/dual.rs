@@ -16,6 +16,8 @@ const KRAWTCHOUK_STEP: f64 = 400.0;
 const LEAST_TO_BEAT: f64 = 7.5e4;
 /// The sweep is neither saved nor shared among processes, so such runs use it up to this cost only.
 const LONGEST_UNSAVED: f64 = 3e10;
+/// The bound falls short if a trivial word is the lightest, so with such words the sweep is priced this many times as high.
+const TRIVIAL_WORD_RISK: f64 = 4.0;
 
 pub(super) struct Dual<'a> {
     target: Target<'a>,
@@ -28,7 +30,7 @@ impl<'a> Dual<'a> {
     /// `None` where it cannot be of use.
     pub fn new(target: Target<'a>, options: &Options) -> Option<Dual<'a>> {
         let forced = options.forced;
-        let is_allowed = target.is_plain() && options.algorithm == Algorithm::Auto;
+        let is_allowed = target.is_linear() && options.algorithm == Algorithm::Auto;
         let is_promising = 2 * target.code.k() > target.code.n() && !forced.names_windows() && !forced.sweep;
         (is_allowed && (forced.dual || is_promising)).then_some(Dual {
             target,
@@ -51,7 +53,8 @@ impl Method for Dual<'_> {
         if self.bound > 0 || (to_beat < LEAST_TO_BEAT && !self.is_forced) {
             return Ok(None);
         }
-        let cost = self.sweep(runner).map(|sweep| if self.is_forced { 0.0 } else { sweep.cost() });
+        let risk = if self.target.subcode.is_some() { TRIVIAL_WORD_RISK } else { 1.0 };
+        let cost = self.sweep(runner).map(|sweep| if self.is_forced { 0.0 } else { risk * sweep.cost() });
         let is_saved = runner.monitor.saves_to_disk() || runner.monitor.processes() > 1;
         Ok(cost.filter(|&cost| cost < LONGEST_UNSAVED || !is_saved))
     }

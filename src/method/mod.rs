@@ -2,16 +2,19 @@
 //!
 //! Questions use [`Prover`], [`count_words`] and [`Histogram`], and name no method.
 
+mod algebra;
 mod census;
 mod choice;
 mod clusters;
 mod cycles;
 mod dual;
+mod folds;
 mod paper;
 mod prover;
 mod sparse;
 mod windows;
 
+pub(crate) use algebra::best_bound;
 pub(crate) use census::{Wanted, count_by_checks, count_words};
 pub(crate) use dual::macwilliams;
 pub(crate) use paper::check as check_options;
@@ -76,9 +79,14 @@ impl<'a> Target<'a> {
         self.code.n() / self.symbols.width()
     }
 
-    /// Whether it is every nonzero word of a linear code, by the Hamming weight.
+    /// Whether its words are those of a linear code, by the Hamming weight.
+    fn is_linear(&self) -> bool {
+        self.offset.is_none() && !self.symbols.is_paired()
+    }
+
+    /// Whether it is every nonzero word of such a code.
     fn is_plain(&self) -> bool {
-        self.offset.is_none() && self.subcode.is_none() && !self.symbols.is_paired()
+        self.is_linear() && self.subcode.is_none()
     }
 }
 
@@ -114,6 +122,7 @@ impl<'a> GraphTarget<'a> {
             modulus: self.divisibility.modulus,
             residues: self.divisibility.residues.to_vec(),
             bound,
+            details: None,
         }
     }
 }

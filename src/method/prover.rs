@@ -172,14 +172,6 @@ impl<'a> Prover<'a> {
         matches!(&self.lineup, Lineup::Sparse(_, choice) if choice.has_cycles())
     }
 
-    fn leading_method(&self) -> &dyn Method {
-        match &self.lineup {
-            Lineup::Chosen(_, choice) => choice.leader(),
-            Lineup::Sparse(_, choice) => choice.leader(),
-            Lineup::Named(_, method) => method.as_ref(),
-        }
-    }
-
     fn divisibility(&self) -> Divisibility {
         match &self.lineup {
             Lineup::Chosen(target, _) | Lineup::Named(target, _) => target.divisibility,
@@ -189,11 +181,20 @@ impl<'a> Prover<'a> {
 
     /// The least weight of a word within the limit that was not seen.
     pub fn bound(&self) -> usize {
-        self.divisibility().round_up(self.leading_method().bound())
+        self.divisibility().round_up(match &self.lineup {
+            Lineup::Chosen(_, choice) => choice.bound(),
+            Lineup::Sparse(_, choice) => choice.leader().bound(),
+            Lineup::Named(_, method) => method.bound(),
+        })
     }
 
     pub fn proof(&self) -> Proof {
-        Proof { bound: self.bound(), ..self.leading_method().explain() }
+        let proof = match &self.lineup {
+            Lineup::Chosen(_, choice) => choice.explain(),
+            Lineup::Sparse(_, choice) => choice.leader().explain(),
+            Lineup::Named(_, method) => method.explain(),
+        };
+        Proof { bound: self.bound(), ..proof }
     }
 
     pub fn prove(&mut self, runner: &mut Runner) -> Flow {

@@ -226,7 +226,7 @@ impl Findings {
         }
         if let Some(words) = mirror {
             let theorem = Some(format!("it has {words} as the summand before it"));
-            self.proofs.push(Proof { theorem, ..turns[0].prover.proof() });
+            self.proofs.push(Proof { theorem, details: None, ..turns[0].prover.proof() });
         }
         flow
     }

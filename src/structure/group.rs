@@ -1,9 +1,10 @@
 //! The automorphisms that the search of one summand uses. They are looked for only once that would pay.
 
 use super::tanner::WORTH;
-use super::{Automorphism, Graph, Orbits, Part, Piece};
-use crate::code::{Checks, Kind, Symbols};
+use super::{Automorphism, Graph, Orbits, Part, Piece, cycles_of, hull, projective, shifts};
+use crate::code::{Checks, Kind, Sparse, Symbols};
 use crate::pulse::{Flow, Pulse};
+use crate::rng::Rng;
 
 /// A search of the graph that ran out of time is repeated with this many times as much.
 const RETRY_RATIO: f64 = 8.0;
@@ -11,13 +12,22 @@ const RETRY_RATIO: f64 = 8.0;
 const LONGEST_GRAPH_SEARCH: f64 = 1e9;
 /// With orbits this long on average, the checks are taken to lack no redundant row.
 const LONG_ORBIT: usize = 8;
+/// Most codes have no hidden symmetry, so the search for it gets only this share of the time.
+const HIDDEN_SHARE: f64 = 0.007;
 
 pub(crate) struct Group<'a> {
     pub generators: Vec<Automorphism>,
     pub orbits: Orbits,
+    /// The columns along a cycle of some element that fixes one at most. Empty if none is known.
+    pub cycle: Vec<usize>,
+    /// With that cycle it generates a group that is transitive on triples. It may move a parity column too.
+    pub inversion: Option<Automorphism>,
     /// Where more are looked for.
     owner: Option<Owner<'a>>,
     are_shifts_tried: bool,
+    /// The budget of the last look at the hull, or infinity once that is done.
+    hull_budget: f64,
+    is_cycle_sought: bool,
     /// The checks whose graph was searched last, and for how long. That is infinite once it is done.
     searched: Option<(&'a Checks, f64)>,
     /// The orbits of words must be walked, so that only one generator is kept.
@@ -37,8 +47,12 @@ impl<'a> Group<'a> {
         Group {
             generators: Vec::new(),
             orbits,
+            cycle: Vec::new(),
+            inversion: None,
             owner: None,
             are_shifts_tried: false,
+            hull_budget: 0.0,
+            is_cycle_sought: false,
             searched: None,
             is_cyclic: false,
         }
@@ -87,7 +101,59 @@ impl<'a> Group<'a> {
                 has_grown |= self.add(part.admit(found, pulse)?);
             }
         }
-        Ok(self.try_shifts(part, cost, pulse)? || has_grown)
+        has_grown |= self.try_shifts(part, cost, pulse)?;
+        if !part.symbols().is_paired() && self.are_shifts_tried {
+            has_grown |= self.try_hull(part, HIDDEN_SHARE * cost, pulse)?;
+            has_grown |= self.try_inversion(part, pulse)?;
+        }
+        Ok(has_grown)
+    }
+
+    fn try_hull(&mut self, part: &Part, budget: f64, pulse: &mut Pulse) -> Flow<bool> {
+        let code = part.code();
+        let least = hull::usual_cost(code).max(RETRY_RATIO * self.hull_budget);
+        let budget = budget.min(LONGEST_GRAPH_SEARCH);
+        if self.orbits.longest() >= LONG_ORBIT || budget <= least {
+            return Ok(false);
+        }
+        self.hull_budget = budget;
+        let Some(rows) = hull::invariant_words(code, budget, pulse)? else { return Ok(false) };
+        self.hull_budget = f64::INFINITY;
+        let words = Checks { rows, trivial: Sparse::empty(&code.matrix.field, code.n()) };
+        // A graph without symmetry is soon done, so only one that has some uses this up.
+        let (candidates, _) = Graph::new(&words, 1, pulse)?.automorphisms(WORTH * budget, pulse)?;
+        let mut found = Vec::new();
+        for images in candidates {
+            found.extend(Automorphism::from_permutation(code, &images, pulse)?);
+        }
+        Ok(self.add(part.admit(found, pulse)?))
+    }
+
+    /// Looks once for a long cycle, and for the inversion that goes with it.
+    fn try_inversion(&mut self, part: &Part, pulse: &mut Pulse) -> Flow<bool> {
+        let n = part.length();
+        if self.is_cyclic
+            || self.is_cycle_sought
+            || self.orbits.longest() + 1 < n
+            || self.generators.is_empty()
+        {
+            return Ok(false);
+        }
+        self.is_cycle_sought = true;
+        let mut rng = Rng::new(0);
+        let mut images = self.generators[0].images.clone();
+        for _ in 0..if self.generators.len() > 1 { (4 * n).min(4096) } else { 1 } {
+            pulse.beat(20 * n)?;
+            if let Some(cycle) = cycles_of(&images).into_iter().find(|cycle| cycle.len() + 1 >= n) {
+                self.inversion = projective::inversion(part, &cycle, pulse)?;
+                self.cycle = cycle;
+                break;
+            }
+            let next = &self.generators[rng.below(self.generators.len())].images;
+            images.iter_mut().for_each(|image| *image = next[*image]);
+        }
+        self.add(self.inversion.iter().filter(|inversion| inversion.images.len() == n).cloned().collect());
+        Ok(self.inversion.is_some())
     }
 
     fn search_graph(
@@ -120,10 +186,10 @@ impl<'a> Group<'a> {
         }
         self.are_shifts_tried = true;
         let whole = &part.whole.basis;
-        let mut found = Automorphism::detect(part.code(), part.symbols(), pulse)?;
+        let mut found = shifts::detect(part.code(), part.symbols(), pulse)?;
         // Dropping columns can spoil the layout of a shift, as it can also reveal one.
         if part.whole.kind == Kind::Linear && part.length() < whole.n() && is_worth_it(whole) {
-            found.extend(restricted(&Automorphism::detect(whole, Symbols::Single, pulse)?, part));
+            found.extend(restricted(&shifts::detect(whole, Symbols::Single, pulse)?, part));
         }
         Ok(self.add(part.admit(found, pulse)?))
     }

@@ -4,9 +4,12 @@
 mod divisibility;
 mod graph;
 mod group;
+mod hull;
 mod light;
 mod orbits;
 mod part;
+mod projective;
+mod shifts;
 mod sparse_space;
 mod subgroups;
 mod summands;
@@ -21,4 +24,4 @@ pub(crate) use part::{IN_ANOTHER_ORDER, Part};
 pub(crate) use sparse_space::{Piece, SparseSpace};
 pub(crate) use subgroups::subgroups;
 pub(crate) use summands::Summand;
-pub(crate) use symmetry::{Automorphism, is_permutation, on_columns};
+pub(crate) use symmetry::{Automorphism, cycles_of, is_permutation, on_columns};

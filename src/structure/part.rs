@@ -20,7 +20,7 @@ pub(crate) struct Part<'a> {
     pub divisibility: Divisibility,
     pub embedding: Embedding,
     /// For each symbol, ascending, a column of the whole code that automorphisms move as they move the symbol.
-    pub(super) coordinates: Vec<usize>,
+    pub coordinates: Vec<usize>,
     pub(super) sparse: SparseChecks,
 }
 

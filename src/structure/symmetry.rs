@@ -1,22 +1,17 @@
-//! Automorphisms: the usual shifts are tried, and the caller may give more.
+//! Automorphisms, and their check against a code.
 //!
 //! Invariant: an [`Automorphism`] leaves this layer only after the image of every row was found in the code, or
 //! likewise for the dual.
 
-use super::orbits::Partition;
 use crate::code::{Basis, Field, Symbols, Term};
 use crate::pulse::{Flow, Pulse};
-use crate::rng::Rng;
 use crate::stored::stored_by_fields;
-
-/// The most fixed coordinates that are tried at either end.
-const MOST_FIXED: usize = 3;
 
 /// Sends the entry at coordinate j, times `factors[j]`, to coordinate `images[j]`.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Automorphism {
     pub images: Vec<usize>,
-    factors: Vec<u8>,
+    pub factors: Vec<u8>,
 }
 
 stored_by_fields! {
@@ -35,6 +30,44 @@ impl Automorphism {
 
     pub(super) fn unchecked(images: Vec<usize>) -> Automorphism {
         Automorphism { factors: vec![1; images.len()], images }
+    }
+
+    /// The one with these `images`, if some factors make it one. The code is no direct sum.
+    pub(super) fn with_any_factors(
+        basis: &Basis,
+        images: Vec<usize>,
+        pulse: &mut Pulse,
+    ) -> Flow<Option<Automorphism>> {
+        let field = &basis.matrix.field;
+        let mut sources = vec![0; images.len()];
+        (0..images.len()).for_each(|from| sources[images[from]] = from);
+        let moved = basis.matrix.select(&Vec::from_iter(0..basis.k()), &sources, pulse)?;
+        let moved = Basis::on(&moved, basis.pivots.iter().copied(), pulse)?;
+        if moved.k() < basis.k() {
+            return Ok(None);
+        }
+        // An entry of the systematic form changes by the factor of its column over that of its pivot.
+        let mut factors = vec![0; images.len()];
+        factors[basis.pivots[0]] = 1;
+        let mut waiting: Vec<usize> = (0..basis.k()).collect();
+        while let Some(index) = waiting
+            .iter()
+            .position(|&row| field.support(basis.matrix.row(row)).any(|column| factors[column] != 0))
+        {
+            pulse.beat(10 * basis.n())?;
+            let row = waiting.swap_remove(index);
+            let ratio =
+                |column| field.mul(basis.matrix.get(row, column), field.inv(moved.matrix.get(row, column)));
+            let support = || field.support(basis.matrix.row(row));
+            let known = support().find(|&column| factors[column] != 0).expect("it was found");
+            let of_pivot = field.mul(factors[known], field.inv(ratio(known)));
+            support().for_each(|column| factors[column] = field.mul(of_pivot, ratio(column)));
+        }
+        if factors.contains(&0) {
+            return Ok(None);
+        }
+        let factors = images.iter().map(|&to| factors[to]).collect();
+        Automorphism { images, factors }.verified(basis, pulse)
     }
 
     /// Whether a stored one moves the symbols of a code with this many `columns`, each with one factor.
@@ -112,39 +145,11 @@ impl Automorphism {
         Automorphism { images, factors: self.factors.iter().flat_map(|&factor| [factor; 2]).collect() }
     }
 
-    /// Roughly the nanoseconds that `detect` takes where it finds one shift.
+    /// Roughly the nanoseconds that it takes to find and check one shift.
     pub fn detection_cost(basis: &Basis) -> f64 {
         let rows = if has_small_dual(basis) { basis.n() - basis.k() } else { basis.k() };
         let per_row = 6 * basis.n() + rows * basis.matrix.field.addition_cost(basis.matrix.stride);
         (rows * per_row + 1500 * basis.k()) as f64
-    }
-
-    /// Finds the cyclic, constacyclic, quasi-cyclic and quasi-twisted shifts that enlarge the orbits.
-    pub fn detect(basis: &Basis, symbols: Symbols, pulse: &mut Pulse) -> Flow<Vec<Automorphism>> {
-        let n = basis.n();
-        let mut screen = Screen::new(basis, pulse)?;
-        let mut found = Vec::new();
-        let mut partition = Partition::singletons(n);
-        let mut orbits = n;
-        for shift in Shift::candidates(n / symbols.width()) {
-            let shift = shift.widened(symbols.width());
-            for twist in screen.twists(shift, pulse)? {
-                pulse.beat(10 * n)?;
-                if (0..n).all(|from| partition.root(from) == partition.root(shift.image(from).0)) {
-                    break;
-                }
-                let moves = (0..n).map(|from| shift.image(from));
-                let (images, factors) = moves.map(|(to, wraps)| (to, if wraps { twist } else { 1 })).unzip();
-                if let Some(automorphism) = (Automorphism { images, factors }).verified(basis, pulse)? {
-                    orbits -= (0..n).filter(|&from| partition.merge(from, automorphism.images[from])).count();
-                    found.push(automorphism);
-                }
-            }
-            if orbits == symbols.width() {
-                break;
-            }
-        }
-        Ok(found)
     }
 }
 
@@ -159,109 +164,16 @@ pub(crate) fn is_permutation(images: &[usize], n: usize) -> bool {
     images.len() == n && images.iter().all(|&image| is_free.get_mut(image).is_some_and(std::mem::take))
 }
 
+/// Each starts at its least member.
+pub(crate) fn cycles_of(images: &[usize]) -> Vec<Vec<usize>> {
+    let mut is_free = vec![true; images.len()];
+    let mut cycle_from = |first: usize| {
+        let members = std::iter::successors(Some(first), |&member| Some(images[member]));
+        members.take_while(|&member| std::mem::take(&mut is_free[member])).collect::<Vec<usize>>()
+    };
+    (0..images.len()).map(&mut cycle_from).filter(|cycle| !cycle.is_empty()).collect()
+}
+
 fn has_small_dual(basis: &Basis) -> bool {
     3 * basis.k() > 2 * basis.n()
-}
-
-/// In each block of `block` coordinates, rotates those from `front` to `front + moving` by `step`.
-#[derive(Clone, Copy)]
-struct Shift {
-    block: usize,
-    front: usize,
-    moving: usize,
-    step: usize,
-    /// The blocks fill the coordinates `start..end`.
-    start: usize,
-    end: usize,
-}
-
-impl Shift {
-    /// Long cycles first.
-    fn candidates(n: usize) -> Vec<Shift> {
-        let mut shifts = Vec::new();
-        for (start, back) in
-            (0..=MOST_FIXED).flat_map(|start| (0..=MOST_FIXED).map(move |back| (start, back)))
-        {
-            let end = n.saturating_sub(back);
-            let length = n.saturating_sub(start + back);
-            let small = (1..=length.isqrt()).filter(|&divisor| length.is_multiple_of(divisor));
-            for m in small.flat_map(|divisor| [divisor, length / divisor]).filter(|&m| m > 1) {
-                let blocks = Shift { block: m, front: 0, moving: m, step: 1, start, end };
-                shifts.push(blocks);
-                if m < length {
-                    shifts.push(Shift { block: length, moving: length, step: length / m, ..blocks });
-                }
-                if m < length && m > 2 && length == n {
-                    shifts.extend([0, 1].map(|front| Shift { front, moving: m - 1, ..blocks }));
-                }
-            }
-        }
-        shifts.sort_by_key(|shift| std::cmp::Reverse(shift.moving / shift.step));
-        shifts
-    }
-
-    /// The same shift of symbols that have `width` columns each.
-    fn widened(self, width: usize) -> Shift {
-        let Shift { block, front, moving, step, start, end } = self;
-        let [block, front, moving, step, start, end] =
-            [block, front, moving, step, start, end].map(|size| size * width);
-        Shift { block, front, moving, step, start, end }
-    }
-
-    /// Where a coordinate goes, and whether it wraps around.
-    fn image(self, from: usize) -> (usize, bool) {
-        if from < self.start || from >= self.end {
-            return (from, false);
-        }
-        match ((from - self.start) as u32 % self.block as u32).checked_sub(self.front as u32) {
-            Some(place) if place as usize + self.step < self.moving => (from + self.step, false),
-            Some(place) if (place as usize) < self.moving => (from + self.step - self.moving, true),
-            _ => (from, false),
-        }
-    }
-}
-
-/// Rules shifts out after a few parity checks on one word, so that a random code costs next to nothing.
-struct Screen<'a> {
-    basis: &'a Basis,
-    word: Vec<u8>,
-    free_columns: Vec<usize>,
-    rng: Rng,
-}
-
-impl<'a> Screen<'a> {
-    fn new(basis: &'a Basis, pulse: &mut Pulse) -> Flow<Screen<'a>> {
-        let field = &basis.matrix.field;
-        let mut rng = Rng::new(0);
-        let mut word = vec![0; basis.matrix.stride];
-        for row in basis.matrix.iter() {
-            pulse.beat(field.addition_cost(row.len()))?;
-            field.add_scaled(&mut word, row, rng.below(field.q) as u8);
-        }
-        Ok(Screen { basis, word: field.unpack(&word, basis.n()), free_columns: basis.free_columns(), rng })
-    }
-
-    /// The factors at the wrap with which the word's preimage under `shift` may be a codeword.
-    fn twists(&mut self, shift: Shift, pulse: &mut Pulse) -> Flow<Vec<u8>> {
-        let matrix = &self.basis.matrix;
-        let field = &self.basis.matrix.field;
-        let mut twists: Vec<u8> = field.units().collect();
-        for _ in 0..self.free_columns.len().min(32) {
-            pulse.beat(5 * matrix.rows)?;
-            let column = self.free_columns[self.rng.below(self.free_columns.len())];
-            let entries =
-                self.basis.pivots.iter().enumerate().map(|(row, &pivot)| (pivot, matrix.get(row, column)));
-            let mut sums = [0; 2];
-            for (coordinate, coefficient) in entries.chain([(column, field.neg(1))]) {
-                let (to, wraps) = shift.image(coordinate);
-                let sum = &mut sums[usize::from(wraps)];
-                *sum = field.add(*sum, field.mul(coefficient, self.word[to]));
-            }
-            twists.retain(|&twist| field.add(field.mul(twist, sums[0]), sums[1]) == 0);
-            if twists.is_empty() {
-                break;
-            }
-        }
-        Ok(twists)
-    }
 }

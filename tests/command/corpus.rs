@@ -31,6 +31,20 @@ fn every_matrix_has_the_parameters_in_its_name() {
 
 #[test]
 #[ignore = "needs MINDIST_CODES"]
+fn the_textbook_codes_are_settled_by_theorems() {
+    let files =
+        Vec::from_iter(fs::read_dir(codes().join("textbook")).unwrap().map(|entry| entry.unwrap().path()));
+    assert!(files.len() >= 5);
+    for file in files {
+        let answer = run(&["--json", file.to_str().unwrap()], "").json();
+        let parameters = format!("_{}x{}x{}.txt", answer["n"], answer["k"], answer["distance"]);
+        assert!(file.to_str().unwrap().ends_with(&parameters), "{file:?} gave {parameters}");
+        assert!(answer["proof"][0]["theorem"].is_string());
+    }
+}
+
+#[test]
+#[ignore = "needs MINDIST_CODES"]
 fn the_best_known_codes_have_their_stated_distances() {
     let text = fs::read_to_string(codes().join("best-known/gf2-sample.txt")).unwrap();
     let stated: Vec<&str> = text.lines().filter_map(|line| line.rsplit_once(',')).map(|(_, d)| d).collect();

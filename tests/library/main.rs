@@ -1,5 +1,6 @@
 //! The Rust interface against an oracle that shares no code with the library.
 
+mod algebra;
 mod checkpoints;
 mod clusters;
 mod constructions;
@@ -11,3 +12,4 @@ mod quantum;
 mod questions;
 mod sparse;
 mod structure;
+mod symmetry;

@@ -178,7 +178,11 @@ pub fn random_plan<'a>(code: &'a Code, random: &mut Random) -> Search<'a> {
 /// Redoes the arithmetic of each proof as its documentation states it.
 pub fn check_proofs(answer: &Answer) {
     for proof in answer.proofs().iter().filter(|proof| !proof.exhaustive) {
-        if proof.theorem.is_some() && proof.windows.is_empty() {
+        if proof
+            .theorem
+            .as_ref()
+            .is_some_and(|theorem| proof.windows.is_empty() || theorem.contains("moments"))
+        {
             continue;
         }
         let mut loads = proof

@@ -8,7 +8,7 @@ fn eager(code: &Code) -> Search<'_> {
     force(Search::new(code), Forced { joins: true, no_probes: true, ..Forced::default() })
 }
 
-fn longest_orbit(answer: &Answer) -> usize {
+pub fn longest_orbit(answer: &Answer) -> usize {
     answer.proofs().iter().flat_map(|proof| &proof.loads).map(|load| load.denominator).max().unwrap_or(1)
 }
 

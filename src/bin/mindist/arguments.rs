@@ -21,6 +21,9 @@ pub struct Arguments {
     /// Print one JSON object for each code
     #[arg(long)]
     pub json: bool,
+    /// Add the columns of each window and the generators of the group to the proofs in JSON
+    #[arg(long, requires = "json")]
+    pub full_proof: bool,
     /// Do not say what was read
     #[arg(long, short)]
     pub quiet: bool,

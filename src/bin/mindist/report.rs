@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use mindist::internal::{census, read_word};
+use mindist::internal::{Monomial, census, details, read_word, with_details};
 use mindist::{Answer, Code, ErrorKind, Proof, Search, Stop};
 use serde_json::{Map, Number, Value, json};
 
@@ -96,6 +96,16 @@ fn proof(proof: &Proof) -> Value {
     if let Some(theorem) = &proof.theorem {
         fields["theorem"] = theorem.as_str().into();
     }
+    if let Some(details) = details(proof) {
+        let from_one = |columns: &[usize]| columns.iter().map(|column| column + 1).collect::<Value>();
+        fields["columns"] = from_one(&details.columns);
+        for (index, columns) in details.windows.iter().enumerate() {
+            fields["windows"][index]["columns"] = from_one(columns);
+        }
+        let generator = |map: &Monomial| json!({ "images": from_one(&map.images), "factors": map.factors });
+        fields["generators"] =
+            details.generators.as_ref().map(|all| all.iter().map(generator).collect::<Value>()).into();
+    }
     fields
 }
 
@@ -111,6 +121,9 @@ pub fn ask(
     arguments: &Arguments,
     out: &mut dyn Write,
 ) -> Result<Report, Failure> {
+    if arguments.full_proof {
+        search = with_details(search);
+    }
     let mut report = Report::new(code, arguments.json, spelling);
     let target = arguments.distance_to.as_ref().map(|word| read_word(word, code.field_size()));
     let target = target.transpose().map_err(|error| format!("--distance-to: {error}"))?;

@@ -15,11 +15,12 @@ pub(super) use plan::{Cover, Task, subset_count};
 pub(crate) use search::with_units_of;
 pub(super) use state::State;
 
-use plan::{Outline, Planner, Window};
+use plan::{Outline, Planner, Triples, Window};
 use search::{Execution, Site};
 use state::OpenTask;
 
 use super::{Method, Target};
+use crate::answer::CoverDetails;
 use crate::code::Basis;
 use crate::options::Options;
 use crate::pulse::{Flow, Pulse};
@@ -36,6 +37,9 @@ pub(super) struct Windows<'a> {
     state: State,
     planner: Planner<'a>,
     seed: u64,
+    wants_details: bool,
+    /// Probes end when they would have met a lighter word this often on average.
+    enough_meetings: f64,
     /// Promising covers, cheapest first, and the limit that they were made for.
     outlines: Vec<Outline>,
     outlined_limit: Option<usize>,
@@ -68,6 +72,8 @@ impl<'a> Windows<'a> {
             state,
             planner,
             seed: options.seed,
+            wants_details: options.wants_details,
+            enough_meetings: probes::ENOUGH_MEETINGS,
             outlines: Vec::new(),
             outlined_limit: None,
             reconsidered_limit: None,
@@ -154,12 +160,21 @@ impl<'a> Windows<'a> {
             return Ok(());
         }
         self.planner.aim_at(limit);
-        self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
+        self.make_outlines(pulse)?;
         let cost = if self.planner.forced.joins { f64::INFINITY } else { self.outlines[0].cost };
         if self.group.grow(cost.min(self.rival_cost), pulse)? {
-            self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
+            self.make_outlines(pulse)?;
         }
         self.outlined_limit = Some(limit);
+        Ok(())
+    }
+
+    fn make_outlines(&mut self, pulse: &mut Pulse) -> Flow {
+        let n = self.target.length();
+        let inversion = self.group.inversion.as_ref().filter(|_| !self.planner.classic);
+        let points = inversion.map(|inversion| inversion.images.len());
+        self.planner.triples = points.map(|points| Triples { points, is_extended: points > n, reach: n });
+        self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
         Ok(())
     }
 
@@ -168,8 +183,12 @@ impl<'a> Windows<'a> {
         let mut rng = Rng::stream(self.seed, u64::MAX);
         let orbits = &self.group.orbits;
         let found = self.planner.cover(self.target.code, &self.outlines, orbits, to_beat, &mut rng, pulse)?;
-        Ok(found.map(|(cover, bases)| {
+        Ok(found.map(|(mut cover, bases)| {
             self.bases = bases;
+            cover.generators.clone_from(&self.group.generators);
+            if cover.triples.is_some_and(|triples| triples.is_extended) {
+                cover.generators.extend(self.group.inversion.clone());
+            }
             cover
         }))
     }
@@ -236,10 +255,10 @@ impl Method for Windows<'_> {
         // The state is set aside, so that the search can learn from its leaks.
         let mut state = std::mem::take(&mut self.state);
         let open = state.task.as_ref().expect("a step is open");
-        let window = &mut state.cover.as_mut().expect("a cover was chosen").windows[open.window];
-        let flow = self.search(window, &open.task, step.cost, None, runner);
+        let cover = state.cover.as_mut().expect("a cover was chosen");
+        let flow = self.search(&cover.windows[open.window], &open.task, step.cost, None, runner);
         if flow.is_ok() {
-            window.complete(&open.task);
+            cover.complete(open.window, &open.task, runner.lightest().limit());
             state.spent += step.cost;
             state.task = None;
         }
@@ -252,7 +271,10 @@ impl Method for Windows<'_> {
     }
 
     fn explain(&self) -> Proof {
-        Proof::by_windows(self.target, self.state.best_cover(), self.bound())
+        let cover = self.state.best_cover();
+        let details =
+            cover.filter(|_| self.wants_details).map(|cover| Box::new(CoverDetails::of(self.target, cover)));
+        Proof { details, ..Proof::by_windows(self.target, cover, self.bound()) }
     }
 }
 

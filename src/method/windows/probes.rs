@@ -12,8 +12,9 @@ use crate::run::{Runner, Sink};
 
 /// The most that is spent on probes before there is a plan, in nanoseconds.
 const FIRST_PROBES: f64 = 8e5;
-/// Probes end when they would have met a lighter word this often on average.
-const ENOUGH_MEETINGS: f64 = 2.5;
+/// How often the probes should have met a lighter word, and the same where that word is all that a proof lacks.
+pub(super) const ENOUGH_MEETINGS: f64 = 2.5;
+const MEETINGS_AFTER_THEOREM: f64 = 12.0;
 /// The most that a round of an upper-bound search should cost.
 const ROUND_COST: f64 = 1e6;
 /// A forecast of more than an hour waits while a lighter word is likely and would bring it below a day, though
@@ -42,14 +43,15 @@ impl Windows<'_> {
         // Waiting for a worthwhile amount keeps planning rare.
         let left = allowance - state.probe_cost;
         let is_due = left > self.planner.least_probe_cost().max(state.probe_cost / 8.0);
-        if !self.may_probe() || !is_due || state.meetings >= ENOUGH_MEETINGS {
+        if !self.may_probe() || !is_due || state.meetings >= self.enough_meetings {
             return Ok(false);
         }
         // Batches grow, since the first ones lower the limit and with it the allowance.
         let batch = left.min((2.0 * state.probe_cost).clamp(2e5, 2e9));
         let probe = self.planner.probe((batch / 3.0).min(2e7));
         let chance = (probe.chance * self.group.orbits.longest() as f64).min(1.0);
-        let rounds = (batch / probe.cost).min((ENOUGH_MEETINGS - state.meetings) / chance).ceil().max(1.0);
+        let rounds =
+            (batch / probe.cost).min((self.enough_meetings - state.meetings) / chance).ceil().max(1.0);
         self.probe(&probe, state.probes..state.probes + rounds as u64, runner)?;
         self.state.probes += rounds as u64;
         self.state.probe_cost += rounds * probe.cost;
@@ -73,9 +75,18 @@ impl Windows<'_> {
         self.planner.is_sparse = true;
     }
 
-    /// A lighter word has become likely, however many probes have missed it.
-    pub fn renew_probes(&mut self) {
-        self.state.meetings = 0.0;
+    /// Whether a word of the weight of some other bound would end the search, which is worth far more probes.
+    pub fn expect_witness(&mut self, is_expected: bool) {
+        self.enough_meetings = if is_expected { MEETINGS_AFTER_THEOREM } else { ENOUGH_MEETINGS };
+    }
+
+    pub fn probe_cost(&self) -> f64 {
+        self.state.probe_cost
+    }
+
+    /// Whether the probes have so far had little chance to meet a lighter word.
+    pub fn are_probes_outmatched(&self) -> bool {
+        self.may_probe() && self.state.meetings < 0.1
     }
 
     /// Whether a long `forecast` is about to fall: a random code would have words within the limit that the probes

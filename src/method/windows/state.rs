@@ -1,7 +1,9 @@
 //! How far the windows have come on one code. This is what a checkpoint keeps of them.
 
-use super::plan::{Cover, Task, Window};
+use super::plan::{Cover, Task, Triples, Window};
+use crate::answer::{CoverDetails, Monomial};
 use crate::method::Target;
+use crate::structure::Automorphism;
 use crate::{Proof, SearchedWindow};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -54,6 +56,12 @@ impl State {
             !cover.windows.is_empty()
                 && cover.windows.iter().all(window_fits)
                 && cover.loads.as_slice().iter().map(|load| load.coordinates).sum::<usize>() == n
+                && cover.triples.is_none_or(|Triples { points, is_extended, reach }| {
+                    cover.windows.len() == 1
+                        && points == n + usize::from(is_extended)
+                        && points > 3
+                        && reach <= n
+                })
         };
         if !self.cover.iter().chain(&self.retired).all(cover_fits) {
             return None;
@@ -69,16 +77,52 @@ impl Proof {
         let Target { code, divisibility, .. } = target;
         let searched =
             |window: &Window| SearchedWindow { width: window.width(), level: window.searched as isize - 1 };
+        let triples =
+            cover.and_then(|cover| cover.triples.filter(|_| cover.bound() > cover.bound_by_loads()));
+        let theorem = triples.zip(cover).map(|(Triples { points, is_extended, .. }, cover)| {
+            let SearchedWindow { width, level } = searched(&cover.windows[0]);
+            format!(
+                "the three moments of a window of {width} through level {level}, under PSL(2,{}), which is transitive on \
+                 the triples of its {points} columns{}",
+                points - 1,
+                if is_extended { " once it has a parity column" } else { "" }
+            )
+        });
         Proof {
             n: target.length(),
             k: code.k(),
             exhaustive: cover.is_some_and(Cover::is_exhausted),
-            theorem: None,
+            theorem,
             windows: cover.map_or_else(Vec::new, |cover| cover.windows.iter().map(searched).collect()),
             loads: cover.map_or_else(Vec::new, |cover| cover.loads.as_slice().to_vec()),
             modulus: divisibility.modulus,
             residues: divisibility.residues.to_vec(),
             bound,
+            details: None,
+        }
+    }
+}
+
+impl CoverDetails {
+    pub(super) fn of(target: Target, cover: &Cover) -> CoverDetails {
+        let width = target.symbols.width();
+        let on_symbols = |generator: &Automorphism| Monomial {
+            images: generator.images.iter().step_by(width).map(|image| image / width).collect(),
+            factors: generator.factors.iter().step_by(width).copied().collect(),
+        };
+        let has_group = cover.loads.as_slice().iter().any(|load| load.denominator > 1);
+        let sorted = |window: &Window| {
+            let mut symbols: Vec<usize> = window.symbols().collect();
+            symbols.sort_unstable();
+            symbols
+        };
+        CoverDetails {
+            columns: target
+                .part
+                .map_or_else(|| (0..target.length()).collect(), |part| part.coordinates.clone()),
+            windows: cover.windows.iter().map(sorted).collect(),
+            generators: (!has_group || !cover.generators.is_empty())
+                .then(|| cover.generators.iter().map(on_symbols).collect()),
         }
     }
 }

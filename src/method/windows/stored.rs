@@ -1,6 +1,6 @@
 //! The bytes of the windows' state, which `docs/checkpoints.md` specifies.
 
-use super::plan::{Cover, JoinPlan, Loads, SidePlan, SweepPlan, Task, Window};
+use super::plan::{Cover, JoinPlan, Loads, SidePlan, SweepPlan, Task, Triples, Window};
 use super::state::{OpenTask, State};
 use crate::Load;
 use crate::method::WINDOWS;
@@ -8,7 +8,7 @@ use crate::stored::{Reader, Stored, stored_by_fields};
 
 stored_by_fields! {
     State { cover, retired, task, spent, probes, probe_cost, meetings }
-    Cover { windows, loads, sweep }
+    Triples { points, is_extended, reach }
     Load { numerator, denominator, coordinates }
     OpenTask { window, task }
     JoinPlan { sides, bucket_digits, slice_digits, slices_per_unit }
@@ -28,6 +28,33 @@ impl Stored for Window {
         let [pivots, checks] = Stored::get(reader)?;
         let [searched, by_rows] = Stored::get(reader)?;
         Some(Window { pivots, checks, symbol_width: 1, searched, by_rows })
+    }
+}
+
+/// Set beside the flag of a sweep if the group follows.
+const HAS_GROUP: u64 = 2;
+
+impl Stored for Cover {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.windows.put(bytes);
+        self.loads.put(bytes);
+        if self.generators.is_empty() {
+            return self.sweep.put(bytes);
+        }
+        (u64::from(self.sweep) + HAS_GROUP).put(bytes);
+        self.generators.put(bytes);
+        self.triples.put(bytes);
+    }
+
+    fn get(reader: &mut Reader) -> Option<Self> {
+        let windows = Stored::get(reader)?;
+        let loads = Stored::get(reader)?;
+        let flags = u64::get(reader).filter(|&flags| flags < 2 * HAS_GROUP)?;
+        let cover = Cover::new(windows, loads, flags % HAS_GROUP == 1);
+        if flags < HAS_GROUP {
+            return Some(cover);
+        }
+        Some(Cover { generators: Stored::get(reader)?, triples: Stored::get(reader)?, ..cover })
     }
 }
 

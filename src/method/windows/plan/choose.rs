@@ -3,7 +3,7 @@
 use super::cost::{HIT, HOPELESS, Model};
 use super::cover::Build;
 use super::level::Way;
-use super::{Cover, Loads, Task, Window};
+use super::{Cover, Loads, Task, Triples, Window};
 use crate::code::{Basis, Field, Symbols};
 use crate::options::Forced;
 use crate::pulse::{Flow, Pulse};
@@ -51,6 +51,8 @@ pub(crate) struct Planner<'a> {
     /// Words whose support holds that of another may be missed.
     pub minimal_words_suffice: bool,
     pub forced: Forced,
+    /// What a cover of one window may rest on.
+    pub triples: Option<Triples>,
     /// The greatest weight that matters.
     pub(super) limit: usize,
     /// Extra room in the filter, for codes whose payloads are lighter than random ones.
@@ -82,6 +84,7 @@ impl<'a> Planner<'a> {
             classic: false,
             minimal_words_suffice: true,
             forced: Forced::default(),
+            triples: None,
             limit: columns / symbols.width(),
             margin: 0,
             narrow_from: 0.0,
@@ -221,7 +224,9 @@ impl<'a> Planner<'a> {
     }
 
     fn outline(&mut self, windows: usize, places: usize, orbits: &Orbits, enough: f64) -> Outline {
-        let levels = Loads::even(places, orbits).levels_needed(self.limit);
+        let triples = self.triples.filter(|_| windows == 1);
+        let by_moments = triples.and_then(|triples| triples.levels_needed(places, self.limit));
+        let levels = by_moments.unwrap_or_else(|| Loads::even(places, orbits).levels_needed(self.limit));
         let mut cost = (windows as f64 - 0.5) * self.model.window_setup();
         // The wider windows and those with one more level both come first.
         let wider = places % windows;
@@ -337,7 +342,7 @@ impl<'a> Planner<'a> {
     /// The `searched` that each window must reach, if they take turns.
     pub fn goals(&self, cover: &Cover) -> Vec<usize> {
         let mut goals: Vec<usize> = cover.windows.iter().map(|window| window.searched).collect();
-        let mut missing = cover.loads.levels_needed(self.limit).saturating_sub(cover.levels());
+        let mut missing = cover.levels_needed(self.limit).saturating_sub(cover.levels());
         while missing > 0 {
             let least = *goals.iter().min().expect("a window");
             for goal in goals.iter_mut().filter(|goal| **goal == least).take(missing) {
@@ -385,7 +390,8 @@ impl<'a> Planner<'a> {
                     break;
                 }
                 spent += setup;
-                let (cover, bases) = Cover::build(code, outline, orbits, settings, rng, pulse)?;
+                let (mut cover, bases) = Cover::build(code, outline, orbits, settings, rng, pulse)?;
+                cover.triples = self.triples.filter(|_| outline.windows == 1);
                 if outline.is_negligible() && to_beat.is_none() {
                     return Ok(Some((cover, bases)));
                 }

@@ -4,11 +4,11 @@
 //! words light enough to matter, a window has shown all that weigh less than its `searched` on it.
 
 use super::exchange::rebalance;
-use super::{Loads, Outline, Task};
+use super::{Loads, Outline, Task, Triples};
 use crate::code::Basis;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
-use crate::structure::Orbits;
+use crate::structure::{Automorphism, Orbits};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Window {
@@ -74,7 +74,7 @@ impl Window {
         (self.pivots.len() + self.checks.len()) / self.symbol_width
     }
 
-    fn symbols(&self) -> impl Iterator<Item = usize> {
+    pub fn symbols(&self) -> impl Iterator<Item = usize> {
         let width = self.symbol_width;
         self.columns().filter(move |column| column % width == 0).map(move |column| column / width)
     }
@@ -100,6 +100,10 @@ pub(crate) struct Cover {
     pub loads: Loads,
     /// The one window is to be searched by a single sweep.
     pub sweep: bool,
+    /// Those of the group that the bound rests on. The first format of checkpoints did not keep them.
+    pub generators: Vec<Automorphism>,
+    /// There is one window, and a bound from its moments.
+    pub triples: Option<Triples>,
 }
 
 #[derive(Clone, Copy)]
@@ -111,6 +115,10 @@ pub(crate) struct Build {
 }
 
 impl Cover {
+    pub fn new(windows: Vec<Window>, loads: Loads, sweep: bool) -> Cover {
+        Cover { windows, loads, sweep, generators: Vec::new(), triples: None }
+    }
+
     /// Builds each window from the columns that bear the least load so far. Also returns the code's basis
     /// on each window, as far as they fit in memory.
     pub fn build(
@@ -133,8 +141,7 @@ impl Cover {
                 searched,
                 by_rows: searched,
             };
-            let cover = Cover { windows: vec![window], loads: Loads::even(k, orbits), sweep: outline.sweep };
-            return Ok((cover, Vec::new()));
+            return Ok((Cover::new(vec![window], Loads::even(k, orbits), outline.sweep), Vec::new()));
         }
         let cached = settings.basis_memory / (8 * code.matrix.words().len());
         let mut windows = Vec::new();
@@ -158,7 +165,7 @@ impl Cover {
             rebalance(&mut windows, &mut bases, outline.cost / 8.0, pulse)?;
             hits = count_hits(&windows, n);
         }
-        Ok((Cover { windows, loads: Loads::from_hits(&hits, orbits), sweep: outline.sweep }, bases))
+        Ok((Cover::new(windows, Loads::from_hits(&hits, orbits), outline.sweep), bases))
     }
 
     /// The paper's information sets: ⌊n/k⌋ that are as disjoint as can be, and then the same with one more
@@ -188,7 +195,7 @@ impl Cover {
             bases.push(basis);
             hits = count_hits(&windows, n);
         }
-        Ok(([full, Cover { windows, loads: Loads::from_hits(&hits, &orbits), sweep: false }], bases))
+        Ok(([full, Cover::new(windows, Loads::from_hits(&hits, &orbits), false)], bases))
     }
 
     pub fn levels(&self) -> usize {
@@ -197,7 +204,26 @@ impl Cover {
 
     /// The least weight that an unseen word can have, or more than n if there is none.
     pub fn bound(&self) -> usize {
+        let by_moments =
+            self.triples.map_or(0, |triples| triples.bound(self.windows[0].width(), self.levels()));
+        self.bound_by_loads().max(by_moments)
+    }
+
+    pub fn bound_by_loads(&self) -> usize {
         self.loads.bound(if self.is_exhausted() { usize::MAX } else { self.levels() })
+    }
+
+    /// The number of levels that leaves no word of weight up to `limit` unseen.
+    pub fn levels_needed(&self, limit: usize) -> usize {
+        let by_moments =
+            self.triples.and_then(|triples| triples.levels_needed(self.windows[0].width(), limit));
+        self.loads.levels_needed(limit).min(by_moments.unwrap_or(usize::MAX))
+    }
+
+    /// Records that a window has had this `task`, for the words up to `limit`.
+    pub fn complete(&mut self, window: usize, task: &Task, limit: usize) {
+        self.windows[window].complete(task);
+        self.triples.iter_mut().for_each(|triples| triples.reach = triples.reach.min(limit));
     }
 
     pub fn is_exhausted(&self) -> bool {

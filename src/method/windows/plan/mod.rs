@@ -1,6 +1,6 @@
 //! What to search: covers, staircases and the cost model. No threads.
 //!
-//! Only `bound`, `cover` and the staircase rule in `task` carry the proof. A fault in the cost model
+//! Only `bound`, `moments`, `cover` and the staircase rule in `task` carry the proof. A fault in the cost model
 //! can make a search slow, but not wrong.
 
 mod bound;
@@ -11,6 +11,7 @@ mod exchange;
 mod filter;
 mod join;
 mod level;
+mod moments;
 mod probe;
 mod sweep;
 mod task;
@@ -21,5 +22,6 @@ pub(crate) use bound::Loads;
 pub(crate) use choose::{Outline, Planner};
 pub(crate) use cost::HIT;
 pub(crate) use cover::{Cover, Window};
+pub(crate) use moments::Triples;
 pub(crate) use probe::Probe;
 pub(crate) use task::{JoinPlan, SidePlan, SweepPlan, Task, subset_count};

@@ -6,7 +6,7 @@ use crate::code::{Basis, Field, Matrix};
 use crate::pulse::Pulse;
 use crate::rng::Rng;
 use crate::run::Resources;
-use crate::structure::{Automorphism, Orbits};
+use crate::structure::{Automorphism, Orbits, Partition};
 
 fn build(code: &Basis, windows: usize, places: usize, orbits: &Orbits, rng: &mut Rng) -> Cover {
     let outline = Outline { windows, places, sweep: false, cost: 1e12 };
@@ -140,4 +140,58 @@ fn a_level_of_all_pivots_is_not_taken_to_be_free() {
         planner.aim_at(42);
         assert_eq!(planner.level_cost(k, k, k).0, level::Way::Ranks, "k = {k}");
     }
+}
+
+/// The orbit of each support under PSL(2,p), whose last point is infinity.
+fn orbits_of_supports(p: usize) -> Vec<usize> {
+    let shift: Vec<usize> = (1..p).chain([0, p]).collect();
+    let minus_inverse = |x| (1..p).find(|y| x * y % p == p - 1).unwrap_or(p);
+    let inversion: Vec<usize> = (0..p).map(minus_inverse).chain([0]).collect();
+    let mut orbits = Partition::singletons(2 << p);
+    for support in 0..2 << p {
+        for images in [&shift, &inversion] {
+            orbits.merge(support, (0..=p).map(|point| (support >> point & 1) << images[point]).sum());
+        }
+    }
+    (0..2 << p).map(|support| orbits.root(support)).collect()
+}
+
+#[test]
+fn every_support_that_the_moments_cover_has_a_light_image() {
+    let mut rng = Rng::new(5);
+    let mut gains = 0;
+    for p in [7, 11, 19] {
+        let orbits = orbits_of_supports(p);
+        for width in (2..=p).chain(p / 2..p) {
+            // A window of the code that is not extended lacks infinity.
+            let window: usize = rng.permutation(p)[..width].iter().map(|point| 1 << point).sum();
+            let mut least = vec![usize::MAX; orbits.len()];
+            for (support, &orbit) in orbits.iter().enumerate() {
+                least[orbit] = least[orbit].min((support & window).count_ones() as usize);
+            }
+            // For each weight, the most levels that leave some support unseen.
+            let mut hardest = vec![0; p + 2];
+            for orbit in (1..orbits.len()).filter(|&support| orbits[support] == support) {
+                let weight = orbit.count_ones() as usize;
+                hardest[weight] = hardest[weight].max(least[orbit]);
+            }
+            for (is_extended, levels) in (1..=width).flat_map(|levels| [(false, levels), (true, levels)]) {
+                let triples = Triples { points: p + 1, is_extended, reach: 1 + rng.below(p) };
+                let bound = triples.bound(width, levels);
+                for weight in 1..bound {
+                    let on_all = weight + if is_extended { weight % 2 } else { 0 };
+                    assert!(
+                        hardest[on_all] < levels && on_all <= triples.reach,
+                        "{triples:?} {width} {levels}"
+                    );
+                    gains += usize::from(on_all * width / (p + 1) >= levels);
+                }
+                for limit in 1..=p {
+                    let needed = triples.levels_needed(width, limit);
+                    assert!(needed.is_none_or(|needed| (needed <= levels) == (limit < bound)));
+                }
+            }
+        }
+    }
+    assert!(gains > 100, "{gains}");
 }
