@@ -6,23 +6,19 @@ use mindist::internal::{Forced, force};
 use mindist::{Code, Search};
 
 use crate::Settings;
+use crate::tools::textbook::{bch, reed_muller};
 use crate::tools::{best_of, figure, seconds, table};
-
-#[path = "../../examples/common/textbook.rs"]
-mod textbook;
 
 pub fn codes(settings: &Settings) {
     let cutoff = settings.cutoff.unwrap_or(if settings.full { 10.0 } else { 0.2 });
     table("Textbook codes, on two threads", "Code | Designed | Distance | Seconds");
-    let rows = textbook::monomials(9, |monomial| monomial.count_ones() <= 4);
-    row(&Code::from_generator(2, 512, &rows.concat()).unwrap(), 32, cutoff);
+    row(&reed_muller(4, 9), 32, cutoff);
     for m in [8, 9] {
         let n = (1 << m) - 1;
         let is_next_zero =
             |&designed: &usize| (0..m).all(|doublings| (designed << doublings) % n >= designed);
         for designed in (3..n).filter(is_next_zero) {
-            let code = Code::from_parity_check(2, n, &textbook::bch_checks(m, designed).concat()).unwrap();
-            row(&code, designed, cutoff);
+            row(&bch(m, designed), designed, cutoff);
         }
     }
 }

@@ -8,29 +8,10 @@ use std::ptr::{null, null_mut};
 use mindist::{Code, Search};
 
 use crate::Settings;
+use crate::tools::textbook::{bch, reed_muller};
 use crate::tools::{
     best_of, codes_in, cores, figure, files_in, gap, mindist, on_disk, records, run, seconds, table,
 };
-
-/// The binary BCH code of length 2^m − 1 and designed distance 2t + 1, from a primitive polynomial.
-fn bch(polynomial: usize, t: usize) -> Code {
-    let m = polynomial.ilog2() as usize;
-    let n = (1 << m) - 1;
-    let times_root = |&x: &usize| Some((x << 1).min(x << 1 ^ polynomial));
-    let powers: Vec<usize> = std::iter::successors(Some(1), times_root).take(n).collect();
-    let checks: Vec<u8> = (0..t * m * n)
-        .map(|i| (powers[(2 * (i / n / m) + 1) * (i % n) % n] >> (i / n % m) & 1) as u8)
-        .collect();
-    Code::from_parity_check(2, n, &checks).unwrap()
-}
-
-fn reed_muller(degree: u32, m: u32) -> Code {
-    let monomials = (0usize..1 << m).filter(|monomial| monomial.count_ones() <= degree);
-    let rows: Vec<u8> = monomials
-        .flat_map(|monomial| (0..1 << m).map(move |point| u8::from(point & monomial == monomial)))
-        .collect();
-    Code::from_generator(2, 1 << m, &rows).unwrap()
-}
 
 pub fn codes(settings: &Settings) {
     table("Real codes, from their matrices alone", "Code | Kind | Threads | Seconds | MiB");
@@ -39,9 +20,9 @@ pub fn codes(settings: &Settings) {
         assert!(d.is_none_or(|d| run.json()["distance"] == d), "{}", run.output);
         println!("| {} | {kind} | {threads} | {} | {:.0} |", run.name(), run.cell(), run.mebibytes);
     };
-    row("Hamming", &bch(0x409, 1), 1, "", Some(3));
-    row("BCH", &bch(0x11d, 3), 1, "", Some(7));
-    row("BCH", &bch(0x83, 5), 1, "", Some(11));
+    row("Hamming", &bch(10, 3), 1, "", Some(3));
+    row("BCH", &bch(8, 7), 1, "", Some(7));
+    row("BCH", &bch(7, 11), 1, "", Some(11));
     row("Reed-Muller", &reed_muller(3, 7), 1, "", Some(16));
     [65_536, 655_360]
         .into_iter()

@@ -15,6 +15,8 @@ use crate::Settings;
 
 #[path = "../../examples/common/records.rs"]
 pub mod records;
+#[path = "../../examples/common/textbook.rs"]
+pub mod textbook;
 
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)

@@ -1,5 +1,7 @@
 //! Binary codes of the textbooks, as rows.
 
+use mindist::Code;
+
 /// The powers of a primitive element of GF(2^m), as bit strings.
 pub fn powers(m: u32) -> Vec<usize> {
     let orbit = |modulus: usize| {
@@ -24,4 +26,13 @@ pub fn bch_checks(m: u32, designed: usize) -> Vec<Vec<u8>> {
 pub fn monomials(m: u32, is_taken: impl FnMut(&usize) -> bool) -> Vec<Vec<u8>> {
     let values = |monomial: usize| (0..1 << m).map(|point| u8::from(point & monomial == monomial)).collect();
     (0..1 << m).filter(is_taken).map(values).collect()
+}
+
+pub fn bch(m: u32, designed: usize) -> Code {
+    Code::from_parity_check(2, (1 << m) - 1, &bch_checks(m, designed).concat()).unwrap()
+}
+
+pub fn reed_muller(order: u32, m: u32) -> Code {
+    Code::from_generator(2, 1 << m, &monomials(m, |monomial| monomial.count_ones() <= order).concat())
+        .unwrap()
 }

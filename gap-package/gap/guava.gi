@@ -1,11 +1,11 @@
 # The methods that take over from GUAVA. Codes past the library's limits are left to it.
 
-# Lets the search end at a word that meets the proved lower bound. Returns fail for a code past the limits.
+# Lets the search end at a word that meets the trusted lower bound. Returns fail for a code past the limits.
 MINDIST.FromProvedCode := function( C )
   local input;
   input := MINDIST.FromCode( C, rec() );
-  if input <> fail and MINDIST.Proved( C ).lower > 1 then
-    input.options.lowerBound := MINDIST.Proved( C ).lower;
+  if input <> fail and MINDIST.Trusted( C ).lower > 1 then
+    input.options.lowerBound := MINDIST.Trusted( C ).lower;
   fi;
   return input;
 end;
@@ -27,7 +27,7 @@ end;
 
 MINDIST.Distance := function( C )
   local proved, input;
-  proved := MINDIST.Proved( C );
+  proved := MINDIST.Trusted( C );
   if proved.lower = proved.upper then
     MINDIST.StoreBounds( C, proved.lower, proved.upper );
     return proved.lower;

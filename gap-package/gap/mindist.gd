@@ -152,8 +152,8 @@ DeclareGlobalFunction( "MinDistStabilizer" );
 #! <Item>How to read a matrix. The default field is the least that holds the entries. Integers are multiples
 #!   of the field's one.</Item>
 #! <Mark><C>automorphisms</C>, <C>symmetry</C></Mark>
-#! <Item>A group or a list of permutations that preserve the code. A false one is an error. Cyclic and
-#!   quasi-cyclic shifts, and the symmetry of sparse checks, are found unaided. With <C>symmetry := false</C> none are used.</Item>
+#! <Item>A group or a list of permutations that preserve the code. A false one is an error. The usual
+#!   shifts, and much other symmetry, are found unaided. With <C>symmetry := false</C> none are used.</Item>
 #! <Mark><C>lowerBound</C></Mark>
 #! <Item>A bound that you vouch for: <Ref Func="MinDist"/> ends at a word of this weight.</Item>
 #! <Mark><C>checkpoint</C>, <C>checkpointInterval</C></Mark>

@@ -6,6 +6,9 @@
 #
 # Invariant: every nonzero word weighs at least `lower`, and some nonzero word weighs at most `upper`, unless that
 # is greater than any length.
+#
+# Even these bounds trust GUAVA to build what it says. So they go unused where they are `isOnMatrix`: the library then
+# proves as much from the matrix, and about as fast.
 
 MINDIST.nothingProved := Immutable( rec( lower := 1, upper := 2^40 ) );
 
@@ -33,6 +36,32 @@ MINDIST.MDS := function( n, d )
     return MINDIST.nothingProved;
   fi;
   return rec( lower := d, upper := d, isMDS := true );
+end;
+
+# Past this length a theorem about the matrix takes noticeably longer than one about the construction.
+MINDIST.longestOnMatrix := 512;
+
+MINDIST.OnMatrix := function( bounds )
+  bounds := ShallowCopy( bounds );
+  bounds.isOnMatrix := true;
+  return bounds;
+end;
+
+MINDIST.OfFamily := function( bounds )
+  bounds := MINDIST.OnMatrix( bounds );
+  bounds.isFamily := true;
+  return bounds;
+end;
+
+# The bounds that a search may take for granted.
+MINDIST.Trusted := function( C )
+  local bounds;
+  bounds := MINDIST.Proved( C );
+  if IsBound( bounds.isOnMatrix ) and WordLength( C ) <= MINDIST.longestOnMatrix
+      and Size( LeftActingDomain( C ) ) <= 256 then
+    return MINDIST.nothingProved;
+  fi;
+  return bounds;
 end;
 
 # `build` takes a function that runs GUAVA's construction, and its arguments, and returns the code.
@@ -68,7 +97,7 @@ end;
 MINDIST.WatchFamily := function( construction, filters, rule )
   MINDIST.Intercept( construction, filters, function( construct, arguments )
     local bounds, C;
-    bounds := CallFuncList( rule, arguments );
+    bounds := MINDIST.OfFamily( CallFuncList( rule, arguments ) );
     C := construct( : minDistUnderConstruction := bounds );
     C!.provedByMinDist := bounds;
     return C;
@@ -118,12 +147,28 @@ MINDIST.Watch( BCHCode, [ IsInt, IsInt, IsInt, IsInt ], function( C, n, first, a
   designed := DesignedDistance( C );
   IsPowerOfQ := number -> q^LogInt( number, q ) = number;
   if first = 1 and ( n mod designed = 0 or IsPowerOfQ( n + 1 ) and IsPowerOfQ( designed + 1 ) ) then
-    return MINDIST.Exactly( designed );
+    return MINDIST.OfFamily( MINDIST.Exactly( designed ) );
   fi;
-  return MINDIST.AtLeast( designed );
+  return MINDIST.OfFamily( MINDIST.AtLeast( designed ) );
 end );
 
-MINDIST.WatchDerived( PermutedCode, [ IsPerm ], { C, parent, permutation } -> MINDIST.Proved( parent ) );
+# The library sees through one step from a family. Only for an MDS code may that step touch any `places`.
+MINDIST.AfterStep := function( parent, places, bounds )
+  local known;
+  known := MINDIST.Proved( parent );
+  if IsBound( known.isFamily ) and ( IsBound( known.isMDS ) or places in [ [ ], [ 1 ], [ WordLength( parent ) ] ] ) then
+    return MINDIST.OnMatrix( bounds );
+  fi;
+  return bounds;
+end;
+
+MINDIST.WatchDerived( PermutedCode, [ IsPerm ], function( C, parent, permutation )
+  local bounds;
+  bounds := ShallowCopy( MINDIST.Proved( parent ) );
+  Unbind( bounds.isOnMatrix );
+  Unbind( bounds.isFamily );
+  return MINDIST.AfterStep( parent, MovedPoints( permutation ), bounds );
+end );
 
 MINDIST.WatchDerived( DualCode, [], function( C, parent )
   local bounds;
@@ -131,32 +176,38 @@ MINDIST.WatchDerived( DualCode, [], function( C, parent )
   if not IsBound( bounds.isMDS ) then
     return MINDIST.nothingProved;
   fi;
-  return MINDIST.MDS( WordLength( C ), WordLength( C ) + 2 - bounds.lower );
+  return MINDIST.AfterStep( parent, [ ], MINDIST.MDS( WordLength( C ), WordLength( C ) + 2 - bounds.lower ) );
 end );
 
 MINDIST.WatchDerived( ExtendedCode, [ IsInt ], function( C, parent, columns )
   local bounds;
   bounds := MINDIST.Proved( parent );
   if columns > 0 and Size( LeftActingDomain( C ) ) = 2 then
-    return rec( lower := bounds.lower + bounds.lower mod 2, upper := bounds.upper + bounds.upper mod 2 );
+    bounds := rec( lower := bounds.lower + bounds.lower mod 2, upper := bounds.upper + bounds.upper mod 2 );
+  else
+    bounds := rec( lower := bounds.lower, upper := bounds.upper + 1 );
   fi;
-  return rec( lower := bounds.lower, upper := bounds.upper + 1 );
+  return MINDIST.AfterStep( parent, [ ], bounds );
 end );
 
 # A light word may become zero, so the upper bound is lost.
 MINDIST.WatchDerived( PuncturedCode, [ IsList ], { C, parent, places } ->
-  MINDIST.AtLeast( MINDIST.Proved( parent ).lower - ( WordLength( parent ) - WordLength( C ) ) ) );
+  MINDIST.AfterStep( parent, places,
+    MINDIST.AtLeast( MINDIST.Proved( parent ).lower - ( WordLength( parent ) - WordLength( C ) ) ) ) );
 
 # These keep some of the parent's words, which need not include a lightest one.
-MINDIST.OfSubcode := { C, parent, rest... } -> MINDIST.AtLeast( MINDIST.Proved( parent ).lower );
+MINDIST.OfSubcode := { C, parent, rest... } ->
+  MINDIST.AfterStep( parent, [ ], MINDIST.AtLeast( MINDIST.Proved( parent ).lower ) );
 MINDIST.WatchDerived( SubCode, [ IsInt ], MINDIST.OfSubcode );
-MINDIST.WatchDerived( ShortenedCode, [ IsList ], MINDIST.OfSubcode );
 MINDIST.WatchDerived( ExpurgatedCode, [ IsList ], MINDIST.OfSubcode );
+
+MINDIST.WatchDerived( ShortenedCode, [ IsList ], { C, parent, places } ->
+  MINDIST.AfterStep( parent, places, MINDIST.AtLeast( MINDIST.Proved( parent ).lower ) ) );
 
 MINDIST.WatchDerived( EvenWeightSubcode, [], function( C, parent )
   local lower;
   lower := MINDIST.Proved( parent ).lower;
-  return MINDIST.AtLeast( lower + lower mod 2 );
+  return MINDIST.AfterStep( parent, [ ], MINDIST.AtLeast( lower + lower mod 2 ) );
 end );
 
 # `distance` gives that of the new code from those of its two parts, and grows with both.

@@ -7,6 +7,15 @@ gap> List( [ PuncturedCode( RM ), ShortenedCode( RS, [ 1 .. 55 ] ), SubCode( RM,
 gap> WeightVecFFE( MinimumDistanceCodeword( BCH ) );
 17
 
+# The families are proved from the matrix, so a wrong bound on one does no harm.
+gap> C := BCHCode( 255, 19, GF(2) );; C!.provedByMinDist := MINDIST.OfFamily( MINDIST.Exactly( 25 ) );;
+gap> List( [ ExtendedCode( C ), PuncturedCode( C ), C ], MinimumDistance );
+[ 20, 18, 19 ]
+
+# What hides their structure, or is too long, rests on the construction.
+gap> List( [ PermutedCode( ReedMullerCode( 4, 9 ), (1,100,7) ), HammingCode( 10 ) ], C -> MINDIST.Trusted( C ).lower );
+[ 32, 3 ]
+
 # Every rule against the search, which trusts none of them.
 gap> Holds := function( C )
 >   local proved, found;

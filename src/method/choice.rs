@@ -22,6 +22,8 @@ const PROBE_SHARE: f64 = 0.05;
 /// get up to this many times the time of the proof so far.
 const PROBE_SHARE_AFTER_THEOREM: f64 = 0.3;
 const PROBES_AFTER_THEOREM: f64 = 3.0;
+/// That is unless sums of rows would reach the bound in this time.
+const TELLING_COST: f64 = 1e9;
 /// A forecast is then held back for this many nanoseconds of probes.
 const LONGEST_WAIT: f64 = 1e10;
 /// Folds begin once the probes have had this long, and get this many times their time.
@@ -48,14 +50,18 @@ const REDUCTIONS_BEFORE_WINDOWS: f64 = 20.0;
 const PROBES_BESIDE_CLUSTERS: f64 = 0.1;
 /// The rest of a search is taken to be at most this many times its past and next steps, where its price may yet fall.
 const LOOK_AHEAD: f64 = 20.0;
-/// The same for the theorems, by its past steps alone.
+/// The same for the theorems: by its past steps, and a share of the price that no lighter word is likely to undercut.
 const THEOREM_LOOK_AHEAD: f64 = 60.0;
+const SURE_SHARE: f64 = 1e-3;
+const GREATEST_SURE_COST: f64 = 4e9;
 
 pub(super) struct Choice<'a> {
     target: Target<'a>,
     options: &'a Options,
     pub windows: Windows<'a>,
     algebra: Option<Algebra<'a>>,
+    /// The windows would take long to reach its bound.
+    is_theorem_telling: bool,
     folds: Folds<'a>,
     dual: Option<Dual<'a>>,
     /// These two wait until there are sparse checks, as does a resumed state of the clusters.
@@ -92,6 +98,7 @@ impl<'a> Choice<'a> {
             options,
             windows,
             algebra: Algebra::new(target, options),
+            is_theorem_telling: false,
             folds: Folds::new(target, options.seed),
             dual,
             cycles: None,
@@ -112,8 +119,9 @@ impl<'a> Choice<'a> {
 
     /// Whether a bound that met no word is ahead of the searches.
     fn is_witness_missing(&self) -> bool {
-        let by_search = self.clusters.as_ref().map_or(0, Method::bound).max(self.windows.bound());
-        self.bound() > by_search && self.cycles.is_none()
+        let by_theorem = self.algebra.as_ref().filter(|_| self.is_theorem_telling).map_or(0, Algebra::bound);
+        let bound = by_theorem.max(self.dual.as_ref().map_or(0, Method::bound));
+        bound > 0 && bound > self.clusters.as_ref().map_or(0, Method::bound).max(self.windows.bound())
     }
 
     /// The method with the greatest bound.
@@ -249,13 +257,18 @@ impl<'a> Choice<'a> {
             _ => 0.0,
         };
         let near_cost = next + self.windows.spent() + self.windows.probe_cost();
-        self.consult_within(bid.cost.min(THEOREM_LOOK_AHEAD * near_cost), runner)
+        let sure_cost = THEOREM_LOOK_AHEAD * near_cost + (SURE_SHARE * bid.cost).min(GREATEST_SURE_COST);
+        self.consult_within(bid.cost.min(sure_cost), runner)
     }
 
     fn consult_within(&mut self, cost: f64, runner: &mut Runner) -> Flow<bool> {
         let limit = runner.lightest().limit();
         let Some(algebra) = &mut self.algebra else { return Ok(false) };
-        algebra.consult(cost, limit, &self.windows.group.cycle, &mut runner.pulse())
+        let has_risen = algebra.consult(cost, limit, &self.windows.group.cycle, &mut runner.pulse())?;
+        if has_risen {
+            self.is_theorem_telling = self.windows.rough_cost(algebra.bound() - 1) > TELLING_COST;
+        }
+        Ok(has_risen)
     }
 
     /// Runs a batch of folds or of probes, unless they have had their time. Returns whether it did.

@@ -8,18 +8,7 @@ use crate::oracle::*;
 #[path = "../../examples/common/textbook.rs"]
 pub mod textbook;
 
-pub fn bch(m: u32, designed: usize) -> Code {
-    Code::from_parity_check(2, (1 << m) - 1, &textbook::bch_checks(m, designed).concat()).unwrap()
-}
-
-fn reed_muller(order: u32, m: u32) -> Code {
-    Code::from_generator(
-        2,
-        1 << m,
-        &textbook::monomials(m, |monomial| monomial.count_ones() <= order).concat(),
-    )
-    .unwrap()
-}
+use textbook::{bch, reed_muller};
 
 fn searched(code: &Code) -> usize {
     Search::new(code).algorithm(Algorithm::Windows).threads(1).distance().unwrap().distance().unwrap()

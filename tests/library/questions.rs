@@ -121,7 +121,8 @@ fn a_small_dual_gives_distances_and_counts() {
     let code = Code::from_parity_check(256, 256, &checks).unwrap();
     assert_eq!(Search::new(&code).count(Some(4)).unwrap(), [0, 0, 0, 0, 174_792_640 * 255]);
     assert!(Search::new(&code).count(Some(7)).unwrap_err().to_string().contains("past 64 bits"));
-    let answer = Search::new(&code).distance().unwrap();
+    let answer =
+        force(Search::new(&code), Forced { no_theorems: true, ..Forced::default() }).distance().unwrap();
     assert!(answer.distance() == Some(4) && answer.proofs()[0].to_string().contains("MacWilliams"));
 }
 

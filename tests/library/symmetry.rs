@@ -3,7 +3,7 @@
 use mindist::internal::{Forced, details, force, with_details};
 use mindist::{Answer, Code, Proof, Search};
 
-use crate::algebra::{bch, textbook};
+use crate::algebra::textbook::{self, bch};
 use crate::oracle::*;
 use crate::structure::{longest_orbit, quasi_twisted};
 

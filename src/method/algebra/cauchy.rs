@@ -8,13 +8,9 @@ use super::Bound;
 use super::effort::{Attempt, Effort};
 use crate::code::Basis;
 
-/// Whether the shape allows one. With fewer rows or checks the search is immediate.
-pub(super) fn may_be(code: &Basis) -> bool {
-    code.n() <= code.matrix.field.q + 1 && code.k().min(code.n() - code.k()) >= 2
-}
-
 pub(super) fn bound(code: &Basis, effort: &mut Effort) -> Attempt<Option<Bound>> {
-    if !may_be(code) {
+    // With fewer rows or checks the search is immediate.
+    if code.n() > code.matrix.field.q + 1 || code.k().min(code.n() - code.k()) < 2 {
         return Ok(None);
     }
     let field = &code.matrix.field;

@@ -24,6 +24,8 @@ use crate::pulse::{Flow, Pulse};
 const SHARE: f64 = 0.012;
 /// With fewer nanoseconds they would not get far.
 const LEAST_BUDGET: f64 = 1e5;
+/// A code up to this length is searched in microseconds over any field.
+const LONGEST_IMMEDIATE: usize = 14;
 /// An attempt that ran out of time is repeated with this many times as much.
 const RETRY_RATIO: f64 = 4.0;
 
@@ -71,8 +73,9 @@ impl<'a> Algebra<'a> {
 
     /// Tries the one theorem that takes less time than any plan.
     pub fn glance(&mut self, pulse: &mut Pulse) -> Flow {
-        if self.best.is_none() && cauchy::may_be(self.target.code) {
-            let outcome = cauchy::bound(self.target.code, &mut Effort { left: f64::INFINITY, pulse });
+        let code = self.target.code;
+        if code.n() > LONGEST_IMMEDIATE && self.best.is_none() {
+            let outcome = cauchy::bound(code, &mut Effort { left: f64::INFINITY, pulse });
             self.best = unless_spent(outcome)?.flatten();
         }
         Ok(())

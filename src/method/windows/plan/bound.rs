@@ -76,20 +76,30 @@ impl Loads {
         for load in &self.0 {
             let taken = left.min(load.coordinates);
             left -= taken;
-            // In units of 2^-32 and rounded up, which can only ask for more levels.
-            sum += ((taken as u128 * load.numerator as u128) << 32).div_ceil(load.denominator as u128);
+            sum += total(load, taken);
         }
         (sum >> 32) as usize + 1
     }
 
     /// The least weight of an unseen word after `levels` levels, or n + 1 if every word was seen.
     pub fn bound(&self, levels: usize) -> usize {
-        let mut low = 0;
-        let mut high = self.0.iter().map(|load| load.coordinates).sum::<usize>() + 1;
-        while low < high {
-            let middle = low.midpoint(high);
-            if self.levels_needed(middle) > levels { high = middle } else { low = middle + 1 }
+        let mut missing = (levels as u128) << 32;
+        let mut weight = 0;
+        for load in self.0.iter().filter(|_| levels > 0) {
+            let of_all = total(load, load.coordinates);
+            if of_all >= missing {
+                let too_little = (((missing - 1) * load.denominator as u128) >> 32) as u64;
+                return weight + (too_little / load.numerator as u64) as usize + 1;
+            }
+            missing -= of_all;
+            weight += load.coordinates;
         }
-        low
+        weight + usize::from(missing > 0)
     }
+}
+
+/// The sum of `count` such loads, in units of 2^-32 and rounded up, which can only ask for more levels.
+fn total(load: &Load, count: usize) -> u128 {
+    let scaled = (count as u128 * load.numerator as u128) << 32;
+    if load.denominator == 1 { scaled } else { scaled.div_ceil(load.denominator as u128) }
 }
