@@ -83,6 +83,9 @@ impl Answer {
 /// A word that the search passed over weighs more than `level` on every window. Hence the loads on its support
 /// add up to at least Σ (`level` + 1), and it weighs at least `bound`: the least possible weight w whose w
 /// greatest loads reach that sum.
+///
+/// Where the windows are arcs of a ring, as the text of the proof then says, each is searched only for the words whose
+/// prefixes are light too. The cycle lemma gives the same bound.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Proof {
@@ -105,8 +108,20 @@ pub struct Proof {
     /// No word is lighter than both this and the word found. An at-least question looks for no word of its
     /// weight or more, so there it counts up to that weight only.
     pub bound: usize,
+    pub(crate) ring: Option<RingProof>,
     /// Made on request.
     pub(crate) details: Option<Box<CoverDetails>>,
+}
+
+/// The bounds on the prefixes of windows that are arcs of one ring.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RingProof {
+    /// The columns on the ring.
+    pub length: usize,
+    /// The blocks of a window.
+    pub span: usize,
+    /// For each window, the greatest weights of its first 1, 2, … blocks, once round.
+    pub caps: Vec<Vec<usize>>,
 }
 
 /// What a reader needs to check the cover of a proof. All numbers count from 0.
@@ -116,6 +131,8 @@ pub struct CoverDetails {
     pub columns: Vec<usize>,
     /// The columns of each window.
     pub windows: Vec<Vec<usize>>,
+    /// The columns in the order of the ring, if there is one.
+    pub ring: Option<Vec<usize>>,
     /// `None` if the search was resumed from a checkpoint that did not keep them.
     pub generators: Option<Vec<Monomial>>,
 }
@@ -162,6 +179,9 @@ impl fmt::Display for Proof {
         }
         for run in self.windows.chunk_by(|a, b| a == b) {
             write!(f, "{} x window of {} through level {}; ", run.len(), run[0].width, run[0].level)?;
+        }
+        if let Some(RingProof { span, caps, .. }) = &self.ring {
+            write!(f, "arcs of {span} in a ring of {} blocks, with light prefixes; ", caps[0].len())?;
         }
         for Load { numerator, denominator, coordinates } in &self.loads {
             let divided = if *denominator > 1 { format!("/{denominator}") } else { String::new() };

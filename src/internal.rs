@@ -1,6 +1,6 @@
 //! What the command, the tests and the benchmarks need of the library. No release promises any of it.
 
-pub use crate::answer::{CoverDetails, Monomial};
+pub use crate::answer::{CoverDetails, Monomial, RingProof};
 use crate::error::Abort;
 #[cfg(feature = "cli")]
 pub use crate::format::{
@@ -39,6 +39,11 @@ pub fn with_details(mut search: Search) -> Search {
 /// What [`with_details`] asked for, if the proof has windows of its own.
 pub fn details(proof: &Proof) -> Option<&CoverDetails> {
     proof.details.as_deref()
+}
+
+/// The bounds on prefixes that a proof rests on.
+pub fn ring(proof: &Proof) -> Option<&RingProof> {
+    proof.ring.as_ref()
 }
 
 /// The best bound from algebra on a nonzero linear code, and its theorem.

@@ -138,6 +138,8 @@ pub struct Forced {
     pub no_joins: bool,
     /// Use joins even on small levels.
     pub joins: bool,
+    /// Use a ring wherever there is one.
+    pub ring: bool,
     /// Search no random windows.
     pub no_probes: bool,
     /// Use no bound from algebra.
@@ -155,7 +157,7 @@ pub struct Forced {
 impl Forced {
     /// Whether the windows must do the work.
     pub(crate) fn names_windows(&self) -> bool {
-        self.cover.is_some() || self.joins || self.no_joins || self.no_probes
+        self.cover.is_some() || self.ring || self.joins || self.no_joins || self.no_probes
     }
 }
 

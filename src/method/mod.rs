@@ -122,6 +122,7 @@ impl<'a> GraphTarget<'a> {
             modulus: self.divisibility.modulus,
             residues: self.divisibility.residues.to_vec(),
             bound,
+            ring: None,
             details: None,
         }
     }

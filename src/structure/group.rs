@@ -2,7 +2,7 @@
 
 use super::tanner::WORTH;
 use super::{Automorphism, Graph, Orbits, Part, Piece, cycles_of, hull, projective, shifts};
-use crate::code::{Checks, Kind, Sparse, Symbols};
+use crate::code::{Checks, Field, Kind, Sparse, Symbols};
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 
@@ -14,6 +14,12 @@ const LONGEST_GRAPH_SEARCH: f64 = 1e9;
 const LONG_ORBIT: usize = 8;
 /// Most codes have no hidden symmetry, so the search for it gets only this share of the time.
 const HIDDEN_SHARE: f64 = 0.007;
+const ROTATION_DRAWS: usize = 48;
+
+pub(crate) struct Rotation {
+    pub automorphism: Automorphism,
+    pub cycles: Vec<Vec<usize>>,
+}
 
 pub(crate) struct Group<'a> {
     pub generators: Vec<Automorphism>,
@@ -107,6 +113,30 @@ impl<'a> Group<'a> {
             has_grown |= self.try_inversion(part, pulse)?;
         }
         Ok(has_grown)
+    }
+
+    /// An element whose longest cycles are long and hold nearly all symbols, and those cycles.
+    pub fn rotation(&self, field: &Field) -> Option<Rotation> {
+        let n = self.orbits.labels.len();
+        let mut rng = Rng::new(0);
+        let mut element = self.generators.first()?.clone();
+        let mut best: Option<Rotation> = None;
+        for round in 0..if self.generators.len() > 1 { ROTATION_DRAWS } else { 1 } {
+            let width = element.images.len() / n;
+            let mut cycles =
+                cycles_of(&Vec::from_iter(element.images.iter().step_by(width).map(|image| image / width)));
+            let longest = cycles.iter().map(Vec::len).max()?;
+            cycles.retain(|cycle| cycle.len() == longest);
+            let is_better = best.as_ref().map_or(1, |best| best.cycles[0].len()) < longest;
+            if is_better && 16 * longest * cycles.len() >= 15 * n {
+                best = Some(Rotation { automorphism: element.clone(), cycles });
+            }
+            element = match self.generators.get(round + 1) {
+                Some(generator) => generator.clone(),
+                None => element.then(&self.generators[rng.below(self.generators.len())], field),
+            };
+        }
+        best
     }
 
     fn try_hull(&mut self, part: &Part, budget: f64, pulse: &mut Pulse) -> Flow<bool> {

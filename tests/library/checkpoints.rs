@@ -151,6 +151,17 @@ fn a_file_of_format_version_2_resumes() {
 }
 
 #[test]
+fn a_file_with_a_ring_and_its_group_resumes() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("run");
+    fs::write(&path, include_bytes!("../fixtures/version-2-ring.checkpoint")).unwrap();
+    assert!(open_task(&path).is_some_and(|(task, finished)| task.contains("places: [0..") && finished > 0));
+    let code = Code::quadratic_residue(2, 137).unwrap();
+    let answer = Search::new(&code).checkpoint(&path).symmetry(false).distance().unwrap();
+    assert!(answer.distance() == Some(21) && crate::rings::check_ring(&answer));
+}
+
+#[test]
 fn truncated_and_bit_flipped_files_are_all_refused() {
     let folder = tempdir().unwrap();
     let (path, code) = (folder.path().join("run"), fixture_code());

@@ -243,7 +243,7 @@ fn sparse_checks_are_found_behind_a_dense_basis() {
     let checks = Ldpc::of_blocks(2, [100, 1], [3, 6], &[1], &mut random).shuffled(&mut random);
     let d = Search::new(&checks.code()).distance().unwrap().distance();
     let dense = Code::from_generator(2, checks.n, &checks.code().generator_matrix()).unwrap();
-    let answer = Search::new(&dense).distance().unwrap();
+    let answer = Search::new(&dense).symmetry(false).distance().unwrap();
     assert!(answer.distance() == d && checks.holds(answer.word().unwrap()));
     assert!(answer.proofs()[0].to_string().contains("clusters"), "{}", answer.proofs()[0]);
 }

@@ -10,6 +10,7 @@ mod long;
 mod oracle;
 mod quantum;
 mod questions;
+mod rings;
 mod sparse;
 mod structure;
 mod symmetry;

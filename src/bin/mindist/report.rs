@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use mindist::internal::{Monomial, census, details, read_word, with_details};
+use mindist::internal::{Monomial, census, details, read_word, ring, with_details};
 use mindist::{Answer, Code, ErrorKind, Proof, Search, Stop};
 use serde_json::{Map, Number, Value, json};
 
@@ -96,11 +96,17 @@ fn proof(proof: &Proof) -> Value {
     if let Some(theorem) = &proof.theorem {
         fields["theorem"] = theorem.as_str().into();
     }
+    if let Some(ring) = ring(proof) {
+        fields["ring"] = json!({ "length": ring.length, "span": ring.span, "caps": ring.caps });
+    }
     if let Some(details) = details(proof) {
         let from_one = |columns: &[usize]| columns.iter().map(|column| column + 1).collect::<Value>();
         fields["columns"] = from_one(&details.columns);
         for (index, columns) in details.windows.iter().enumerate() {
             fields["windows"][index]["columns"] = from_one(columns);
+        }
+        if let Some(order) = &details.ring {
+            fields["ring"]["columns"] = from_one(order);
         }
         let generator = |map: &Monomial| json!({ "images": from_one(&map.images), "factors": map.factors });
         fields["generators"] =

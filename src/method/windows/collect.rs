@@ -1,13 +1,13 @@
 //! Counts and lists the light words by windows.
 //!
 //! The cover is fixed in advance and meets many words more than once, so each word has an owner, which alone
-//! reports it: the first window that is searched deep enough for it, and there the one task that is first to
+//! reports it: the first window that is searched deep enough for it and whose prefixes it respects, and there the one task that is first to
 //! meet it. With symmetry, an orbit is reported by the least of its words that have an owner.
 
 use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
 
 use super::Windows;
-use super::plan::{Cover, HIT, Task, Window};
+use super::plan::{Cover, HIT, Task};
 use crate::code::{Basis, Embedding, Field, Symbols};
 use crate::method::Wanted;
 use crate::pulse::{Flow, Halt, Pulse};
@@ -50,7 +50,8 @@ impl Windows<'_> {
         runner.monitor.status.remaining = Some(remaining);
 
         let schedule = self.schedule(&mut cover, wanted, &mut runner.pulse())?;
-        let reaches: Vec<Reach> = cover.windows.iter().map(|window| Reach::of(window, code)).collect();
+        let reaches: Vec<Reach> =
+            (0..cover.windows.len()).map(|index| Reach::of(&cover, index, code)).collect();
         let symmetry = self.group.generators.pop();
         let counts: Vec<AtomicU64> = (0..=limit).map(|_| AtomicU64::new(0)).collect();
         // Sparse and structured codes have far more light words than random ones.
@@ -69,7 +70,7 @@ impl Windows<'_> {
                 hits_left: &hits_left,
             };
             let flow = runner.take_step(step, &[], |runner| {
-                self.search(&cover.windows[window], &task, step.cost, Some(&collector), runner)
+                self.search(&cover, window, &task, step.cost, Some(&collector), runner)
             });
             if hits_left.load(Relaxed) < 0 {
                 return runner.pulse().poll().map(|()| None);
@@ -89,7 +90,7 @@ impl Windows<'_> {
             let window = cover.next_window();
             let (task, cost) = self.planner.next_task(cover, window, parity);
             let step = Step { units: self.planner.units(&task), cost, level: cover.windows[window].searched };
-            cover.windows[window].complete(&task);
+            cover.complete(window, &task, limit);
             schedule.push(Scheduled { window, task, step });
         }
         Ok(schedule)
@@ -100,12 +101,20 @@ impl Windows<'_> {
 struct Reach {
     columns: Vec<u64>,
     pivots: Vec<u64>,
+    /// Those of each prefix on a ring, with its greatest weight.
+    prefixes: Vec<(Vec<u64>, usize)>,
     searched: usize,
     by_rows: usize,
 }
 
 impl Reach {
-    fn of(window: &Window, code: &Basis) -> Reach {
+    fn of(cover: &Cover, index: usize, code: &Basis) -> Reach {
+        let window = &cover.windows[index];
+        let width = window.symbol_width;
+        let course = cover.ring.as_ref().map_or_else(Vec::new, |ring| ring.course(index));
+        let columns_of = |length: usize| {
+            course[..length].iter().flat_map(move |symbol| symbol * width..(symbol + 1) * width)
+        };
         let field = &code.matrix.field;
         let mask = |columns: &mut dyn Iterator<Item = usize>| {
             let mut mask = vec![0; code.matrix.stride];
@@ -115,6 +124,11 @@ impl Reach {
         Reach {
             columns: mask(&mut window.columns()),
             pivots: mask(&mut window.pivots.iter().copied()),
+            prefixes: cover
+                .prefixes(index)
+                .iter()
+                .map(|prefix| (mask(&mut columns_of(prefix.length)), prefix.most))
+                .collect(),
             searched: window.searched,
             by_rows: window.by_rows,
         }
@@ -147,7 +161,11 @@ impl Collector<'_> {
         };
         self.windows.iter().enumerate().find_map(|(index, window)| {
             let by_rows = weight_on(&window.pivots) < window.by_rows;
-            (by_rows || weight_on(&window.columns) < window.searched).then_some((index, !by_rows))
+            let by_joins = || {
+                weight_on(&window.columns) < window.searched
+                    && window.prefixes.iter().all(|(mask, most)| weight_on(mask) <= *most)
+            };
+            (by_rows || by_joins()).then_some((index, !by_rows))
         })
     }
 

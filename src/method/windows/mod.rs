@@ -15,7 +15,7 @@ pub(super) use plan::{Cover, Task, subset_count};
 pub(crate) use search::with_units_of;
 pub(super) use state::State;
 
-use plan::{Outline, Planner, Triples, Window};
+use plan::{Outline, Planner, Profile, Triples};
 use search::{Execution, Site};
 use state::OpenTask;
 
@@ -26,12 +26,14 @@ use crate::options::Options;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 use crate::run::{Resources, Runner, Sink, Step};
-use crate::structure::Group;
+use crate::structure::{Automorphism, Group};
 use crate::{Algorithm, Proof};
 
 pub(super) struct Windows<'a> {
     target: Target<'a>,
     pub group: Group<'a>,
+    /// The element that would turn a ring.
+    rotation: Option<Automorphism>,
     /// What another method would cost, which is all that symmetry can then save.
     pub rival_cost: f64,
     state: State,
@@ -68,6 +70,7 @@ impl<'a> Windows<'a> {
         Windows {
             target,
             group,
+            rotation: None,
             rival_cost: f64::INFINITY,
             state,
             planner,
@@ -136,7 +139,16 @@ impl<'a> Windows<'a> {
         if self.reconsidered_limit == self.outlined_limit {
             return Ok(false);
         }
-        if self.state.cover.is_none() || !self.outlines[0].is_negligible() {
+        let mut is_outgrown = false;
+        if let Some(cover) = &mut self.state.cover {
+            let searched = cover.searched();
+            cover.ring.iter_mut().for_each(|ring| ring.tighten(&searched, runner.lightest().limit()));
+            is_outgrown = cover
+                .ring
+                .as_ref()
+                .is_some_and(|ring| !ring.covers(&ring.goals(&searched), runner.lightest().limit()));
+        }
+        if self.state.cover.is_none() || is_outgrown || !self.outlines[0].is_negligible() {
             let to_beat = self.state.cover.as_ref().map(|cover| 0.95 * self.planner.remaining(cover));
             if let Some(cover) = self.new_cover(to_beat, &mut runner.pulse())? {
                 self.state.retired = self.state.best_cover().cloned();
@@ -174,6 +186,11 @@ impl<'a> Windows<'a> {
         let inversion = self.group.inversion.as_ref().filter(|_| !self.planner.classic);
         let points = inversion.map(|inversion| inversion.images.len());
         self.planner.triples = points.map(|points| Triples { points, is_extended: points > n, reach: n });
+        let rotation = self.group.rotation(&self.target.code.matrix.field);
+        let (automorphism, cycles) =
+            rotation.map(|rotation| (rotation.automorphism, rotation.cycles)).unzip();
+        self.rotation = automorphism;
+        self.planner.cycles = cycles.unwrap_or_default();
         self.outlines = self.planner.outlines(&self.group.orbits, pulse)?;
         Ok(())
     }
@@ -186,6 +203,11 @@ impl<'a> Windows<'a> {
         Ok(found.map(|(mut cover, bases)| {
             self.bases = bases;
             cover.generators.clone_from(&self.group.generators);
+            if cover.ring.is_some() {
+                cover.generators.extend(
+                    self.rotation.clone().filter(|rotation| !self.group.generators.contains(rotation)),
+                );
+            }
             if cover.triples.is_some_and(|triples| triples.is_extended) {
                 cover.generators.extend(self.group.inversion.clone());
             }
@@ -196,13 +218,15 @@ impl<'a> Windows<'a> {
     /// Runs the units of `task` that wait in the ledger. Without a `sink`, the lightest word is sought.
     fn search(
         &mut self,
-        window: &Window,
+        cover: &Cover,
+        index: usize,
         task: &Task,
         cost: f64,
         sink: Option<&dyn Sink>,
         runner: &mut Runner,
     ) -> Flow {
         let code = self.target.code;
+        let window = &cover.windows[index];
         let reduced_afresh;
         let basis = match self.bases.iter().chain([code]).find(|basis| basis.pivots == window.pivots) {
             Some(basis) => basis,
@@ -213,9 +237,12 @@ impl<'a> Windows<'a> {
         };
         assert_eq!(basis.pivots, window.pivots, "a window holds an information set");
         let offset = reduced_offset(self.target, basis, &mut runner.pulse())?;
-        let site = Site::new(self.target, basis, &window.checks, offset.as_deref());
-        let shape = |level| self.planner.shape(window.width(), level);
-        let mut execution = Execution::new(site, task, shape, runner.resources, &mut runner.pulse())?;
+        let course = cover.ring.as_ref().map(|ring| ring.course(index));
+        let mut site = Site::new(self.target, basis, &window.checks, offset.as_deref());
+        site.course = course.as_deref();
+        let prefixes = cover.prefixes(index);
+        let lens = |level| self.planner.lens(Profile { width: window.width(), prefixes: &prefixes }, level);
+        let mut execution = Execution::new(site, task, lens, runner.resources, &mut runner.pulse())?;
         match sink {
             Some(sink) => runner.run_here(&mut execution, cost, sink),
             None => runner.run_everywhere(&mut execution, cost),
@@ -256,7 +283,7 @@ impl Method for Windows<'_> {
         let mut state = std::mem::take(&mut self.state);
         let open = state.task.as_ref().expect("a step is open");
         let cover = state.cover.as_mut().expect("a cover was chosen");
-        let flow = self.search(&cover.windows[open.window], &open.task, step.cost, None, runner);
+        let flow = self.search(cover, open.window, &open.task, step.cost, None, runner);
         if flow.is_ok() {
             cover.complete(open.window, &open.task, runner.lightest().limit());
             state.spent += step.cost;

@@ -138,7 +138,7 @@ impl Windows<'_> {
                 let offset = reduced_offset(target, &basis, &mut worker.pulse)?;
                 let site = Site::new(target, &basis, &window.checks, offset.as_deref());
                 for task in [&Task::Rows { lowest: 0, level: 1 }, &probe.task] {
-                    Execution::new(site, task, |_| probe.shape, resources, &mut worker.pulse)?
+                    Execution::new(site, task, |_| probe.shape.into(), resources, &mut worker.pulse)?
                         .run_alone(lightest, worker)?;
                 }
             }

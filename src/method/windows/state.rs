@@ -1,7 +1,7 @@
 //! How far the windows have come on one code. This is what a checkpoint keeps of them.
 
 use super::plan::{Cover, Task, Triples, Window};
-use crate::answer::{CoverDetails, Monomial};
+use crate::answer::{CoverDetails, Monomial, RingProof};
 use crate::method::Target;
 use crate::structure::Automorphism;
 use crate::{Proof, SearchedWindow};
@@ -56,6 +56,14 @@ impl State {
             !cover.windows.is_empty()
                 && cover.windows.iter().all(window_fits)
                 && cover.loads.as_slice().iter().map(|load| load.coordinates).sum::<usize>() == n
+                && cover.ring.as_ref().is_none_or(|ring| {
+                    let is_arc = |(index, window): (usize, &Window)| {
+                        window.is_on(&ring.course(index)[..ring.geometry.width(index)])
+                    };
+                    let mut is_free = vec![true; n];
+                    ring.order.iter().all(|&symbol| is_free.get_mut(symbol).is_some_and(std::mem::take))
+                        && cover.windows.iter().enumerate().all(is_arc)
+                })
                 && cover.triples.is_none_or(|Triples { points, is_extended, reach }| {
                     cover.windows.len() == 1
                         && points == n + usize::from(is_extended)
@@ -67,8 +75,9 @@ impl State {
             return None;
         }
         let Some(OpenTask { window, task }) = &self.task else { return Some(0) };
-        let window = self.cover.as_ref()?.windows.get(*window)?;
-        task.completes(window, alphabet, false).then(|| task.units(alphabet, k, false))?
+        let cover = self.cover.as_ref()?;
+        task.completes(cover.windows.get(*window)?, &cover.prefixes(*window), alphabet, false)
+            .then(|| task.units(alphabet, k, false))?
     }
 }
 
@@ -98,6 +107,11 @@ impl Proof {
             modulus: divisibility.modulus,
             residues: divisibility.residues.to_vec(),
             bound,
+            ring: cover.and_then(|cover| cover.ring.as_ref()).map(|ring| RingProof {
+                length: ring.geometry.length,
+                span: ring.geometry.span,
+                caps: ring.caps.clone(),
+            }),
             details: None,
         }
     }
@@ -121,6 +135,7 @@ impl CoverDetails {
                 .part
                 .map_or_else(|| (0..target.length()).collect(), |part| part.coordinates.clone()),
             windows: cover.windows.iter().map(sorted).collect(),
+            ring: cover.ring.as_ref().map(|ring| ring.order.clone()),
             generators: (!has_group || !cover.generators.is_empty())
                 .then(|| cover.generators.iter().map(on_symbols).collect()),
         }

@@ -1,6 +1,8 @@
 //! The bytes of the windows' state, which `docs/checkpoints.md` specifies.
 
-use super::plan::{Cover, JoinPlan, Loads, SidePlan, SweepPlan, Task, Triples, Window};
+use std::ops::Range;
+
+use super::plan::{Cover, Geometry, JoinPlan, Loads, Ring, SidePlan, SweepPlan, Task, Triples, Window};
 use super::state::{OpenTask, State};
 use crate::Load;
 use crate::method::WINDOWS;
@@ -12,7 +14,8 @@ stored_by_fields! {
     Load { numerator, denominator, coordinates }
     OpenTask { window, task }
     JoinPlan { sides, bucket_digits, slice_digits, slices_per_unit }
-    SidePlan { size, span, normalised, table_limit, block }
+    Geometry { length, windows, turns, span }
+    Range<usize> { start, end }
     SweepPlan { transform, inner_rows, outer_per_unit }
 }
 
@@ -31,30 +34,70 @@ impl Stored for Window {
     }
 }
 
-/// Set beside the flag of a sweep if the group follows.
+/// These are added to the flag of a sweep if the group or the ring follows, and to that of a normalised side if its places do.
 const HAS_GROUP: u64 = 2;
+const HAS_RING: u64 = 4;
+const HAS_PLACES: u64 = 2;
 
 impl Stored for Cover {
     fn put(&self, bytes: &mut Vec<u8>) {
         self.windows.put(bytes);
         self.loads.put(bytes);
-        if self.generators.is_empty() {
-            return self.sweep.put(bytes);
+        let has_group = !self.generators.is_empty();
+        (u64::from(self.sweep)
+            + HAS_GROUP * u64::from(has_group)
+            + HAS_RING * u64::from(self.ring.is_some()))
+        .put(bytes);
+        if has_group {
+            self.generators.put(bytes);
+            self.triples.put(bytes);
         }
-        (u64::from(self.sweep) + HAS_GROUP).put(bytes);
-        self.generators.put(bytes);
-        self.triples.put(bytes);
+        if let Some(Ring { geometry, order, caps, .. }) = &self.ring {
+            geometry.put(bytes);
+            order.put(bytes);
+            caps.put(bytes);
+        }
     }
 
     fn get(reader: &mut Reader) -> Option<Self> {
         let windows = Stored::get(reader)?;
         let loads = Stored::get(reader)?;
-        let flags = u64::get(reader).filter(|&flags| flags < 2 * HAS_GROUP)?;
-        let cover = Cover::new(windows, loads, flags % HAS_GROUP == 1);
-        if flags < HAS_GROUP {
-            return Some(cover);
+        let flags = u64::get(reader).filter(|&flags| flags < 2 * HAS_RING)?;
+        let mut cover = Cover::new(windows, loads, flags & 1 == 1);
+        if flags & HAS_GROUP != 0 {
+            cover.generators = Stored::get(reader)?;
+            cover.triples = Stored::get(reader)?;
         }
-        Some(Cover { generators: Stored::get(reader)?, triples: Stored::get(reader)?, ..cover })
+        if flags & HAS_RING != 0 {
+            let ring = Ring {
+                geometry: Stored::get(reader)?,
+                order: Stored::get(reader)?,
+                caps: Stored::get(reader)?,
+                bound: 0,
+            };
+            cover.ring = Some(ring.is_sound(cover.windows.len()).then_some(ring)?);
+        }
+        Some(cover)
+    }
+}
+
+impl Stored for SidePlan {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        [self.size, self.span].put(bytes);
+        let has_places = !self.places.is_empty();
+        [u64::from(self.normalised) + HAS_PLACES * u64::from(has_places), self.table_limit, self.block]
+            .put(bytes);
+        if has_places {
+            self.places.put(bytes);
+        }
+    }
+
+    fn get(reader: &mut Reader) -> Option<Self> {
+        let [size, span] = Stored::get(reader)?;
+        let [flags, table_limit, block] =
+            <[u64; 3]>::get(reader).filter(|[flags, ..]| *flags < 2 * HAS_PLACES)?;
+        let places = if flags & HAS_PLACES != 0 { Stored::get(reader)? } else { Vec::new() };
+        Some(SidePlan { size, span, places, normalised: flags & 1 == 1, table_limit, block })
     }
 }
 
@@ -116,6 +159,10 @@ impl State {
         let mut state = State::from_bytes(bytes.strip_prefix(&WINDOWS.to_le_bytes())?)?;
         for cover in state.cover.iter_mut().chain(&mut state.retired) {
             cover.windows.iter_mut().for_each(|window| window.symbol_width = symbol_width);
+            if cover.windows.iter().any(|window| window.searched > u32::MAX as usize) {
+                return None;
+            }
+            cover.update_ring();
         }
         Some(state)
     }

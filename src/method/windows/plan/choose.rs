@@ -3,7 +3,7 @@
 use super::cost::{HIT, HOPELESS, Model};
 use super::cover::Build;
 use super::level::Way;
-use super::{Cover, Loads, Task, Triples, Window};
+use super::{Cover, Geometry, Loads, Prefix, Profile, Task, Triples, Window};
 use crate::code::{Basis, Field, Symbols};
 use crate::options::Forced;
 use crate::pulse::{Flow, Pulse};
@@ -25,6 +25,7 @@ pub(crate) struct Outline {
     /// The sum of the widths.
     pub places: usize,
     pub sweep: bool,
+    pub ring: Option<Geometry>,
     /// The cost if the loads turn out even.
     pub cost: f64,
 }
@@ -53,6 +54,8 @@ pub(crate) struct Planner<'a> {
     pub forced: Forced,
     /// What a cover of one window may rest on.
     pub triples: Option<Triples>,
+    /// The longest cycles of an automorphism, which may turn a ring. They have one length.
+    pub cycles: Vec<Vec<usize>>,
     /// The greatest weight that matters.
     pub(super) limit: usize,
     /// Extra room in the filter, for codes whose payloads are lighter than random ones.
@@ -63,6 +66,14 @@ pub(crate) struct Planner<'a> {
     totals: Vec<Vec<(f64, usize)>>,
     /// For each `searched`: the cost so far without joins.
     totals_on_pivots: Vec<f64>,
+    /// The same as `totals`, for the windows of rings.
+    totals_on_arcs: Vec<ArcTotals>,
+}
+
+struct ArcTotals {
+    width: usize,
+    prefixes: Vec<Prefix>,
+    totals: Vec<(f64, usize)>,
 }
 
 impl<'a> Planner<'a> {
@@ -85,11 +96,13 @@ impl<'a> Planner<'a> {
             minimal_words_suffice: true,
             forced: Forced::default(),
             triples: None,
+            cycles: Vec::new(),
             limit: columns / symbols.width(),
             margin: 0,
             narrow_from: 0.0,
             totals: Vec::new(),
             totals_on_pivots: Vec::new(),
+            totals_on_arcs: Vec::new(),
         }
     }
 
@@ -97,6 +110,7 @@ impl<'a> Planner<'a> {
         self.limit = limit;
         self.totals.clear();
         self.totals_on_pivots.clear();
+        self.totals_on_arcs.clear();
     }
 
     /// Makes later filters wider if a task of this `cost` lost much time to pairs that passed in vain. The light
@@ -150,7 +164,7 @@ impl<'a> Planner<'a> {
     /// The cost of taking a new window to `searched`. Anything from `enough` on may be an underestimate.
     fn window_cost(&mut self, width: usize, searched: usize, enough: f64) -> f64 {
         let on_pivots = self.cost_on_pivots(searched);
-        self.greedy_cost(width, searched, enough.min(on_pivots)).min(on_pivots)
+        self.greedy_cost(Profile::plain(width), searched, enough.min(on_pivots)).min(on_pivots)
     }
 
     /// The same by sums of rows and rank tests alone. Infinite where rank tests do not apply, since joins then
@@ -178,16 +192,16 @@ impl<'a> Planner<'a> {
 
     /// The cost of taking `window` to `goal` without joins, and with the cheapest way for each level. Rank tests
     /// build on the levels below them, so one cheap level of joins would rule them out for good.
-    fn costs_to_goal(&mut self, window: &Window, goal: usize) -> [f64; 2] {
-        let width = window.width();
+    fn costs_to_goal(&mut self, window: &Window, prefixes: &[Prefix], goal: usize) -> [f64; 2] {
+        let profile = Profile { width: window.width(), prefixes };
         let searched = window.searched;
         let on_pivots = if window.by_rows == searched {
             self.cost_on_pivots(goal) - self.cost_on_pivots(searched).min(HOPELESS)
         } else {
             f64::INFINITY
         };
-        let done = self.greedy_cost(width, searched, f64::INFINITY).min(HOPELESS);
-        [on_pivots, self.greedy_cost(width, goal, f64::INFINITY) - done]
+        let done = self.greedy_cost(profile, searched, f64::INFINITY).min(HOPELESS);
+        [on_pivots, self.greedy_cost(profile, goal, f64::INFINITY) - done]
     }
 
     pub(super) fn should_avoid_joins(&mut self, cover: &Cover, index: usize) -> bool {
@@ -195,32 +209,45 @@ impl<'a> Planner<'a> {
             return false;
         }
         let goal = self.goals(cover)[index];
-        let [on_pivots, greedy] = self.costs_to_goal(&cover.windows[index], goal);
+        let [on_pivots, greedy] = self.costs_to_goal(&cover.windows[index], &cover.prefixes(index), goal);
         on_pivots < greedy
     }
 
     /// The cost of taking a new window to `searched` with the cheapest way for each level.
-    fn greedy_cost(&mut self, width: usize, searched: usize, enough: f64) -> f64 {
-        let checks = width - self.model.k;
+    fn greedy_cost(&mut self, profile: Profile, searched: usize, enough: f64) -> f64 {
         let first = self.first_level();
-        if self.totals.len() <= checks {
-            self.totals.resize(checks + 1, Vec::new());
+        let mut totals = std::mem::take(self.totals_of(profile));
+        if totals.is_empty() {
+            totals.resize(first + 1, (0.0, first));
         }
-        if self.totals[checks].is_empty() {
-            self.totals[checks].resize(first + 1, (0.0, first));
-        }
-        loop {
-            let level = self.totals[checks].len() - 1;
-            let (total, by_rows) = self.totals[checks][searched.min(level)];
-            if searched <= level || total >= enough || level > width || by_rows > self.model.k {
-                return total;
+        let cost = loop {
+            let level = totals.len() - 1;
+            let (total, by_rows) = totals[searched.min(level)];
+            if searched <= level || total >= enough || level > profile.width || by_rows > self.model.k {
+                break total;
             }
             if total >= HOPELESS {
-                return f64::INFINITY;
+                break f64::INFINITY;
             }
-            let (way, cost) = self.level_cost(width, level, by_rows);
-            self.totals[checks].push((total + cost, if way == Way::Joins { by_rows } else { level + 1 }));
+            let (way, cost) = self.level_cost(profile, level, by_rows);
+            totals.push((total + cost, if way == Way::Joins { by_rows } else { level + 1 }));
+        };
+        *self.totals_of(profile) = totals;
+        cost
+    }
+
+    fn totals_of(&mut self, Profile { width, prefixes }: Profile) -> &mut Vec<(f64, usize)> {
+        if prefixes.is_empty() {
+            let checks = width - self.model.k;
+            self.totals.resize(self.totals.len().max(checks + 1), Vec::new());
+            return &mut self.totals[checks];
         }
+        let known = self.totals_on_arcs.iter().position(|arc| arc.width == width && arc.prefixes == prefixes);
+        let index = known.unwrap_or_else(|| {
+            self.totals_on_arcs.push(ArcTotals { width, prefixes: prefixes.to_vec(), totals: Vec::new() });
+            self.totals_on_arcs.len() - 1
+        });
+        &mut self.totals_on_arcs[index].totals
     }
 
     fn outline(&mut self, windows: usize, places: usize, orbits: &Orbits, enough: f64) -> Outline {
@@ -238,7 +265,7 @@ impl<'a> Planner<'a> {
             let count = (run[1] - run[0]) as f64;
             cost += count * self.window_cost(width, searched, (enough - cost) / count);
         }
-        Outline { windows, places, sweep: false, cost }
+        Outline { windows, places, sweep: false, ring: None, cost }
     }
 
     /// The numbers of windows of `width` that are worth pricing, each with the sum of the widths.
@@ -291,6 +318,13 @@ impl<'a> Planner<'a> {
             self.aim_at(limit);
             outlines.truncate(1);
             outlines[0].cost = full_cost;
+        } else if self.triples.is_none() && !self.forced.sweep {
+            let rings = self.ring_outlines(outlines[0].cost, pulse)?;
+            let handicap = if self.forced.ring { f64::INFINITY } else { 1.0 };
+            outlines.extend(rings);
+            let price =
+                |outline: &Outline| outline.cost * if outline.ring.is_some() { 1.0 } else { handicap };
+            outlines.sort_by(|a, b| price(a).total_cmp(&price(b)));
         }
         Ok(outlines)
     }
@@ -300,7 +334,7 @@ impl<'a> Planner<'a> {
         // One window, searched by rows, is the best there is for the smallest codes.
         let words = (self.model.field.q as f64).powi(k as i32);
         if words * self.model.row_addition() < 300.0 && !self.forced.sweep {
-            return Ok(vec![Outline { windows: 1, places: k, sweep: false, cost: 1500.0 }]);
+            return Ok(vec![Outline { windows: 1, places: k, sweep: false, ring: None, cost: 1500.0 }]);
         }
         let mut outlines = Vec::new();
         let mut best = f64::INFINITY;
@@ -327,7 +361,7 @@ impl<'a> Planner<'a> {
                 && (best > 3000.0 || self.forced.sweep)
                 && let Some((_, cost)) = self.sweep()
             {
-                let outline = Outline { windows: 1, places: k, sweep: true, cost };
+                let outline = Outline { windows: 1, places: k, sweep: true, ring: None, cost };
                 if self.forced.sweep {
                     return Ok(vec![outline]);
                 }
@@ -341,7 +375,10 @@ impl<'a> Planner<'a> {
 
     /// The `searched` that each window must reach, if they take turns.
     pub fn goals(&self, cover: &Cover) -> Vec<usize> {
-        let mut goals: Vec<usize> = cover.windows.iter().map(|window| window.searched).collect();
+        let mut goals = cover.searched();
+        if let Some(ring) = &cover.ring {
+            return ring.goals(&goals);
+        }
         let mut missing = cover.levels_needed(self.limit).saturating_sub(cover.levels());
         while missing > 0 {
             let least = *goals.iter().min().expect("a window");
@@ -359,11 +396,14 @@ impl<'a> Planner<'a> {
             return self.sweep().map_or(f64::INFINITY, |(_, cost)| cost);
         }
         let goals = self.goals(cover);
-        let mut rest = |window: &Window, goal| {
-            let [on_pivots, greedy] = self.costs_to_goal(window, goal);
+        if cover.ring.as_ref().is_some_and(|ring| !ring.covers(&goals, self.limit)) {
+            return f64::INFINITY;
+        }
+        let rest = |(index, window): (usize, &Window)| {
+            let [on_pivots, greedy] = self.costs_to_goal(window, &cover.prefixes(index), goals[index]);
             on_pivots.min(greedy)
         };
-        cover.windows.iter().zip(goals).map(|(window, goal)| rest(window, goal)).sum()
+        cover.windows.iter().enumerate().map(rest).sum()
     }
 
     /// The best cover with actual columns, and its cached bases, if it costs less than `to_beat`.
@@ -382,7 +422,7 @@ impl<'a> Planner<'a> {
             Build { first_level: self.first_level(), basis_memory: self.model.resources.basis_memory() / 2 };
         for outline in outlines {
             // Only symmetric covers can gain from another draw: others have been rebalanced.
-            for _ in 0..if orbits.longest() > 1 { 24 } else { 1 } {
+            for _ in 0..if orbits.longest() > 1 && outline.ring.is_none() { 24 } else { 1 } {
                 let setup = outline.windows as f64 * self.model.window_setup();
                 if to_beat
                     .is_some_and(|cost| outline.cost >= 0.97 * cost || spent + setup > (cost / 8.0).min(5e9))
@@ -390,9 +430,13 @@ impl<'a> Planner<'a> {
                     break;
                 }
                 spent += setup;
-                let (mut cover, bases) = Cover::build(code, outline, orbits, settings, rng, pulse)?;
+                let built = match outline.ring {
+                    Some(geometry) => self.build_ring(code, geometry, orbits, rng, pulse)?,
+                    None => Some(Cover::build(code, outline, orbits, settings, rng, pulse)?),
+                };
+                let Some((mut cover, bases)) = built else { break };
                 cover.triples = self.triples.filter(|_| outline.windows == 1);
-                if outline.is_negligible() && to_beat.is_none() {
+                if (outline.is_negligible() || self.forced.ring) && to_beat.is_none() {
                     return Ok(Some((cover, bases)));
                 }
                 let cost = self.remaining(&cover);

@@ -1,10 +1,11 @@
 //! A family of windows, and how far each has been searched.
 //!
 //! Invariants: each window holds an information set; `loads` are those of exactly these windows; and of the
-//! words light enough to matter, a window has shown all that weigh less than its `searched` on it.
+//! words light enough to matter, a window has shown all that weigh less than its `searched` on it. On a ring it may have
+//! shown only those that it owns.
 
 use super::exchange::rebalance;
-use super::{Loads, Outline, Task, Triples};
+use super::{Loads, Outline, Prefix, Ring, Task, Triples};
 use crate::code::Basis;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
@@ -79,6 +80,13 @@ impl Window {
         self.columns().filter(move |column| column % width == 0).map(move |column| column / width)
     }
 
+    /// Whether it has exactly these distinct `symbols`.
+    pub fn is_on(&self, symbols: &[usize]) -> bool {
+        let mut lists = [self.symbols().collect(), symbols.to_vec()];
+        lists.iter_mut().for_each(|list| list.sort_unstable());
+        lists[0] == lists[1]
+    }
+
     pub fn columns(&self) -> impl Iterator<Item = usize> {
         self.pivots.iter().chain(&self.checks).copied()
     }
@@ -104,6 +112,8 @@ pub(crate) struct Cover {
     pub generators: Vec<Automorphism>,
     /// There is one window, and a bound from its moments.
     pub triples: Option<Triples>,
+    /// The windows are its arcs, and the bound is its own.
+    pub ring: Option<Ring>,
 }
 
 #[derive(Clone, Copy)]
@@ -116,7 +126,7 @@ pub(crate) struct Build {
 
 impl Cover {
     pub fn new(windows: Vec<Window>, loads: Loads, sweep: bool) -> Cover {
-        Cover { windows, loads, sweep, generators: Vec::new(), triples: None }
+        Cover { windows, loads, sweep, generators: Vec::new(), triples: None, ring: None }
     }
 
     /// Builds each window from the columns that bear the least load so far. Also returns the code's basis
@@ -175,7 +185,7 @@ impl Cover {
         let k = code.k();
         let orbits = Orbits::trivial(code.n());
         let mut rng = Rng::new(seed);
-        let outline = Outline { windows: n / k, places: n / k * k, sweep: false, cost: 1e9 };
+        let outline = Outline { windows: n / k, places: n / k * k, sweep: false, ring: None, cost: 1e9 };
         let (full, mut bases) = Cover::build(
             code,
             &outline,
@@ -204,6 +214,9 @@ impl Cover {
 
     /// The least weight that an unseen word can have, or more than n if there is none.
     pub fn bound(&self) -> usize {
+        if let Some(ring) = self.ring.as_ref().filter(|_| !self.is_exhausted()) {
+            return ring.bound;
+        }
         let by_moments =
             self.triples.map_or(0, |triples| triples.bound(self.windows[0].width(), self.levels()));
         self.bound_by_loads().max(by_moments)
@@ -224,15 +237,38 @@ impl Cover {
     pub fn complete(&mut self, window: usize, task: &Task, limit: usize) {
         self.windows[window].complete(task);
         self.triples.iter_mut().for_each(|triples| triples.reach = triples.reach.min(limit));
+        self.update_ring();
+    }
+
+    pub fn update_ring(&mut self) {
+        if let Some(ring) = &mut self.ring {
+            ring.update(&Vec::from_iter(self.windows.iter().map(|window| window.searched)));
+        }
+    }
+
+    pub fn searched(&self) -> Vec<usize> {
+        self.windows.iter().map(|window| window.searched).collect()
+    }
+
+    /// The bounds on the words that a window must meet.
+    pub fn prefixes(&self, window: usize) -> Vec<Prefix> {
+        self.ring.as_ref().map_or_else(Vec::new, |ring| ring.prefixes(window))
     }
 
     pub fn is_exhausted(&self) -> bool {
         self.windows.iter().any(|window| window.by_rows > window.pivots.len())
     }
 
-    /// The window whose turn it is: the first of those that are least searched.
+    /// The window whose turn it is: the first of those that are least searched, and short of their goals on a ring.
     pub fn next_window(&self) -> usize {
-        (0..self.windows.len()).min_by_key(|&index| self.windows[index].searched).expect("a window")
+        let urgency = |&index: &usize| {
+            let searched = self.windows[index].searched;
+            (
+                self.ring.as_ref().is_some_and(|ring| searched > ring.caps[index][ring.geometry.span - 1]),
+                searched,
+            )
+        };
+        (0..self.windows.len()).min_by_key(urgency).expect("a window")
     }
 }
 

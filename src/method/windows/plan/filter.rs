@@ -4,36 +4,53 @@
 //! pairs through that must then be rebuilt and weighed.
 
 use super::cost::{HIT, Model};
+use super::{Prefix, Profile};
 use crate::kernel::Shape;
 
 /// The binary shapes (blocks, groups) for which the kernel is unrolled, cheapest first.
 const FOLDED: [(usize, usize); 10] =
     [(1, 1), (2, 1), (3, 1), (2, 2), (3, 2), (4, 2), (5, 2), (4, 3), (5, 3), (6, 3)];
 
+/// What the kernel reads.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lens {
+    pub shape: Shape,
+    /// It reads only within this prefix of a ring, and holds the pairs to its bound.
+    pub prefix: Option<Prefix>,
+}
+
+impl From<Shape> for Lens {
+    fn from(shape: Shape) -> Lens {
+        Lens { shape, prefix: None }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Filter {
-    pub shape: Shape,
+    pub lens: Lens,
     /// The time for a pair, leaks included.
     pub pair: f64,
 }
 
 impl Model<'_> {
-    /// The best filter for payloads of weight up to `threshold` at this level.
-    pub fn filter(&self, width: usize, level: usize, threshold: usize) -> Filter {
+    /// The best filter for the words up to `limit` at this level, with room for payloads that are lighter by `margin`.
+    pub fn filter(&self, profile: Profile, level: usize, limit: usize, margin: usize) -> Filter {
+        let width = profile.width;
+        let threshold = limit.saturating_sub(level) + margin;
         let payload = self.n - width;
         let q = self.field.q as f64;
         let planes = self.field.planes();
         let sets = self.subsets(width, level).min(1e200) / (q - 1.0);
         let entries = (level + 1) as f64 * sets.sqrt();
         let pairs_per_entry = (1.5 * sets / q.powi((width - self.k) as i32) / entries).max(4.0);
-        let score = |filter: &Filter| filter.pair * pairs_per_entry + self.entry(filter.shape.words());
+        let score = |filter: &Filter| filter.pair * pairs_per_entry + self.entry(filter.lens.shape.words());
 
         // With every check and payload column unfolded, whatever passes is a light word.
         let whole = (self.n - self.k).div_ceil(32).max(1);
         let rate = |blocks: usize, groups: usize| {
             let shape = Shape { blocks, groups, planes };
             let leak = if groups == whole { 0.0 } else { leak(shape, payload, q, threshold) };
-            Filter { shape, pair: self.pair(shape) + leak * HIT }
+            Filter { lens: shape.into(), pair: self.pair(shape) + leak * HIT }
         };
         let mean = 1.0 - 1.0 / q;
         let deviation = (q - 1.0).sqrt() / q;
@@ -41,13 +58,25 @@ impl Model<'_> {
             / (2.0 * mean);
         let enough = (root * root / 32.0) as usize;
         let folded = if planes == 1 { &FOLDED[..] } else { &[] };
-        let unfolded = (enough.max(1)..enough + 3).map(|blocks| (blocks, blocks));
+        let outside = profile.outside();
+        let fewest = if outside.is_empty() { enough.max(1) } else { 1 };
+        let unfolded = (fewest..enough + 3).map(|blocks| (blocks, blocks));
         let mut best = rate(whole, whole);
         for (blocks, groups) in folded.iter().copied().chain(unfolded) {
             let shape = Shape { blocks, groups, planes };
-            let floor = Filter { shape, pair: self.pair(shape) };
-            if blocks <= whole && 32 * groups > threshold && score(&floor) < score(&best) {
-                best = std::cmp::min_by(best, rate(blocks, groups), |a, b| score(a).total_cmp(&score(b)));
+            let floor = Filter { lens: shape.into(), pair: self.pair(shape) };
+            if blocks > whole || score(&floor) >= score(&best) {
+                continue;
+            }
+            let within = |&prefix: &Prefix| {
+                let leak = leak(shape, prefix.length - width, q, prefix.most.saturating_sub(level) + margin);
+                Filter { lens: Lens { shape, prefix: Some(prefix) }, pair: floor.pair + leak * HIT }
+            };
+            // The prefixes that just fall short of filling the shape, and just fill it.
+            let filling = outside.partition_point(|prefix| prefix.length < width + 32 * blocks);
+            let near = outside.iter().skip(filling.saturating_sub(1)).take(2).map(within);
+            for filter in near.chain((32 * groups > threshold).then(|| rate(blocks, groups))) {
+                best = std::cmp::min_by(best, filter, |a, b| score(a).total_cmp(&score(b)));
             }
         }
         best

@@ -1,8 +1,10 @@
 //! Lays a join out in slices, buckets, tables and blocks, and prices it.
 
+use std::ops::Range;
+
 use super::cost::{BUCKET, HIT, JOIN_SETUP, Model, RUN, RUN_WORD, TABLE_ENTRY, TABLE_WORD};
 use super::filter::Filter;
-use super::{JoinPlan, SidePlan};
+use super::{JoinPlan, Profile, SidePlan};
 
 /// A slice has at most this many entries, where memory allows, so that it stays in the second-level cache.
 const SLICE_ENTRIES: f64 = 48_000.0;
@@ -21,6 +23,9 @@ pub(super) struct JoinModel<'a> {
     model: &'a Model<'a>,
     pub width: usize,
     pub level: usize,
+    profile: Profile<'a>,
+    /// For each side, size and span, the subsets that respect the prefixes. Empty if there are none.
+    lists: [Vec<f64>; 2],
     filter: Filter,
     is_coset: bool,
     /// The powers of p up to the number of syndromes.
@@ -40,21 +45,79 @@ struct Layout {
 }
 
 impl<'a> JoinModel<'a> {
-    pub fn new(model: &'a Model<'a>, width: usize, level: usize, filter: Filter, is_coset: bool) -> Self {
+    pub fn new(
+        model: &'a Model<'a>,
+        profile: Profile<'a>,
+        level: usize,
+        filter: Filter,
+        is_coset: bool,
+    ) -> Self {
+        let width = profile.width;
         let field = &model.field;
-        let words = filter.shape.words();
+        let words = filter.lens.shape.words();
         let powers = std::iter::successors(Some(1.0), |power| Some(power * field.p as f64));
         let powers = powers.take(model.syndrome_digits(width) + 1).collect();
         let per_entry =
             2.0 * TABLES * (8 + 4 * words) as f64 + 32.0 * model.resources.threads().min(7) as f64;
         let table_limit = (model.resources.table_memory() as f64 / per_entry).clamp(16.0, 1e9);
         let slice_limit = model.resources.slice_capacity(words) as f64 / 2.0;
-        JoinModel { model, width, level, filter, is_coset, powers, table_limit, slice_limit }
+        let mut joins = JoinModel {
+            model,
+            width,
+            level,
+            profile,
+            lists: Default::default(),
+            filter,
+            is_coset,
+            powers,
+            table_limit,
+            slice_limit,
+        };
+        if joins.has_floors() {
+            joins.lists = [0, 1].map(|side| joins.count_lists(side));
+        }
+        joins
+    }
+
+    pub fn has_floors(&self) -> bool {
+        !self.profile.inside().is_empty()
+    }
+
+    /// The places that the highest member of a subset of `size` may have.
+    fn places(&self, side: usize, size: usize) -> Range<usize> {
+        match side {
+            0 => self.profile.floor(size - 1)..self.width,
+            _ => 0..self.width - self.profile.floor(self.level - size),
+        }
+    }
+
+    fn count_lists(&self, side: usize) -> Vec<f64> {
+        let spans = self.width + 1;
+        let coefficients = (self.model.field.q - 1) as f64;
+        let mut counts = vec![1.0; (self.level + 1) * spans];
+        for size in 1..=self.level {
+            let places = self.places(side, size);
+            let mut sum = 0.0;
+            for span in 0..spans {
+                counts[size * spans + span] = sum;
+                sum += if places.contains(&span) {
+                    coefficients * counts[(size - 1) * spans + span]
+                } else {
+                    0.0
+                };
+            }
+        }
+        counts
+    }
+
+    fn list(&self, side: usize, span: usize, size: usize) -> f64 {
+        let restricted = self.lists[side].get(size * (self.width + 1) + span);
+        restricted.copied().unwrap_or_else(|| self.model.subsets(span, size))
     }
 
     /// Building the vector of each position and coefficient, or infinity if they do not fit in memory.
     pub fn setup(&self) -> f64 {
-        let words = self.width * (self.model.field.q - 1) * self.filter.shape.words();
+        let words = self.width * (self.model.field.q - 1) * self.filter.lens.shape.words();
         if 4 * words > self.model.resources.memory / 16 + (1 << 16) {
             f64::INFINITY
         } else {
@@ -71,9 +134,9 @@ impl<'a> JoinModel<'a> {
     /// `None` if a side is empty.
     fn layout(&self, size: usize, left: usize, right: usize) -> Option<Layout> {
         let model = self.model;
-        let words = self.filter.shape.words() as f64;
+        let words = self.filter.lens.shape.words() as f64;
         let sizes = [size, self.level - size];
-        let mut lists = [model.subsets(left, sizes[0]), model.subsets(self.width - right, sizes[1])];
+        let mut lists = [self.list(0, left, sizes[0]), self.list(1, self.width - right, sizes[1])];
         if lists[0] == 0.0 || lists[1] == 0.0 {
             return None;
         }
@@ -105,7 +168,7 @@ impl<'a> JoinModel<'a> {
         let entry = if bucket_digits == 0 {
             0.3 + 0.3 * words
         } else {
-            model.entry(self.filter.shape.words()) * cache_factor
+            model.entry(self.filter.lens.shape.words()) * cache_factor
         };
         let run = RUN + RUN_WORD * (words - 4.0).max(0.0);
         let mut cost = JOIN_SETUP;
@@ -129,7 +192,7 @@ impl<'a> JoinModel<'a> {
             + blocks[0] * blocks[1] * slices * (100.0 + 2.0 * buckets);
         if sizes[0] == sizes[1] && left > right && !self.is_coset {
             // Where the sides overlap, each subset meets itself.
-            cost += HIT * model.subsets(left - right, size) / multiples;
+            cost += HIT * model.subsets(left - right, size).min(small) / multiples;
         }
         // Ranks and units are counted in 64 bits.
         let is_countable = big * multiples < 1e18 && blocks[0] * blocks[1] * slices < 1e15;
@@ -144,8 +207,16 @@ impl<'a> JoinModel<'a> {
         let resources = self.model.resources;
         let side = |index: usize, size: usize, span: usize| {
             let normalised = layout.normalised == Some(index);
-            let mut side =
-                SidePlan { size, span, normalised, table_limit: layout.tables[index] as u64, block: 1 };
+            let places =
+                (1..=size).filter(|_| self.has_floors()).map(|size| self.places(index, size)).collect();
+            let mut side = SidePlan {
+                size,
+                span,
+                places,
+                normalised,
+                table_limit: layout.tables[index] as u64,
+                block: 1,
+            };
             side.block =
                 side.subsets(field).map_or(1, |subsets| subsets.div_ceil(layout.blocks[index] as u64));
             side
@@ -159,7 +230,7 @@ impl<'a> JoinModel<'a> {
             slices_per_unit: (unit_cost / slice_cost).ceil().clamp(1.0, slices) as u64,
         };
         if layout.cost > 100.0 * JOIN_SETUP && plan.units(field).is_some() {
-            let words = self.filter.shape.words();
+            let words = self.filter.lens.shape.words();
             while plan.table_bytes(field, words, resources.threads()) > resources.table_memory()
                 && plan.sides.iter().any(|side| side.table_limit > 16)
             {

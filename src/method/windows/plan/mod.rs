@@ -1,8 +1,9 @@
 //! What to search: covers, staircases and the cost model. No threads.
 //!
-//! Only `bound`, `moments`, `cover` and the staircase rule in `task` carry the proof. A fault in the cost model
+//! Only `bound`, `moments`, `ring`, `cover` and the check of a `task` carry the proof. A fault in the cost model
 //! can make a search slow, but not wrong.
 
+mod arcs;
 mod bound;
 mod choose;
 mod cost;
@@ -13,6 +14,8 @@ mod join;
 mod level;
 mod moments;
 mod probe;
+mod ring;
+mod staircase;
 mod sweep;
 mod task;
 #[cfg(test)]
@@ -22,6 +25,8 @@ pub(crate) use bound::Loads;
 pub(crate) use choose::{Outline, Planner};
 pub(crate) use cost::HIT;
 pub(crate) use cover::{Cover, Window};
+pub(crate) use filter::Lens;
 pub(crate) use moments::Triples;
 pub(crate) use probe::Probe;
+pub(crate) use ring::{Geometry, Prefix, Profile, Ring};
 pub(crate) use task::{JoinPlan, SidePlan, SweepPlan, Task, subset_count};

@@ -1,7 +1,7 @@
 //! Plans the short searches of random windows that look for a light word. They prove nothing.
 
 use super::cost::{LEVEL_SETUP, ln_binomial};
-use super::{Planner, Task};
+use super::{Planner, Profile, Task};
 use crate::kernel::Shape;
 
 /// One round: a random window of `width`, its single rows, and then `task`.
@@ -58,7 +58,7 @@ impl Planner<'_> {
             let step = if self.model.field.q == 2 { 2 } else { 1 };
             for checks in (matched.saturating_sub(3 * step)..=matched).step_by(step) {
                 let width = (k + checks).min(self.model.widest());
-                let joins = self.join_model(width, 2 * half);
+                let joins = self.join_model(Profile::plain(width), 2 * half);
                 let cost = setup + LEVEL_SETUP + joins.setup() + joins.cost(half, width / 2, width / 2);
                 let ln_chance = ln_binomial(width / 2, half)
                     + ln_binomial(width - width / 2, half)
@@ -70,9 +70,20 @@ impl Planner<'_> {
         }
         let (ln_chance, cost, width, level, task) = best;
         let task = task.unwrap_or_else(|| {
-            let join = self.join_model(width, level).plan(level / 2, width / 2, width / 2, f64::INFINITY);
+            let join = self.join_model(Profile::plain(width), level).plan(
+                level / 2,
+                width / 2,
+                width / 2,
+                f64::INFINITY,
+            );
             Task::Joins { level, joins: join.into_iter().collect(), parity: None }
         });
-        Probe { width, task, shape: self.shape(width, level), cost, chance: ln_chance.exp() }
+        Probe {
+            width,
+            task,
+            shape: self.lens(Profile::plain(width), level).shape,
+            cost,
+            chance: ln_chance.exp(),
+        }
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! A task fixes what each unit covers, whatever the processor, so it is what checkpoints store.
 
-use super::Window;
+use std::ops::Range;
+
+use super::{Prefix, Profile, Window};
 use crate::code::Field;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -11,7 +13,8 @@ pub(crate) enum Task {
     Rows { lowest: usize, level: usize },
     /// Finds the minimal words among the combinations of `level` rows by rank tests.
     Ranks { level: usize, subsets_per_unit: u64 },
-    /// Meets every word of weight `level` on the window, if the joins form a staircase. In a binary code it may meet
+    /// Meets every word of weight `level` on the window, if the joins form a staircase. On a ring it
+    /// meets those that the window owns. In a binary code it may meet
     /// only those whose whole weight has this `parity`, which is one more check.
     Joins { level: usize, joins: Vec<JoinPlan>, parity: Option<u8> },
     /// Meets every word of the code.
@@ -36,6 +39,8 @@ pub(crate) struct JoinPlan {
 pub(crate) struct SidePlan {
     pub size: usize,
     pub span: usize,
+    /// The places, counted from the side's end, that the first, second, … member may have. Empty if they may have any.
+    pub places: Vec<Range<usize>>,
     /// The innermost position has coefficient 1 only, which picks one of the multiples of each word.
     pub normalised: bool,
     /// The most entries in one stored table.
@@ -66,9 +71,40 @@ pub(crate) fn subset_count(span: usize, size: usize, coefficients: usize) -> Opt
 }
 
 impl SidePlan {
+    /// The places below `end` that member number `size`, from 1, may have.
+    pub fn places_below(&self, end: usize, size: usize) -> Range<usize> {
+        self.places.get(size - 1).map_or(0..end, |places| places.start..end.min(places.end))
+    }
+
+    /// The first `size` members within the first `places`, with all coefficients, at `size * (span + 1) + places`. Those
+    /// that saturate exceed any side that can be searched.
+    pub fn counts(&self, field: &Field) -> Vec<u64> {
+        let mut counts = vec![1u64; self.span + 1];
+        for size in 0..self.size {
+            let allowed = self.places_below(self.span, size + 1);
+            let mut sum = 0u64;
+            for place in 0..=self.span {
+                counts.push(sum);
+                let smaller =
+                    if allowed.contains(&place) { counts[size * (self.span + 1) + place] } else { 0 };
+                sum = sum.saturating_add(smaller.saturating_mul(field.q as u64 - 1));
+            }
+        }
+        counts
+    }
+
+    /// Gives those counts by `places` and `size`, unless they overflow.
+    fn counter(&self, field: &Field) -> impl Fn(usize, usize) -> Option<u64> {
+        let counts = (!self.places.is_empty()).then(|| self.counts(field));
+        move |places, size| match &counts {
+            Some(counts) => Some(counts[size * (self.span + 1) + places]).filter(|&count| count < u64::MAX),
+            None => subset_count(places, size, field.q - 1),
+        }
+    }
+
     pub fn subsets(&self, field: &Field) -> Option<u64> {
         let multiples = if self.normalised { field.q as u64 - 1 } else { 1 };
-        Some(subset_count(self.span, self.size, field.q - 1)? / multiples)
+        Some(self.counter(field)(self.span, self.size)? / multiples)
     }
 
     pub fn blocks(&self, field: &Field) -> Option<u64> {
@@ -76,9 +112,8 @@ impl SidePlan {
     }
 
     /// The table of the subsets of `size` covers this many positions: all that fit and can be of use.
-    pub fn table_span(&self, size: usize, field: &Field) -> usize {
-        let fits =
-            |span| subset_count(span, size, field.q - 1).is_some_and(|count| count <= self.table_limit);
+    fn table_span(&self, size: usize, count: impl Fn(usize, usize) -> Option<u64>) -> usize {
+        let fits = |span| count(span, size).is_some_and(|count| count <= self.table_limit);
         let mut low = size.saturating_sub(1);
         let mut high = self.span - (self.size - size);
         while low < high {
@@ -90,9 +125,10 @@ impl SidePlan {
 
     /// The size and span of each table that the side needs, largest size first.
     pub fn tables(&self, field: &Field) -> Vec<(usize, usize)> {
+        let count = self.counter(field);
         let mut tables = Vec::new();
         for size in (0..=self.size).rev() {
-            tables.push((size, self.table_span(size, field)));
+            tables.push((size, self.table_span(size, &count)));
             if tables[tables.len() - 1].1 == self.span - (self.size - size) {
                 break;
             }
@@ -120,9 +156,11 @@ impl JoinPlan {
 
     /// The bytes that its tables take, while `builders` of them are being built.
     pub fn table_bytes(&self, field: &Field, words: usize, builders: usize) -> u64 {
-        let tables = self.sides.iter().flat_map(|side| side.tables(field));
-        let sizes: Vec<u64> =
-            tables.map(|(size, span)| subset_count(span, size, field.q - 1).unwrap_or(0)).collect();
+        let entries = |side: &SidePlan| -> Vec<u64> {
+            let count = side.counter(field);
+            side.tables(field).into_iter().map(|(size, span)| count(span, size).unwrap_or(0)).collect()
+        };
+        let sizes: Vec<u64> = self.sides.iter().flat_map(entries).collect();
         let total = sizes.iter().sum::<u64>();
         let largest = sizes.iter().copied().max().unwrap_or(0);
         let stored = field.record_width(words).unwrap_or(words) as u64;
@@ -139,22 +177,42 @@ impl SweepPlan {
     }
 }
 
-/// Whether the joins meet every set of `level` positions. Join y takes y positions below the step t(y) and the
-/// others from t(y + 1) on, where t(0) = `width` and t(`level` + 1) = 0. Joins with an empty side are left out.
-fn is_staircase(joins: &[JoinPlan], level: usize, width: usize) -> bool {
-    let (Some([first, _]), Some([last, end])) =
-        (joins.first().map(|join| &join.sides), joins.last().map(|join| &join.sides))
-    else {
-        return level > width;
+/// Whether the joins meet every set of `level` positions that respects the prefixes.
+fn are_complete(joins: &[JoinPlan], level: usize, profile: Profile) -> bool {
+    let width = profile.width;
+    let leaves_room = |join: &JoinPlan| {
+        let [left, right] = &join.sides;
+        let on_left = (1..)
+            .zip(&left.places)
+            .all(|(size, places)| places.start <= profile.floor(size - 1) && places.end >= width);
+        let on_right = (1..)
+            .zip(&right.places)
+            .all(|(size, places)| places.start == 0 && places.end >= width - profile.floor(level - size));
+        on_left && on_right
     };
-    let is_step = |pair: &[JoinPlan]| {
-        pair[1].sides[0].size == pair[0].sides[0].size + 1
-            && pair[1].sides[0].span + pair[0].sides[1].span >= width
-    };
-    joins.iter().all(|join| join.sides[0].size + join.sides[1].size == level)
-        && joins.windows(2).all(is_step)
-        && (first.size == 0 || width - first.span <= level - first.size)
-        && (last.size == level || width - end.span <= last.size)
+    if !joins.iter().all(|join| join.sides[0].size + join.sides[1].size == level && leaves_room(join))
+        || !joins.is_sorted_by(|a, b| a.sides[0].size < b.sides[0].size)
+    {
+        return false;
+    }
+    // Builds the sets that every join misses, a member at a time. An end is the position after a member, and the last
+    // member is a false one at `width`.
+    let mut is_end = vec![false; width + 2];
+    is_end[0] = true;
+    for size in 0..=level {
+        let join = joins.iter().find(|join| join.sides[0].size == size);
+        let (left, right) =
+            join.map_or((0, width + 1), |join| (join.sides[0].span, width - join.sides[1].span));
+        let first_end = is_end.iter().position(|&is_end| is_end).unwrap_or(width + 1);
+        let first_past_left = (left + 1..=width).find(|&end| is_end[end]).unwrap_or(width + 1);
+        let floor = if size < level { profile.floor(size) } else { width };
+        for position in 0..=width {
+            let is_missed = position >= first_past_left || (first_end..right).contains(&position);
+            is_end[position + 1] = is_missed && position >= floor && (position < width || size == level);
+        }
+        is_end[0] = false;
+    }
+    !is_end[width + 1]
 }
 
 impl Task {
@@ -164,13 +222,14 @@ impl Task {
 
     /// Whether the task is well formed, and covers all that [`Window::complete`] will claim for it.
     /// `field` is that of the symbols.
-    pub fn completes(&self, window: &Window, field: &Field, is_coset: bool) -> bool {
+    pub fn completes(&self, window: &Window, prefixes: &[Prefix], field: &Field, is_coset: bool) -> bool {
         let k = window.pivots.len();
         let width = window.width();
         let is_linear = window.symbol_width == 1;
         let side_fits = |side: &SidePlan| {
             (side.size..=width).contains(&side.span)
                 && (1..1 << 31).contains(&side.table_limit)
+                && [0, side.size].contains(&side.places.len())
                 && side.block > 0
                 && (side.size > 0 || !side.normalised)
         };
@@ -197,7 +256,7 @@ impl Task {
                 parity.is_none_or(|parity| parity < 2 && field.q == 2)
                     && *level == window.searched
                     && joins.iter().all(join_fits)
-                    && is_staircase(joins, *level, width)
+                    && are_complete(joins, *level, Profile { width, prefixes })
             }
             Task::Sweep(plan) => {
                 let least = if plan.transform { 4 } else { 0 };

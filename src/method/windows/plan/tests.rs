@@ -9,7 +9,7 @@ use crate::run::Resources;
 use crate::structure::{Automorphism, Orbits, Partition};
 
 fn build(code: &Basis, windows: usize, places: usize, orbits: &Orbits, rng: &mut Rng) -> Cover {
-    let outline = Outline { windows, places, sweep: false, cost: 1e12 };
+    let outline = Outline { windows, places, sweep: false, ring: None, cost: 1e12 };
     Pulse::unstoppable(|pulse| {
         Cover::build(
             code,
@@ -138,7 +138,7 @@ fn a_level_of_all_pivots_is_not_taken_to_be_free() {
     for k in 4..8 {
         let mut planner = Planner::new(&Field::new(128).unwrap(), 50, k, &resources);
         planner.aim_at(42);
-        assert_eq!(planner.level_cost(k, k, k).0, level::Way::Ranks, "k = {k}");
+        assert_eq!(planner.level_cost(Profile::plain(k), k, k).0, level::Way::Ranks, "k = {k}");
     }
 }
 
@@ -194,4 +194,63 @@ fn every_support_that_the_moments_cover_has_a_light_image() {
         }
     }
     assert!(gains > 100, "{gains}");
+}
+
+/// The least weight of a support that no window owns within its levels, however the ring is turned.
+fn lightest_off_ring(ring: &Ring, searched: &[usize]) -> usize {
+    let geometry = ring.geometry;
+    let is_seen_from = |support: u64, block: usize| {
+        let window = block % geometry.windows;
+        let turned = (support | support << geometry.length) >> geometry.start(block);
+        let weight = |length: usize| (turned & ((1 << length) - 1)).count_ones() as usize;
+        weight(geometry.width(window)) < searched[window]
+            && ring.prefixes(window).iter().all(|prefix| weight(prefix.length) <= prefix.most)
+    };
+    let unseen = (0..1 << geometry.length)
+        .filter(|&support| !(0..geometry.blocks()).any(|block| is_seen_from(support, block)));
+    unseen.map(|support| support.count_ones() as usize).min().unwrap_or(usize::MAX)
+}
+
+#[test]
+fn a_ring_owns_every_support_below_its_bound_and_reaches_its_limit() {
+    let mut rng = Rng::new(6);
+    let mut tightened = 0;
+    for _ in 0..1500 {
+        let turns = [1, 1, 2, 3, 4, 11][rng.below(6)];
+        let length = turns * (12 / turns - rng.below(12 / turns).min(2));
+        let windows = 1 + rng.below((length / turns).min(7));
+        let span = 1 + rng.below(windows * turns);
+        let geometry = Geometry { length, windows, turns, span };
+        if span == geometry.blocks() || !geometry.is_connected() {
+            continue;
+        }
+        let mut limit = rng.below(length);
+        let caps = geometry.caps(limit, rng.below(windows));
+        let mut ring = Ring { geometry, order: (0..length).collect(), caps, bound: 0 };
+        let mut searched = vec![0; windows];
+        assert_eq!(ring.goals(&searched).iter().sum::<usize>(), windows.max(limit * span / turns + 1));
+        while let Some(window) = rng
+            .permutation(windows)
+            .into_iter()
+            .find(|&window| ring.goals(&searched)[window] > searched[window])
+        {
+            searched[window] += 1;
+            if limit > 0 && rng.below(8) == 0 {
+                limit -= 1;
+                let before = ring.caps.clone();
+                ring.tighten(&searched, limit);
+                tightened += usize::from(ring.caps != before);
+            }
+            ring.update(&searched);
+            assert!(ring.bound <= lightest_off_ring(&ring, &searched), "{ring:?} {searched:?}");
+        }
+        assert!(ring.bound > limit, "{ring:?} {limit}");
+
+        // The bound also holds for caps that no plan would make.
+        ring.caps.iter_mut().flatten().for_each(|cap| *cap = (*cap + rng.below(3)).saturating_sub(1));
+        ring.bound = 0;
+        ring.update(&searched);
+        assert!(ring.bound <= lightest_off_ring(&ring, &searched), "{ring:?} {searched:?}");
+    }
+    assert!(tightened > 100);
 }

@@ -12,6 +12,7 @@ use super::digits::Digits;
 use crate::code::{Matrix, complement};
 use crate::kernel::Shape;
 use crate::memory;
+use crate::method::windows::plan::Lens;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 
@@ -38,7 +39,7 @@ impl Atoms {
     pub fn new(
         site: Site,
         parity: Option<u8>,
-        shape: Shape,
+        Lens { shape, prefix }: Lens,
         bucket_digits: usize,
         pulse: &mut Pulse,
     ) -> Flow<Atoms> {
@@ -66,7 +67,13 @@ impl Atoms {
                 mixed.add_row(target, source, rng.below(field.q) as u8);
             }
         }
-        let payload = payload(site, 32 * shape.blocks, &mut rng);
+        let payload = match site.course.zip(prefix) {
+            Some((course, prefix)) => {
+                columns_of(site, &course[site.width()..prefix.length.min(site.width() + 32 * shape.blocks)])
+                    .collect()
+            }
+            None => payload(site, 32 * shape.blocks, &mut rng),
+        };
 
         let digits = Digits::new(field, bucket_digits);
         let count = roles.len() * (field.q - 1) + 1;
@@ -120,8 +127,18 @@ impl Atoms {
     }
 }
 
-/// The symbols without a pivot are spread evenly, so that every range of positions reaches every syndrome.
+fn columns_of(site: Site, symbols: &[usize]) -> impl Iterator<Item = usize> {
+    let width = site.symbols.width();
+    symbols.iter().flat_map(move |symbol| symbol * width..(symbol + 1) * width)
+}
+
+/// Off a ring, the symbols without a pivot are spread evenly, so that every range of positions reaches every syndrome.
 fn roles(site: Site) -> Vec<Role> {
+    if let Some(course) = site.course {
+        let mut roles: Vec<Role> = (0..site.basis.n()).map(Role::Check).collect();
+        site.basis.pivots.iter().enumerate().for_each(|(row, &pivot)| roles[pivot] = Role::Row(row));
+        return columns_of(site, &course[..site.width()]).map(|column| roles[column]).collect();
+    }
     let symbol_width = site.symbols.width();
     let mut pivotal: Vec<Role> = (0..site.basis.k()).map(Role::Row).collect();
     let mut others: Vec<Role> = site.checks.iter().copied().map(Role::Check).collect();

@@ -7,8 +7,7 @@ use super::atoms::Atoms;
 use super::join::{Join, Level};
 use super::{Hit, Sink, Site, Sweep, Worker, pairs, ranks, rows};
 use crate::code::Subcode;
-use crate::kernel::Shape;
-use crate::method::windows::plan::{Task, subset_count};
+use crate::method::windows::plan::{Lens, Task, subset_count};
 use crate::pulse::{Flow, Pulse};
 use crate::run::{Resources, Runner, Units};
 
@@ -34,11 +33,11 @@ enum Prepared<'a> {
 }
 
 impl<'a> Execution<'a> {
-    /// `shape` is asked for the filter of a level of joins.
+    /// `lens` is asked for the filter of a level of joins.
     pub fn new(
         site: Site<'a>,
         task: &'a Task,
-        shape: impl FnOnce(usize) -> Shape,
+        lens: impl FnOnce(usize) -> Lens,
         resources: &'a Resources,
         pulse: &mut Pulse,
     ) -> Flow<Execution<'a>> {
@@ -47,7 +46,8 @@ impl<'a> Execution<'a> {
             Task::Sweep(plan) => Prepared::Sweep(Sweep::new(site, plan, pulse)?),
             Task::Joins { level, joins: plans, parity } => {
                 let bucket_digits = plans.iter().map(|plan| plan.bucket_digits).max().unwrap_or(0);
-                let atoms = Atoms::new(site, *parity, shape(*level), bucket_digits, pulse)?;
+                let lens = lens(*level);
+                let atoms = Atoms::new(site, *parity, lens, bucket_digits, pulse)?;
                 let capacity = resources.slice_capacity(atoms.shape.words());
                 let mut starts = vec![0];
                 for plan in plans {
@@ -55,16 +55,17 @@ impl<'a> Execution<'a> {
                         starts[starts.len() - 1] + plan.units(site.alphabet()).expect("a countable join"),
                     );
                 }
-                let level = Level { site, level: *level, plans, atoms, capacity, leaks: AtomicU64::new(0) };
+                let level =
+                    Level { site, level: *level, plans, lens, atoms, capacity, leaks: AtomicU64::new(0) };
                 Prepared::Joins { level, starts, joins: plans.iter().map(|_| None).collect() }
             }
         };
         Ok(Execution { site, task, resources, prepared })
     }
 
-    /// The shape of the filter, if the task has one.
-    pub(super) fn shape(&self) -> Option<Shape> {
-        if let Prepared::Joins { level, .. } = &self.prepared { Some(level.atoms.shape) } else { None }
+    /// The filter, if the task has one.
+    pub(super) fn lens(&self) -> Option<Lens> {
+        if let Prepared::Joins { level, .. } = &self.prepared { Some(level.lens) } else { None }
     }
 
     /// The pairs that passed the filter in vain so far.

@@ -4,7 +4,7 @@ use super::{Execution, Site};
 use crate::code::{Basis, Field, Matrix, Subcode, Symbols};
 use crate::kernel::Shape;
 use crate::method::WINDOWS;
-use crate::method::windows::plan::Task;
+use crate::method::windows::plan::{Lens, Prefix, Task};
 use crate::pulse::{Flow, Pulse};
 use crate::run::{Resources, UnitsWork};
 use crate::stored::{Stored, stored_by_fields};
@@ -17,19 +17,22 @@ struct Job {
     pivots: Vec<usize>,
     checks: Vec<usize>,
     offset: Option<Vec<u64>>,
+    course: Option<Vec<usize>>,
     is_paired: bool,
     subcode_checks: Option<Vec<u64>>,
     task: Task,
-    shape: Option<Shape>,
+    lens: Option<Lens>,
 }
 
 stored_by_fields! {
-    Job { q, n, rows, pivots, checks, offset, is_paired, subcode_checks, task, shape }
+    Job { q, n, rows, pivots, checks, offset, course, is_paired, subcode_checks, task, lens }
+    Lens { shape, prefix }
+    Prefix { length, most }
     Shape { blocks, groups, planes }
 }
 
 pub(super) fn to_bytes(execution: &Execution) -> Flow<Vec<u8>> {
-    let Site { basis: Basis { matrix, pivots }, checks, offset, symbols, subcode } = execution.site;
+    let Site { basis: Basis { matrix, pivots }, checks, offset, course, symbols, subcode } = execution.site;
     // The job, and its encoding.
     memory::ensure(3 * size_of_val(matrix.words()))?;
     let job = Job {
@@ -39,10 +42,11 @@ pub(super) fn to_bytes(execution: &Execution) -> Flow<Vec<u8>> {
         pivots: pivots.clone(),
         checks: checks.to_vec(),
         offset: offset.map(<[u64]>::to_vec),
+        course: course.map(<[usize]>::to_vec),
         is_paired: symbols.is_paired(),
         subcode_checks: subcode.map(|subcode| subcode.checks.words().to_vec()),
         task: execution.task.clone(),
-        shape: execution.shape(),
+        lens: execution.lens(),
     };
     let mut bytes = WINDOWS.to_bytes();
     job.put(&mut bytes);
@@ -61,9 +65,10 @@ pub(crate) fn with_units_of(bytes: &[u8], resources: &Resources, work: UnitsWork
         basis: &basis,
         checks: &job.checks,
         offset: job.offset.as_deref(),
+        course: job.course.as_deref(),
         symbols: alphabet.as_ref().map_or(Symbols::Single, Symbols::Paired),
         subcode: subcode.as_ref(),
     };
-    let shape = |_| job.shape.expect("joins come with a shape");
-    work(&mut Execution::new(site, &job.task, shape, resources, &mut Pulse::unlinked())?)
+    let lens = |_| job.lens.expect("joins come with a filter");
+    work(&mut Execution::new(site, &job.task, lens, resources, &mut Pulse::unlinked())?)
 }

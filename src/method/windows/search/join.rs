@@ -11,7 +11,7 @@ use super::table::Table;
 use super::{Hit, Sink, Site, Slice, ThreadBuffers, Worker};
 use crate::code::Field;
 use crate::kernel::Watcher;
-use crate::method::windows::plan::JoinPlan;
+use crate::method::windows::plan::{JoinPlan, Lens};
 use crate::pulse::{Flow, Pulse};
 
 /// What the joins of a level share.
@@ -19,6 +19,7 @@ pub(super) struct Level<'a> {
     pub site: Site<'a>,
     pub level: usize,
     pub plans: &'a [JoinPlan],
+    pub lens: Lens,
     pub atoms: Atoms,
     /// The most entries in a piece of a slice.
     pub capacity: usize,
@@ -115,7 +116,8 @@ struct Judge<'a, 'p> {
 
 impl Judge<'_, '_> {
     fn bound(&self) -> u32 {
-        (self.sink.limit() + 1).saturating_sub(self.level.level) as u32
+        let most = self.level.lens.prefix.map_or(usize::MAX, |prefix| prefix.most);
+        (self.sink.limit().min(most) + 1).saturating_sub(self.level.level) as u32
     }
 
     /// Whether the picks are the word's entries on the window, split as the first join that can meet them does.

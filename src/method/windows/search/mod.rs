@@ -34,6 +34,8 @@ pub(crate) struct Site<'a> {
     pub checks: &'a [usize],
     /// The word of a coset that is zero on the pivots. `None` for the code itself.
     pub offset: Option<&'a [u64]>,
+    /// On a ring, its symbols from the start of the window. They give the order of the positions and of the payload.
+    pub course: Option<&'a [usize]>,
     symbols: Symbols<'a>,
     subcode: Option<&'a Subcode>,
 }
@@ -45,7 +47,7 @@ impl<'a> Site<'a> {
         checks: &'a [usize],
         offset: Option<&'a [u64]>,
     ) -> Site<'a> {
-        Site { basis, checks, offset, symbols: target.symbols, subcode: target.subcode }
+        Site { basis, checks, offset, course: None, symbols: target.symbols, subcode: target.subcode }
     }
 
     /// The field of the symbols, which joins work in.

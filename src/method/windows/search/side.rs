@@ -1,4 +1,4 @@
-//! One side of a join: all subsets of one size, with coefficients, without ever holding them all.
+//! One side of a join: all subsets of one size that keep to their places, with coefficients, without ever holding them all.
 //!
 //! The subsets are ranked by their highest place, then its coefficient, then likewise for the rest. A table
 //! holds the lowest-ranked subsets of one size. Every subset is, in exactly one way, a *short* entry (its
@@ -54,16 +54,7 @@ pub(super) struct Shorts {
 impl Side {
     pub fn new(field: &Field, join: &JoinPlan, index: usize, width: usize) -> Side {
         let plan = join.sides[index].clone();
-        let mut counts = vec![1u64; plan.span + 1];
-        for size in 0..plan.size {
-            let mut sum = 0u64;
-            for places in 0..=plan.span {
-                counts.push(sum);
-                sum = sum.saturating_add(
-                    counts[size * (plan.span + 1) + places].saturating_mul(field.q as u64 - 1),
-                );
-            }
-        }
+        let counts = plan.counts(field);
         let outlines = plan.tables(field);
         Side {
             field: field.clone(),
@@ -193,7 +184,7 @@ impl Lister<'_, '_> {
         let (size, table_span) = side.outlines[depth];
         let (sum, deeper) = sums.split_at_mut(self.atoms.shape.words());
         self.pulse.beat(20 + sum.len())?;
-        if places.min(table_span) >= size && self.ranks.contains(&first_rank) {
+        if side.count(places.min(table_span), size) > 0 && self.ranks.contains(&first_rank) {
             memory::reserve(&mut self.shorts.entries, 1)?;
             memory::reserve(&mut self.shorts.words, sum.len())?;
             self.shorts.entries.push(Short {
@@ -208,14 +199,15 @@ impl Lister<'_, '_> {
         if size == 0 {
             return Ok(());
         }
-        for place in table_span..places {
+        let allowed = side.plan.places_below(places, size);
+        for place in table_span.max(allowed.start)..allowed.end {
             let rest = side.count(place, size - 1);
             for coefficient in 1..=side.coefficients(size) {
                 let start = first_rank + side.rank_at(place, size) + (coefficient as u64 - 1) * rest;
                 if start >= self.ranks.end {
                     return Ok(());
                 }
-                if start + rest > self.ranks.start {
+                if rest > 0 && start + rest > self.ranks.start {
                     let atom = side.atom(place, coefficient);
                     deeper[..sum.len()].copy_from_slice(sum);
                     add_encoded(&side.field, &mut deeper[..sum.len()], self.atoms.words(atom));

@@ -45,7 +45,7 @@ impl Table {
                     length,
                 })
             };
-            (taken - 1..(span + taken).saturating_sub(size)).flat_map(extensions).collect()
+            side.plan.places_below((span + taken).saturating_sub(size), taken).flat_map(extensions).collect()
         };
         memory::ensure(2 * size * span * side.field.q * size_of::<Extension>())?;
         let stages: Vec<Vec<Extension>> = (1..=size).map(stage).collect();

@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use super::*;
 use crate::code::Matrix;
 use crate::kernel::{Isa, Shape};
-use crate::method::windows::plan::{JoinPlan, SidePlan, SweepPlan, Task, Window};
+use crate::method::windows::plan::{JoinPlan, Lens, Prefix, Profile, SidePlan, SweepPlan, Task, Window};
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 use crate::run::{Resources, Scratch, Units};
@@ -20,6 +20,9 @@ struct Case {
     window: Window,
     offset: Option<Vec<u64>>,
     limit: usize,
+    /// The columns from the start of the window, and the bounds on their prefixes, if it is on a ring.
+    course: Option<Vec<usize>>,
+    prefixes: Vec<Prefix>,
     /// Every word of the code or coset, one for each set of multiples, by plain sums.
     words: Vec<Word>,
 }
@@ -60,7 +63,45 @@ impl Case {
         words.retain(|word| offset.is_some() || word.iter().find(|&&entry| entry != 0) == Some(&1));
         // The limit is the weight of a word, so that an error of one in a threshold shows.
         let limit = weight_on(&words[rng.below(words.len())], 0..n);
-        Case { field, basis, window, offset, limit, words }
+        Case { limit, words, offset, ..Case::of(basis, window) }
+    }
+
+    fn of(basis: Basis, window: Window) -> Case {
+        let field = basis.matrix.field.clone();
+        let limit = basis.n();
+        Case {
+            field,
+            basis,
+            window,
+            offset: None,
+            limit,
+            course: None,
+            prefixes: Vec::new(),
+            words: Vec::new(),
+        }
+    }
+
+    /// The bounds are those that some word just keeps.
+    fn put_on_ring(&mut self, rng: &mut Rng) {
+        let mut course: Vec<usize> = self.window.columns().collect();
+        rng.shuffle(&mut course);
+        course.extend(crate::code::complement(&course, self.basis.n()));
+        let word = &self.words[rng.below(self.words.len())];
+        let mut lengths: Vec<usize> = (0..4).map(|_| 1 + rng.below(self.window.width())).collect();
+        lengths.push(1 + rng.below(course.len()));
+        lengths.sort_unstable();
+        let prefix = |length: usize| Prefix { length, most: weight_on(word, course[..length].to_vec()) };
+        self.prefixes = lengths.into_iter().map(prefix).collect();
+        self.course = Some(course);
+    }
+
+    fn profile(&self) -> Profile<'_> {
+        Profile { width: self.window.width(), prefixes: &self.prefixes }
+    }
+
+    fn is_owned(&self, word: &Word) -> bool {
+        let course = self.course.as_deref().unwrap_or_default();
+        self.prefixes.iter().all(|prefix| weight_on(word, course[..prefix.length].to_vec()) <= prefix.most)
     }
 
     /// The words within the limit that have the property.
@@ -79,10 +120,12 @@ impl Case {
     fn run(&self, task: &Task, shape: Shape, isa: Isa, memory: usize) -> Vec<Word> {
         let (recorder, resources) =
             (Recorder { case: self, firsts: Mutex::default() }, Resources::new(isa, memory, 1));
-        let site =
+        let mut site =
             Site::new(Target::plain(&self.basis), &self.basis, &self.window.checks, self.offset.as_deref());
+        site.course = self.course.as_deref();
+        let lens = Lens { shape, prefix: self.profile().outside().first().copied() };
         Pulse::unstoppable(|pulse| {
-            let mut execution = Execution::new(site, task, |_| shape, &resources, pulse)?;
+            let mut execution = Execution::new(site, task, |_| lens, &resources, pulse)?;
             execution.run_alone(
                 &recorder,
                 &mut Worker { isa, pulse: Pulse::new(&mut Unlinked), scratch: &mut Scratch::default() },
@@ -113,9 +156,24 @@ impl Case {
                 .then(|| if size == 0 || size == level { usize::from(size == 0) } else { rng.below(2) });
             let mut side = |index: usize, size: usize, span: usize| {
                 let table_limit = 1 + rng.next() % [3, 40, 3000][rng.below(3)];
-                let side =
-                    SidePlan { size, span, normalised: normalised == Some(index), table_limit, block: 1 };
-                SidePlan { block: side.subsets(field).unwrap().div_ceil(1 + rng.below(3) as u64), ..side }
+                let floor = |member: usize| {
+                    self.profile().floor(if index == 0 { member } else { level - 1 - member })
+                };
+                let places =
+                    |member| if index == 0 { floor(member)..width } else { 0..width - floor(member) };
+                let places = (0..size).filter(|_| self.course.is_some()).map(places).collect();
+                let side = SidePlan {
+                    size,
+                    span,
+                    places,
+                    normalised: normalised == Some(index),
+                    table_limit,
+                    block: 1,
+                };
+                SidePlan {
+                    block: side.subsets(field).unwrap().max(1).div_ceil(1 + rng.below(3) as u64),
+                    ..side
+                }
             };
             let sides = [side(0, size, steps[size]), side(1, level - size, width - steps[size + 1])];
             let digits = self.window.checks.len() * field.degree + usize::from(parity.is_some());
@@ -163,7 +221,7 @@ impl Sink for Recorder<'_> {
     }
 }
 
-fn for_cases(rounds: usize, mut check: impl FnMut(&Case, Isa, &mut Rng) -> usize) {
+fn for_cases(rounds: usize, mut check: impl FnMut(&mut Case, Isa, &mut Rng) -> usize) {
     let fields = [
         (2, 12),
         (3, 3),
@@ -183,7 +241,7 @@ fn for_cases(rounds: usize, mut check: impl FnMut(&Case, Isa, &mut Rng) -> usize
     for (q, share) in fields {
         let (mut rng, mut met) = (Rng::new(q as u64), 0);
         for round in 0..rounds * share {
-            met += check(&Case::random(q, &mut rng), isas[round % isas.len()], &mut rng);
+            met += check(&mut Case::random(q, &mut rng), isas[round % isas.len()], &mut rng);
         }
         assert!(met > 0, "no word over GF({q}) was at stake");
     }
@@ -191,21 +249,24 @@ fn for_cases(rounds: usize, mut check: impl FnMut(&Case, Isa, &mut Rng) -> usize
 
 #[test]
 fn joins_meet_each_word_of_their_level_exactly_once() {
-    for_cases(24, |case, isa, rng| {
+    for_cases(32, |case, isa, rng| {
+        if rng.below(2) == 0 {
+            case.put_on_ring(rng);
+        }
         let deepest = if case.field.q > 9 { 2 } else { (40 / (2 + case.field.q)).max(3) };
         let level_size = |level: usize| {
             let (task, window) =
                 (case.random_joins(level, rng), Window { searched: level, ..case.window.clone() });
-            assert!(task.completes(&window, &case.field, case.offset.is_some()), "{task:?}");
-            let has_parity = |word: &Word| {
+            assert!(task.completes(&window, &case.prefixes, &case.field, case.offset.is_some()), "{task:?}");
+            let is_due = |word: &Word| {
                 task.parity().is_none_or(|parity| weight_on(word, 0..word.len()) % 2 == parity.into())
+                    && case.is_owned(word)
             };
-            let expected =
-                case.expected(|word| weight_on(word, window.columns()) == level && has_parity(word));
+            let expected = case.expected(|word| weight_on(word, window.columns()) == level && is_due(word));
             // A tiny budget cuts the slices into pieces.
             let (shape, memory) = (case.random_shape(rng), [1, 1 << 30][rng.below(2)]);
             assert!(
-                case.run(&task, shape, isa, memory).into_iter().filter(has_parity).eq(expected.clone()),
+                case.run(&task, shape, isa, memory).into_iter().filter(is_due).eq(expected.clone()),
                 "GF({}) {isa:?} {shape:?} {window:?} {task:?}",
                 case.field.q
             );
@@ -234,9 +295,16 @@ fn joins_meet_each_word_in_windows_wider_than_a_byte_can_count() {
         }
     }
     expected.sort();
-    let case = Case { field, basis, window, offset: None, limit: level, words: Vec::new() };
+    let case = Case { limit: level, ..Case::of(basis, window) };
     for table_limit in [400, 100_000] {
-        let side = |size, span| SidePlan { size, span, normalised: size == 2, table_limit, block: 20_000 };
+        let side = |size, span| SidePlan {
+            size,
+            span,
+            places: Vec::new(),
+            normalised: size == 2,
+            table_limit,
+            block: 20_000,
+        };
         let join = JoinPlan {
             sides: [side(2, n), side(1, n)],
             bucket_digits: 3,
@@ -250,9 +318,13 @@ fn joins_meet_each_word_in_windows_wider_than_a_byte_can_count() {
 }
 
 #[test]
-fn a_staircase_with_a_gap_is_refused() {
-    for_cases(6, |case, _, rng| {
-        let level = 1 + rng.below(case.window.width().min(3));
+fn a_staircase_is_refused_exactly_if_it_has_a_gap() {
+    for_cases(8, |case, _, rng| {
+        if rng.below(2) == 0 {
+            case.put_on_ring(rng);
+        }
+        let width = case.window.width();
+        let level = 1 + rng.below(width.min(3));
         let window = Window { searched: level, ..case.window.clone() };
         let Task::Joins { mut joins, parity, .. } = case.random_joins(level, rng) else { unreachable!() };
         let index = rng.below(joins.len());
@@ -260,18 +332,15 @@ fn a_staircase_with_a_gap_is_refused() {
             Some(side) => side.span -= 1,
             None => drop(joins.remove(index)),
         }
-        let sets = (0u32..1 << window.width()).filter(|set| set.count_ones() as usize == level);
-        let mut sets =
-            sets.map(|set| (0..window.width()).filter(|bit| set >> bit & 1 == 1).collect::<Vec<_>>());
-        let has_gap = sets.any(|set| !joins.iter().any(|join| join.meets(&set, window.width())));
-        assert!(
-            !(has_gap
-                && Task::Joins { level, joins, parity }.completes(
-                    &window,
-                    &case.field,
-                    case.offset.is_some()
-                ))
-        );
+        let sets = (0u32..1 << width).filter(|set| set.count_ones() as usize == level);
+        let sets = sets.map(|set| (0..width).filter(|bit| set >> bit & 1 == 1).collect::<Vec<_>>());
+        let respects = |set: &[usize], prefix: &Prefix| {
+            set.partition_point(|&member| member < prefix.length) <= prefix.most
+        };
+        let mut owned = sets.filter(|set| case.profile().inside().iter().all(|prefix| respects(set, prefix)));
+        let has_gap = owned.any(|set| !joins.iter().any(|join| join.meets(&set, width)));
+        let task = Task::Joins { level, joins, parity };
+        assert_eq!(task.completes(&window, &case.prefixes, &case.field, case.offset.is_some()), !has_gap);
         has_gap.into()
     });
 }
@@ -335,10 +404,15 @@ fn units_keep_their_contents() {
         let width = code.dimension() + 4;
         let (window, basis) =
             Pulse::unstoppable(|pulse| Window::along(&code.basis(pulse).unwrap(), &order, width, 0, pulse));
-        let case =
-            Case { field: Field::new(q).unwrap(), basis, window, offset: None, limit: 24, words: Vec::new() };
-        let side =
-            |size, normalised| SidePlan { size, span: width - 2, normalised, table_limit: 20, block: 50 };
+        let case = Case::of(basis, window);
+        let side = |size, normalised| SidePlan {
+            size,
+            span: width - 2,
+            places: Vec::new(),
+            normalised,
+            table_limit: 20,
+            block: 50,
+        };
         let join = JoinPlan {
             sides: [side(2, false), side(3, true)],
             bucket_digits: 1,
@@ -356,7 +430,7 @@ fn units_keep_their_contents() {
             let (resources, mut link) = (Resources::new(isa, 1 << 30, 1), Unlinked);
             let site = Site::new(Target::plain(&case.basis), &case.basis, &case.window.checks, None);
             let mut worker = Worker { isa, pulse: Pulse::new(&mut link), scratch: &mut Scratch::default() };
-            let shape = |_| Shape { blocks: 1, groups: 1, planes: case.field.planes() };
+            let shape = |_| Shape { blocks: 1, groups: 1, planes: case.field.planes() }.into();
             let mut execution = Execution::new(site, &task, shape, &resources, &mut worker.pulse).unwrap();
             execution.run_alone(&recorder, &mut worker).unwrap();
             for unit in 0..execution.count() {
