@@ -1,6 +1,7 @@
 //! Prints the tables of `docs/performance.md` for this machine: `make bench ARGS=--help`.
 
 mod algebra;
+mod base;
 mod chart;
 mod fields;
 mod grid;
@@ -23,6 +24,7 @@ enum Section {
     Kernels,
     Probe,
     Plans,
+    Base,
     Real,
     Quantum,
     Sparse,
@@ -57,7 +59,7 @@ struct Settings {
     /// Another program to compare with, run as "PROBE FILE [one WIDTH LEVEL]"
     #[arg(long)]
     probe: Option<PathBuf>,
-    /// The mindist command of another release, to compare with on sparse checks
+    /// The mindist command of another release, to compare with
     #[arg(long)]
     base: Option<PathBuf>,
     /// The mindist command built with MPI
@@ -91,6 +93,7 @@ fn main() {
             Section::Kernels => plans::kernels,
             Section::Probe => plans::probe,
             Section::Plans => grid::grid,
+            Section::Base => base::codes,
             Section::Real => real::codes,
             Section::Quantum => quantum::codes,
             Section::Sparse => sparse::codes,

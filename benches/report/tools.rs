@@ -132,7 +132,12 @@ pub fn run(command: &mut Command, cutoff: f64) -> Run {
 }
 
 pub fn mindist(file: impl AsRef<Path>, threads: usize, arguments: &str, cutoff: f64) -> Run {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mindist"));
+    release(env!("CARGO_BIN_EXE_mindist").as_ref(), file, threads, arguments, cutoff)
+}
+
+/// The same with the command of any release.
+pub fn release(program: &Path, file: impl AsRef<Path>, threads: usize, arguments: &str, cutoff: f64) -> Run {
+    let mut command = Command::new(program);
     run(
         command
             .arg(file.as_ref())

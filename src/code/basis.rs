@@ -3,6 +3,8 @@
 //! Invariant of a [`Basis`]: row i is 1 at `pivots[i]` and 0 at every other pivot, so a codeword is
 //! the combination of the rows whose coefficients it shows on the pivots.
 
+use std::hint::select_unpredictable;
+
 use super::{Field, Matrix};
 use crate::pulse::{Flow, Pulse};
 
@@ -55,6 +57,15 @@ impl Basis {
         checks.pivots.iter().for_each(|&column| is_free[column] = false);
         let pivots: Vec<usize> = order.iter().copied().filter(|&column| is_free[column]).collect();
         checks.dual_on(pivots, pulse)
+    }
+
+    /// Makes `column`, where this `row` is not zero, its pivot. Returns the pivot that it had.
+    pub fn exchange(&mut self, row: usize, column: usize, pulse: &mut Pulse) -> Flow<usize> {
+        let mut pivot_row = self.matrix.row(row).to_vec();
+        self.matrix.field.scale(&mut pivot_row, self.matrix.field.inv(self.matrix.get(row, column)));
+        clear_column(&mut self.matrix, column, &pivot_row, pulse)?;
+        self.matrix.row_mut(row).copy_from_slice(&pivot_row);
+        Ok(std::mem::replace(&mut self.pivots[row], column))
     }
 
     /// Roughly the nanoseconds that `along` takes for an [n, k] code.
@@ -177,7 +188,9 @@ fn clear_column(matrix: &mut Matrix, column: usize, pivot_row: &[u64], pulse: &m
 fn clear_short_rows<const STRIDE: usize>(rows: &mut [u64], column: usize, pivot_row: &[u64]) {
     let pivot_row: [u64; STRIDE] = std::array::from_fn(|i| pivot_row[i]);
     for row in rows.as_chunks_mut::<STRIDE>().0 {
-        let mask = (row[column / 64] >> (column % 64) & 1).wrapping_neg();
-        row.iter_mut().zip(pivot_row).for_each(|(word, pivot)| *word ^= pivot & mask);
+        let is_set = row[column / 64] >> (column % 64) & 1 == 1;
+        row.iter_mut()
+            .zip(pivot_row)
+            .for_each(|(word, pivot)| *word ^= select_unpredictable(is_set, pivot, 0));
     }
 }

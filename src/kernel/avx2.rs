@@ -43,6 +43,7 @@ bytewise! {
     fn splat(value: u8) = _mm256_set1_epi8(value as i8);
     fn and(self, other: Self) = _mm256_and_si256(self, other);
     fn or(self, other: Self) = _mm256_or_si256(self, other);
+    fn wrapping_add(self, other: Self) = _mm256_add_epi8(self, other);
     fn saturating_add(self, other: Self) = _mm256_adds_epu8(self, other);
     fn saturating_sub(self, other: Self) = _mm256_subs_epu8(self, other);
     fn min(self, other: Self) = _mm256_min_epu8(self, other);

@@ -15,6 +15,7 @@ pub(crate) trait Bytewise: Copy + Send + 'static {
     fn or(self, other: Self) -> Self;
     /// The bits that `other` lacks.
     fn without(self, other: Self) -> Self;
+    fn wrapping_add(self, other: Self) -> Self;
     fn saturating_add(self, other: Self) -> Self;
     fn saturating_sub(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
@@ -84,7 +85,19 @@ macro_rules! on_both_halves {
 }
 
 impl<H: Bytewise> Bytewise for Pair<H> {
-    on_both_halves!(and, or, without, saturating_add, saturating_sub, min, max, equals, zip_low, zip_high);
+    on_both_halves!(
+        and,
+        or,
+        without,
+        wrapping_add,
+        saturating_add,
+        saturating_sub,
+        min,
+        max,
+        equals,
+        zip_low,
+        zip_high
+    );
 
     #[inline(always)]
     fn splat(value: u8) -> Self {

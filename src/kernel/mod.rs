@@ -16,9 +16,11 @@ mod planes;
 mod portable;
 pub(crate) mod records;
 mod runs;
+mod scan;
 mod sort;
 #[cfg(target_arch = "x86_64")]
 mod sse;
+mod stream;
 #[cfg(test)]
 mod tests;
 mod transform;
@@ -27,7 +29,9 @@ pub(crate) use bytes::{BYTES, Bytes, BytesWork, HALF};
 pub(crate) use pairs::{Buckets, Watcher};
 pub(crate) use planes::{CHUNK, Planes, Shape};
 pub(crate) use runs::{LaneWork, Lanes};
+pub(crate) use scan::MOST_BYTES;
 pub(crate) use sort::Sorter;
+pub(crate) use stream::{MOST_VECTORS, Stream};
 use vector::Vector;
 
 use crate::{Error, ErrorKind, Kernel};
@@ -78,6 +82,15 @@ impl Isa {
 
     pub fn kernel(self) -> Kernel {
         self.0
+    }
+
+    /// The entries in a vector.
+    pub fn lanes(self) -> usize {
+        match self.0 {
+            Kernel::Avx512 => 16,
+            Kernel::Avx2 => 8,
+            _ => 4,
+        }
     }
 
     /// Runs safe code compiled for this instruction set. Only what is inlined into `work` profits, so mark

@@ -38,6 +38,7 @@ bytewise! {
     fn and(self, other: Self) = vandq_u8(self, other);
     fn or(self, other: Self) = vorrq_u8(self, other);
     fn without(self, other: Self) = vbicq_u8(self, other);
+    fn wrapping_add(self, other: Self) = vaddq_u8(self, other);
     fn saturating_add(self, other: Self) = vqaddq_u8(self, other);
     fn saturating_sub(self, other: Self) = vqsubq_u8(self, other);
     fn min(self, other: Self) = vminq_u8(self, other);

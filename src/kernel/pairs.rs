@@ -13,7 +13,7 @@ use crate::pulse::Flow;
 /// Broadcast entries between two looks at the least distance.
 const STRETCH: usize = 48;
 /// Word comparisons between two calls of [`Watcher::rest`].
-const REST_INTERVAL: usize = 1 << 22;
+pub(super) const REST_INTERVAL: usize = 1 << 22;
 
 /// A list whose bucket b holds the entries `starts[b]..starts[b + 1]`.
 #[derive(Clone, Copy)]
@@ -31,12 +31,12 @@ pub(crate) trait Watcher {
 }
 
 /// A shape that is known when compiling, so that its loops unroll, or one that is not.
-trait Layout: Copy {
+pub(super) trait Layout: Copy {
     fn shape(self) -> Shape;
 }
 
 #[derive(Clone, Copy)]
-struct Fixed<const BLOCKS: usize, const GROUPS: usize, const PLANES: usize>;
+pub(super) struct Fixed<const BLOCKS: usize, const GROUPS: usize, const PLANES: usize>;
 
 impl<const BLOCKS: usize, const GROUPS: usize, const PLANES: usize> Layout for Fixed<BLOCKS, GROUPS, PLANES> {
     #[inline(always)]
@@ -52,17 +52,20 @@ impl Layout for Shape {
     }
 }
 
+/// Unrolls `$body` for the shapes in the list.
 macro_rules! with_layout {
     ($shape:expr, $layout:ident => $body:expr, [$(($blocks:literal, $groups:literal, $planes:literal)),*]) => {
         match $shape {
             $(Shape { blocks: $blocks, groups: $groups, planes: $planes } => {
-                let $layout = Fixed::<$blocks, $groups, $planes>;
+                let $layout = $crate::kernel::pairs::Fixed::<$blocks, $groups, $planes>;
                 $body
             })*
             $layout => $body,
         }
     };
 }
+
+pub(super) use with_layout;
 
 impl Isa {
     /// Reports each pair of entries from like-numbered buckets whose distance is below `bound`, once.
@@ -96,7 +99,7 @@ impl Isa {
 ///
 /// The processor supports `V`, and both views hold those entries in `shape`.
 #[inline(always)]
-unsafe fn distances<V: Vector, const COUNT: usize>(
+pub(super) unsafe fn distances<V: Vector, const COUNT: usize>(
     shape: Shape,
     held: View,
     first: usize,
@@ -144,9 +147,9 @@ struct ClosePairs<'a, L> {
 }
 
 #[derive(Clone, Copy)]
-struct Views {
-    held: View,
-    broadcast: View,
+pub(super) struct Views {
+    pub held: View,
+    pub broadcast: View,
 }
 
 impl<L: Layout> Routine for ClosePairs<'_, L> {
@@ -219,45 +222,52 @@ impl<L: Layout> ClosePairs<'_, L> {
                 // Lanes past the end of `held` belong to other buckets.
                 lanes &= u64::MAX >> (64 - held.len());
                 if lanes != 0 {
-                    self.report::<V>(views, held.start, lanes, stretch)?;
+                    let marked = Marked { first: held.start, lanes, stretch };
+                    self.bound = report::<V>(shape, views, marked, self.bound, self.watcher)?;
                 }
             }
         }
         Ok(())
     }
+}
 
-    /// Finds the pairs behind the marked `lanes`, with the two lists in exchanged roles.
-    ///
-    /// # Safety
-    ///
-    /// As for [`distances`], for the marked entries and a vector from each entry of `stretch`.
-    #[inline(always)]
-    unsafe fn report<V: Vector>(
-        &mut self,
-        views: Views,
-        first: usize,
-        mut lanes: u64,
-        stretch: Range<usize>,
-    ) -> Flow {
-        while lanes != 0 {
-            let held = first + lanes.trailing_zeros() as usize;
-            lanes &= lanes - 1;
-            for start in stretch.clone().step_by(V::LANES) {
-                // SAFETY: the caller vouches for the processor and the entries.
-                let mut close = unsafe {
-                    let [found] =
-                        distances::<V, 1>(self.layout.shape(), views.broadcast, start, views.held, held);
-                    found.below(V::splat(self.bound))
-                };
-                close &= u32::MAX >> (32 - V::LANES.min(stretch.end - start));
-                while close != 0 {
-                    self.bound = self.watcher.hit(held, start + close.trailing_zeros() as usize)?;
-                    close &= close - 1;
-                }
+/// Some entries of the held list, from `first` on, that may be close to one of a `stretch` of the other.
+pub(super) struct Marked {
+    pub first: usize,
+    pub lanes: u64,
+    pub stretch: Range<usize>,
+}
+
+/// Finds the pairs behind the marks, with the two lists in exchanged roles. Returns the new bound.
+///
+/// # Safety
+///
+/// As for [`distances`], for the marked entries and a vector from each entry of the stretch.
+#[inline(always)]
+pub(super) unsafe fn report<V: Vector>(
+    shape: Shape,
+    views: Views,
+    Marked { first, mut lanes, stretch }: Marked,
+    mut bound: u32,
+    watcher: &mut dyn Watcher,
+) -> Flow<u32> {
+    while lanes != 0 {
+        let held = first + lanes.trailing_zeros() as usize;
+        lanes &= lanes - 1;
+        for start in stretch.clone().step_by(V::LANES) {
+            // SAFETY: the caller vouches for the processor and the entries.
+            let mut close = unsafe {
+                let [found] = distances::<V, 1>(shape, views.broadcast, start, views.held, held);
+                found.below(V::splat(bound))
+            };
+            close &= u32::MAX >> (32 - V::LANES.min(stretch.end - start));
+            while close != 0 {
+                bound = watcher.hit(held, start + close.trailing_zeros() as usize)?;
+                close &= close - 1;
             }
         }
-        Ok(())
     }
+    Ok(bound)
 }
 
 struct Distances<'a, L> {

@@ -5,6 +5,8 @@ use crate::pulse::Flow;
 
 /// The widest vector, in 32-bit lanes. Loops step by this much and may run past the end of a list.
 pub(crate) const CHUNK: usize = 16;
+/// The kernels may read this far past the end of a list.
+pub(super) const SPARE: usize = 4 * CHUNK;
 
 /// How the words of an entry give a distance.
 ///
@@ -25,7 +27,7 @@ impl Shape {
     }
 }
 
-/// Word w of every entry lies in an array of its own, with `CHUNK` spare places past the capacity.
+/// Word w of every entry lies in an array of its own, with `SPARE` places past the capacity.
 #[derive(Default)]
 pub(crate) struct Planes {
     storage: Vec<u32>,
@@ -45,7 +47,7 @@ impl Planes {
     /// Makes room for `capacity` entries, whose contents are arbitrary.
     pub fn reshape(&mut self, words: usize, capacity: usize) -> Flow {
         // An odd number of cache lines keeps the planes out of each other's cache sets.
-        let stride = ((capacity.div_ceil(CHUNK) + 1) | 1) * CHUNK;
+        let stride = ((capacity + SPARE).div_ceil(CHUNK) | 1) * CHUNK;
         let size = words * stride + CHUNK;
         if self.storage.len() < size {
             self.storage = memory::zeroed(size.max(self.storage.len() / 4 * 5))?;
@@ -77,10 +79,10 @@ impl Planes {
         std::array::from_fn(|_| planes.next().expect("a plane within the shape"))
     }
 
-    /// A view from which `entries` entries of `shape`, and a `CHUNK` after each, can be read.
+    /// A view from which `entries` entries of `shape`, and `SPARE` after each, can be read.
     #[inline(always)]
     pub(super) fn view(&self, shape: Shape, entries: usize) -> View {
-        assert!(shape.words() <= self.words && entries + CHUNK <= self.stride);
+        assert!(shape.words() <= self.words && entries + SPARE <= self.stride);
         View { first: self.storage[self.start..].as_ptr(), stride: self.stride }
     }
 }

@@ -51,6 +51,7 @@ bytewise! {
     fn and(self, other: Self) = from_fn(|i| self[i] & other[i]);
     fn or(self, other: Self) = from_fn(|i| self[i] | other[i]);
     fn without(self, other: Self) = from_fn(|i| self[i] & !other[i]);
+    fn wrapping_add(self, other: Self) = from_fn(|i| self[i].wrapping_add(other[i]));
     fn saturating_add(self, other: Self) = from_fn(|i| self[i].saturating_add(other[i]));
     fn saturating_sub(self, other: Self) = from_fn(|i| self[i].saturating_sub(other[i]));
     fn min(self, other: Self) = from_fn(|i| Ord::min(self[i], other[i]));

@@ -47,6 +47,7 @@ bytewise! {
     fn splat(value: u8) = _mm_set1_epi8(value as i8);
     fn and(self, other: Self) = _mm_and_si128(self, other);
     fn or(self, other: Self) = _mm_or_si128(self, other);
+    fn wrapping_add(self, other: Self) = _mm_add_epi8(self, other);
     fn saturating_add(self, other: Self) = _mm_adds_epu8(self, other);
     fn saturating_sub(self, other: Self) = _mm_subs_epu8(self, other);
     fn min(self, other: Self) = _mm_min_epu8(self, other);

@@ -51,6 +51,10 @@ fn close_pairs_are_exactly_those_below_the_bound() {
     let ends = |sizes: &[u32]| -> Vec<u32> { (0..=sizes.len()).map(|i| sizes[..i].iter().sum()).collect() };
     let held_starts = ends(&[1, 0, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 48, 49, 63, 64, 65, 5]);
     let broadcast_starts = ends(&[97, 3, 47, 48, 49, 0, 1, 2, 15, 16, 17, 3, 4, 5, 1, 2, 3, 1, 2, 7]);
+    let keys: Vec<u32> = (0..)
+        .zip(held_starts.windows(2))
+        .flat_map(|(key, ends)| (ends[0]..ends[1]).map(move |_| key))
+        .collect();
     for shape in shapes() {
         let (held, held_planes) = random_list(shape, *held_starts.last().unwrap() as usize, &mut rng);
         let (broadcast, planes) = random_list(shape, *broadcast_starts.last().unwrap() as usize, &mut rng);
@@ -74,6 +78,52 @@ fn close_pairs_are_exactly_those_below_the_bound() {
                 isa.close_pairs(shape, held, broadcast, bound, &mut recorder).unwrap();
                 recorder.1.sort();
                 assert_eq!(recorder.1, expected, "{isa:?} {shape:?} below {bound}");
+
+                let stream =
+                    Stream { planes: &held_planes, keys: &keys, vectors: 1 + rng.below(MOST_VECTORS) };
+                let mut recorder = Recorder(bound, Vec::new());
+                isa.stream_pairs(shape, stream, broadcast, bound, &mut recorder).unwrap();
+                recorder.1.sort();
+                assert_eq!(recorder.1, expected, "{isa:?} {shape:?} streamed below {bound}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_scan_reports_every_pair_that_is_close_in_all_its_elements_once() {
+    let mut rng = Rng::new(4);
+    let starts = [[0, 1, 32, 65, 129, 259, 259, 264], [0, 33, 34, 98, 101, 358, 360, 361]];
+    for shape in shapes().into_iter().filter(|shape| shape.blocks < 8) {
+        let [(held, held_planes), (broadcast, planes)] =
+            starts.map(|ends| random_list(shape, ends[7] as usize, &mut rng));
+        let bucket =
+            |list: usize, index: usize| starts[list][index] as usize..starts[list][index + 1] as usize;
+        let pairs = (0..7)
+            .flat_map(|index| bucket(0, index).flat_map(move |i| bucket(1, index).map(move |j| (i, j))));
+        let unfolded = Shape { groups: shape.blocks, ..shape };
+        let mut all: Vec<_> =
+            pairs.map(|(i, j)| (reference(unfolded, &held[i], &broadcast[j]), (i, j))).collect();
+        all.sort();
+        let most_bytes = (32 * shape.blocks / shape.elements_per_byte()).min(MOST_BYTES);
+        for (isa, rank) in Isa::available().flat_map(|isa| [(isa, 0), (isa, 300)]) {
+            let bound = all[rank].0 + 1;
+            let lists = [
+                Buckets { planes: &held_planes, starts: &starts[0] },
+                Buckets { planes: &planes, starts: &starts[1] },
+            ];
+            for bytes in [most_bytes, 1 + rng.below(most_bytes)] {
+                let mut recorder = Recorder(bound, Vec::new());
+                isa.scan_pairs(shape, bytes, lists, bound, &mut recorder).unwrap();
+                let mut found = recorder.1;
+                found.sort();
+                assert!(found.is_sorted_by(|a, b| a < b));
+                assert!(found.iter().all(|&(i, j)| reference(shape, &held[i], &broadcast[j]) < bound));
+                let mut close = all.iter().take_while(|(distance, _)| *distance < bound);
+                assert!(
+                    close.all(|(_, pair)| found.binary_search(pair).is_ok()),
+                    "{isa:?} {shape:?} {bytes}"
+                );
             }
         }
     }

@@ -116,13 +116,13 @@ fn bad_usage_exits_with_2_and_names_the_cause() {
 
 #[test]
 fn a_full_proof_names_columns_and_generators_from_1() {
-    let matrix = rows(&Code::quadratic_residue(2, 113).unwrap());
+    let matrix = rows(&Code::quadratic_residue(2, 137).unwrap());
     let after_a_zero_column: String = matrix.lines().map(|row| format!("0 {row}\n")).collect();
     let answer = run(&["--json", "--full-proof"], &after_a_zero_column).json();
     let proof = &answer["proof"][0];
-    assert_eq!(proof["columns"], serde_json::json!(Vec::from_iter(2..=114)));
-    assert_eq!(proof["generators"][0]["images"], serde_json::json!(Vec::from_iter((2..=113).chain([1]))));
-    assert_eq!(proof["generators"][0]["factors"], serde_json::json!(vec![1; 113]));
+    assert_eq!(proof["columns"], serde_json::json!(Vec::from_iter(2..=138)));
+    assert_eq!(proof["generators"][0]["images"], serde_json::json!(Vec::from_iter((2..=137).chain([1]))));
+    assert_eq!(proof["generators"][0]["factors"], serde_json::json!(vec![1; 137]));
     assert_eq!(proof["windows"][0]["width"], proof["windows"][0]["columns"].as_array().unwrap().len());
     assert!(run(&["--json"], &matrix).json()["proof"][0].get("columns").is_none());
     assert_eq!(run(&["--full-proof"], &matrix).status, 2);

@@ -3,7 +3,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use mindist::internal::{Forced, force, kernels};
-use mindist::{Code, ErrorKind, Search};
+use mindist::{Algorithm, Code, ErrorKind, Search};
 use tempfile::tempdir;
 
 use crate::oracle::*;
@@ -123,7 +123,10 @@ fn a_file_of_format_version_1_resumes() {
     let (path, code) = (folder.path().join("run"), fixture_code());
     fs::write(&path, FIXTURE).unwrap();
     assert!(open_task(&path).is_some_and(|(_, finished)| finished > 0), "the finished units are migrated");
-    let answer = Search::new(&code).checkpoint(&path).seed(99).distance().unwrap();
+    assert_eq!(Search::new(&code).checkpoint(&path).distance().unwrap().distance(), Some(20));
+    // Classic windows are no better, so the search stays on its stored ones.
+    fs::write(&path, FIXTURE).unwrap();
+    let answer = Search::new(&code).checkpoint(&path).algorithm(Algorithm::Bz).seed(99).distance().unwrap();
     assert_eq!((answer.distance(), answer.proofs()[0].windows.len()), (Some(20), 2));
     // Another matrix of the same code opens the finished file, and has nothing left to do.
     let mut sample = Sample::of(&code);
@@ -146,7 +149,9 @@ fn a_file_of_format_version_2_resumes() {
     let path = folder.path().join("run");
     fs::write(&path, include_bytes!("../fixtures/version-2.checkpoint")).unwrap();
     assert_eq!(open_task(&path).map(|(_, finished)| finished), Some(9));
-    let answer = Search::quantum(&second_fixture_code()).checkpoint(&path).seed(99).distance().unwrap();
+    let code = second_fixture_code();
+    let answer =
+        Search::quantum(&code).checkpoint(&path).algorithm(Algorithm::Bz).seed(99).distance().unwrap();
     assert_eq!((answer.distance(), answer.proofs()[0].windows.len()), (Some(13), 5));
 }
 

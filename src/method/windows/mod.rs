@@ -9,6 +9,7 @@ mod probes;
 mod search;
 mod state;
 mod stored;
+mod walk;
 
 pub(crate) use histogram::Histogram;
 pub(super) use plan::{Cover, Task, subset_count};
@@ -40,6 +41,7 @@ pub(super) struct Windows<'a> {
     planner: Planner<'a>,
     seed: u64,
     wants_details: bool,
+    has_walked: bool,
     /// Probes end when they would have met a lighter word this often on average.
     enough_meetings: f64,
     /// Promising covers, cheapest first, and the limit that they were made for.
@@ -76,6 +78,7 @@ impl<'a> Windows<'a> {
             planner,
             seed: options.seed,
             wants_details: options.wants_details,
+            has_walked: false,
             enough_meetings: probes::ENOUGH_MEETINGS,
             outlines: Vec::new(),
             outlined_limit: None,

@@ -29,11 +29,18 @@ impl Windows<'_> {
         if self.outlined_limit.is_some() || self.has_open_step() {
             return Ok(false);
         }
-        if self.state.probes == 0 && !self.planner.forced.no_probes {
-            self.offer_pairs(runner)?;
+        let allowance = |windows: &mut Self, limit: usize| {
+            windows.planner.aim_at(limit);
+            (windows.planner.rough_cost().sqrt() * 40.0).min(FIRST_PROBES)
+        };
+        if !std::mem::replace(&mut self.has_walked, true) && self.may_probe() {
+            self.walk(allowance, runner)?;
         }
-        self.planner.aim_at(runner.lightest().limit());
-        let allowance = (self.planner.rough_cost().sqrt() * 40.0).min(FIRST_PROBES);
+        // The limit of an at-least question is no poor one.
+        if runner.lightest().goal.at_least.is_some() && self.state.probe_cost > 0.0 {
+            return Ok(false);
+        }
+        let allowance = allowance(self, runner.lightest().limit());
         self.probe_within(allowance, runner)
     }
 
@@ -138,30 +145,12 @@ impl Windows<'_> {
                 let offset = reduced_offset(target, &basis, &mut worker.pulse)?;
                 let site = Site::new(target, &basis, &window.checks, offset.as_deref());
                 for task in [&Task::Rows { lowest: 0, level: 1 }, &probe.task] {
-                    Execution::new(site, task, |_| probe.shape.into(), resources, &mut worker.pulse)?
+                    Execution::new(site, task, |_| probe.lens, resources, &mut worker.pulse)?
                         .run_alone(lightest, worker)?;
                 }
             }
         })?;
         runner.monitor.status.spent += cost;
         Ok(())
-    }
-
-    /// Offers the sums of two rows, which at a high rate are often much lighter than any row.
-    fn offer_pairs(&self, runner: &mut Runner) -> Flow {
-        let code = self.target.code;
-        let field = &code.matrix.field;
-        let cost = code.k().pow(2) * field.q * field.addition_cost(code.matrix.stride);
-        if self.target.offset.is_some() || !(1_500..400_000).contains(&cost) {
-            return Ok(());
-        }
-        let site = Site::new(self.target, code, &[], None);
-        let task = Task::Rows { lowest: 2, level: 2 };
-        let lightest = runner.lightest();
-        let resources = runner.resources;
-        runner.share(0.0, |worker| {
-            let no_shape = |_| unreachable!("rows need no filter");
-            Execution::new(site, &task, no_shape, resources, &mut worker.pulse)?.run_alone(lightest, worker)
-        })
     }
 }

@@ -9,7 +9,7 @@ use crate::rng::Rng;
 use crate::structure::Orbits;
 
 /// A search of fewer nanoseconds would not repay the planning.
-const LEAST_COST: f64 = 8e6;
+const LEAST_COST: f64 = 1e6;
 const MOST_WINDOWS: usize = 17;
 /// The last levels of a window are priced, and the others taken to add this share of the lowest of those.
 const PRICED_LEVELS: usize = 2;

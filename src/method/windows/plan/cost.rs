@@ -13,6 +13,15 @@ const ENTRY_WORD: f64 = 0.8;
 /// The same for an entry that is sorted as a record, and for each word of the record.
 const RECORD: f64 = 1.6;
 const RECORD_WORD: f64 = 0.2;
+/// The same for an entry that is not sorted.
+const UNSORTED: f64 = 0.4;
+const UNSORTED_WORD: f64 = 0.3;
+/// What any entry costs more in odd characteristic.
+const ODD_ENTRY: f64 = 1.0;
+/// Scanning one byte of a pair with AVX2.
+const SCANNED_BYTE: f64 = 0.016;
+/// Looking again at a pair that passed a scan.
+pub(super) const SECOND_LOOK: f64 = 50.0;
 /// Storing an entry in a table: a fixed part, and a part for each word.
 pub(super) const TABLE_ENTRY: f64 = 10.0;
 pub(super) const TABLE_WORD: f64 = 2.0;
@@ -151,16 +160,23 @@ impl<'a> Model<'a> {
     pub fn entry(&self, words: usize) -> f64 {
         match self.field.record_width(words) {
             Some(width) => RECORD + RECORD_WORD * (width + words / 2) as f64,
-            None => ENTRY + ENTRY_WORD * words as f64,
+            None => ENTRY + ENTRY_WORD * words as f64 + if self.field.p > 2 { ODD_ENTRY } else { 0.0 },
         }
     }
 
-    pub fn lanes(&self) -> f64 {
-        match self.resources.isa.kernel() {
-            Kernel::Avx512 => 16.0,
-            Kernel::Avx2 => 8.0,
-            _ => 4.0,
-        }
+    /// The same for an entry that is not sorted.
+    pub fn unsorted_entry(&self, words: usize) -> f64 {
+        UNSORTED + UNSORTED_WORD * words as f64 + if self.field.p > 2 { ODD_ENTRY } else { 0.0 }
+    }
+
+    /// Whether look-ups of nibbles can beat the kernel's own count of bits.
+    pub fn may_scan(&self) -> bool {
+        matches!(self.resources.isa.kernel(), Kernel::Avx2 | Kernel::Sse)
+    }
+
+    /// The time of a scan for a pair.
+    pub fn scanned_pair(&self, bytes: usize) -> f64 {
+        SCANNED_BYTE * (bytes as f64 + 0.7) * 8.0 / self.resources.isa.lanes() as f64
     }
 
     /// The kernel's time for one pair, from its count of instructions.
@@ -181,7 +197,7 @@ impl<'a> Model<'a> {
             _ if shape.planes > 1 => 1.0,
             _ => 1.3,
         };
-        per_vector / self.lanes() * overhead
+        per_vector / self.resources.isa.lanes() as f64 * overhead
     }
 }
 

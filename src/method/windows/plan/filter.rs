@@ -3,13 +3,15 @@
 //! Any shape is sound, since its distance never exceeds the true one. A narrow one is cheap, but lets
 //! pairs through that must then be rebuilt and weighed.
 
-use super::cost::{HIT, Model};
-use super::{Prefix, Profile};
-use crate::kernel::Shape;
+use super::cost::{HIT, Model, SECOND_LOOK};
+use super::{Pace, Prefix, Profile};
+use crate::kernel::{MOST_BYTES, Shape};
 
 /// The binary shapes (blocks, groups) for which the kernel is unrolled, cheapest first.
 const FOLDED: [(usize, usize); 10] =
     [(1, 1), (2, 1), (3, 1), (2, 2), (3, 2), (4, 2), (5, 2), (4, 3), (5, 3), (6, 3)];
+/// With fewer pairs for each entry, the buckets are too small for a scan.
+const LEAST_SCANNED_PAIRS: f64 = 6.0;
 
 /// What the kernel reads.
 #[derive(Clone, Copy, Debug)]
@@ -17,70 +19,110 @@ pub(crate) struct Lens {
     pub shape: Shape,
     /// It reads only within this prefix of a ring, and holds the pairs to its bound.
     pub prefix: Option<Prefix>,
-}
-
-impl From<Shape> for Lens {
-    fn from(shape: Shape) -> Lens {
-        Lens { shape, prefix: None }
-    }
+    pub pace: Pace,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Filter {
     pub lens: Lens,
-    /// The time for a pair, leaks included.
-    pub pair: f64,
+    /// The time that leaks take for each pair.
+    pub leaks: f64,
+}
+
+/// Some columns of the payload, and the most that a wanted word weighs on them.
+#[derive(Clone, Copy)]
+struct Sight {
+    prefix: Option<Prefix>,
+    columns: usize,
+    threshold: usize,
 }
 
 impl Model<'_> {
     /// The best filter for the words up to `limit` at this level, with room for payloads that are lighter by `margin`.
     pub fn filter(&self, profile: Profile, level: usize, limit: usize, margin: usize) -> Filter {
         let width = profile.width;
-        let threshold = limit.saturating_sub(level) + margin;
-        let payload = self.n - width;
         let q = self.field.q as f64;
         let planes = self.field.planes();
+        let sight = |prefix: Option<Prefix>| Sight {
+            prefix,
+            columns: prefix.map_or(self.n, |prefix| prefix.length) - width,
+            threshold: prefix.map_or(limit, |prefix| prefix.most).saturating_sub(level) + margin,
+        };
         let sets = self.subsets(width, level).min(1e200) / (q - 1.0);
         let entries = (level + 1) as f64 * sets.sqrt();
         let pairs_per_entry = (1.5 * sets / q.powi((width - self.k) as i32) / entries).max(4.0);
-        let score = |filter: &Filter| filter.pair * pairs_per_entry + self.entry(filter.lens.shape.words());
+        let may_scan = self.may_scan() && pairs_per_entry > LEAST_SCANNED_PAIRS;
+        let score = |Filter { lens: Lens { shape, pace, .. }, leaks }: &Filter| {
+            // The joins with small buckets are not scanned.
+            let scanned = if pace.scanned_bytes > 0 {
+                0.85 * pace.scanned_pair + 0.15 * pace.pair
+            } else {
+                f64::INFINITY
+            };
+            (pace.pair.min(scanned) + leaks) * pairs_per_entry + self.entry(shape.words())
+        };
 
         // With every check and payload column unfolded, whatever passes is a light word.
         let whole = (self.n - self.k).div_ceil(32).max(1);
-        let rate = |blocks: usize, groups: usize| {
-            let shape = Shape { blocks, groups, planes };
-            let leak = if groups == whole { 0.0 } else { leak(shape, payload, q, threshold) };
-            Filter { lens: shape.into(), pair: self.pair(shape) + leak * HIT }
+        let rate = |shape: Shape, sight: Sight| {
+            let is_exact = shape.groups == whole && sight.prefix.is_none();
+            let leak = if is_exact { 0.0 } else { leak(shape, sight.columns, q, sight.threshold) };
+            let pace = if may_scan { self.with_scan(shape, sight) } else { self.pace(shape) };
+            Filter { lens: Lens { shape, prefix: sight.prefix, pace }, leaks: leak * HIT }
         };
-        let mean = 1.0 - 1.0 / q;
-        let deviation = (q - 1.0).sqrt() / q;
-        let root = (4.0 * deviation + (16.0 * deviation * deviation + 4.0 * mean * threshold as f64).sqrt())
-            / (2.0 * mean);
-        let enough = (root * root / 32.0) as usize;
+        let enough = columns_for(sight(None).threshold, q, 4.0) as usize / 32;
         let folded = if planes == 1 { &FOLDED[..] } else { &[] };
         let outside = profile.outside();
         let fewest = if outside.is_empty() { enough.max(1) } else { 1 };
         let unfolded = (fewest..enough + 3).map(|blocks| (blocks, blocks));
-        let mut best = rate(whole, whole);
+        let mut best = rate(Shape { blocks: whole, groups: whole, planes }, sight(None));
         for (blocks, groups) in folded.iter().copied().chain(unfolded) {
             let shape = Shape { blocks, groups, planes };
-            let floor = Filter { lens: shape.into(), pair: self.pair(shape) };
-            if blocks > whole || score(&floor) >= score(&best) {
+            let least_pair = if may_scan { self.pair(shape) / 4.0 } else { self.pair(shape) };
+            if blocks > whole || least_pair * pairs_per_entry + self.entry(shape.words()) >= score(&best) {
                 continue;
             }
-            let within = |&prefix: &Prefix| {
-                let leak = leak(shape, prefix.length - width, q, prefix.most.saturating_sub(level) + margin);
-                Filter { lens: Lens { shape, prefix: Some(prefix) }, pair: floor.pair + leak * HIT }
-            };
             // The prefixes that just fall short of filling the shape, and just fill it.
             let filling = outside.partition_point(|prefix| prefix.length < width + 32 * blocks);
-            let near = outside.iter().skip(filling.saturating_sub(1)).take(2).map(within);
-            for filter in near.chain((32 * groups > threshold).then(|| rate(blocks, groups))) {
-                best = std::cmp::min_by(best, filter, |a, b| score(a).total_cmp(&score(b)));
+            let near = outside.iter().skip(filling.saturating_sub(1)).take(2).copied().map(Some);
+            for sight in near.chain([None]).map(sight).filter(|sight| 32 * groups > sight.threshold) {
+                best = std::cmp::min_by(best, rate(shape, sight), |a, b| score(a).total_cmp(&score(b)));
             }
         }
         best
     }
+
+    fn pace(&self, shape: Shape) -> Pace {
+        let sorting = self.entry(shape.words()) - self.unsorted_entry(shape.words());
+        Pace { lanes: self.resources.isa.lanes(), pair: self.pair(shape), sorting, ..Pace::default() }
+    }
+
+    /// The pace with a scan of as few bytes as keep the second looks rare.
+    fn with_scan(&self, shape: Shape, sight: Sight) -> Pace {
+        // Two planes tell about this many elements apart.
+        let values = match (shape.planes, self.field.p) {
+            (1, _) => 2.0,
+            (_, 2) => 4.0,
+            (_, 3) => 3.0,
+            _ => 3.6,
+        };
+        let columns = sight.columns.min(32 * shape.blocks);
+        let wanted = columns_for(sight.threshold, values, 3.6).min(columns as f64);
+        // Each 8 elements of two planes are spread over two bytes.
+        let bytes = (wanted / 8.0).ceil() as usize * 8 / shape.elements_per_byte();
+        let read = columns.min(bytes * shape.elements_per_byte());
+        let unfolded = Shape { groups: shape.blocks, ..shape };
+        let scanned_pair =
+            self.scanned_pair(bytes) + SECOND_LOOK * leak(unfolded, read.max(1), values, sight.threshold);
+        Pace { scanned_bytes: if bytes <= MOST_BYTES { bytes } else { 0 }, scanned_pair, ..self.pace(shape) }
+    }
+}
+
+/// The random columns whose weight lies this many `deviations` above `threshold`.
+fn columns_for(threshold: usize, q: f64, deviations: f64) -> f64 {
+    let mean = 1.0 - 1.0 / q;
+    let spread = deviations * (q - 1.0).sqrt() / q;
+    ((spread + (spread * spread + 4.0 * mean * threshold as f64).sqrt()) / (2.0 * mean)).powi(2)
 }
 
 /// About the chance that a random payload shows a distance of at most `threshold`.

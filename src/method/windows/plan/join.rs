@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cost::{BUCKET, HIT, JOIN_SETUP, Model, RUN, RUN_WORD, TABLE_ENTRY, TABLE_WORD};
+use super::cost::{HIT, JOIN_SETUP, Model, RUN, RUN_WORD, TABLE_ENTRY, TABLE_WORD};
 use super::filter::Filter;
 use super::{JoinPlan, Profile, SidePlan};
 
@@ -14,6 +14,8 @@ const BLOCK_ENTRIES: f64 = 4_096.0;
 const UNSORTED_ENTRIES: f64 = 1_200.0;
 /// Smaller buckets would leave the kernel's vectors half empty.
 const BUCKET_ENTRIES: f64 = 16.0;
+/// The same for the shorter side, if the longer one is not sorted.
+const STREAMED_ENTRIES: f64 = 3.0;
 /// The tables that a side usually needs, and the share of a table that a short entry reaches.
 const TABLES: f64 = 3.5;
 const REACH: f64 = 0.4;
@@ -150,7 +152,7 @@ impl<'a> JoinModel<'a> {
         // Powers of a large p are far apart, so each target is met to within √p either way.
         let spread = (model.field.p as f64 / 2.0).sqrt();
         let digits_up_to = |most: f64| self.powers.partition_point(|&power| power <= most).max(1) - 1;
-        let key_digits = digits_up_to(big / BUCKET_ENTRIES * spread);
+        let key_digits = digits_up_to((big / BUCKET_ENTRIES).max(small / STREAMED_ENTRIES) * spread);
         let cache_limit = (SLICE_ENTRIES * spread / (1.0 + words / 8.0)).min(self.slice_limit);
         let wanted = self.powers.partition_point(|&power| power * cache_limit < big);
         let wanted = if big / self.powers[key_digits] > UNSORTED_ENTRIES { key_digits } else { wanted };
@@ -166,7 +168,7 @@ impl<'a> JoinModel<'a> {
         let cache_factor =
             if slice_entries > cache_limit { (slice_entries / cache_limit).powf(0.25) } else { 1.0 };
         let entry = if bucket_digits == 0 {
-            0.3 + 0.3 * words
+            model.unsorted_entry(self.filter.lens.shape.words())
         } else {
             model.entry(self.filter.lens.shape.words()) * cache_factor
         };
@@ -185,11 +187,12 @@ impl<'a> JoinModel<'a> {
                 + run * runs_by_table / tables[side].min(list / REACH);
             cost += entry * list * passes;
         }
-        let bucket = big / blocks[usize::from(lists[1] > lists[0])] / (slices * buckets);
-        let padding = (bucket + model.lanes() / 2.0).max(model.lanes()) / bucket;
-        cost += small * big / (slices * buckets) * padding * self.filter.pair;
-        cost += blocks[0] * blocks[1] * (slices * buckets).min(small) * BUCKET
-            + blocks[0] * blocks[1] * slices * (100.0 + 2.0 * buckets);
+        let keys = slices * buckets;
+        let [first, second] = [0, 1].map(|side| lists[side] / blocks[side] / keys);
+        let (_, per_bucket) =
+            self.filter.lens.pace.best(first.min(second), first.max(second), bucket_digits > 0);
+        cost += blocks[0] * blocks[1] * (keys * per_bucket + slices * (100.0 + 2.0 * buckets));
+        cost += small * big / keys * self.filter.leaks;
         if sizes[0] == sizes[1] && left > right && !self.is_coset {
             // Where the sides overlap, each subset meets itself.
             cost += HIT * model.subsets(left - right, size).min(small) / multiples;

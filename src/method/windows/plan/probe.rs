@@ -1,14 +1,13 @@
 //! Plans the short searches of random windows that look for a light word. They prove nothing.
 
 use super::cost::{LEVEL_SETUP, ln_binomial};
-use super::{Planner, Profile, Task};
-use crate::kernel::Shape;
+use super::{Lens, Planner, Profile, Task};
 
 /// One round: a random window of `width`, its single rows, and then `task`.
 pub(crate) struct Probe {
     pub width: usize,
     pub task: Task,
-    pub shape: Shape,
+    pub lens: Lens,
     pub cost: f64,
     /// The chance that a round meets a given word whose weight is the limit.
     pub chance: f64,
@@ -78,12 +77,6 @@ impl Planner<'_> {
             );
             Task::Joins { level, joins: join.into_iter().collect(), parity: None }
         });
-        Probe {
-            width,
-            task,
-            shape: self.lens(Profile::plain(width), level).shape,
-            cost,
-            chance: ln_chance.exp(),
-        }
+        Probe { width, task, lens: self.lens(Profile::plain(width), level), cost, chance: ln_chance.exp() }
     }
 }

@@ -42,7 +42,8 @@ impl Planner<'_> {
             let most = (memory / 4.0 / model.resources.threads() as f64).log2() as usize;
             let inner_rows = (n.log2() as usize + 2).clamp(12, 18).min(most).clamp(4, k);
             let inner = 2f64.powi(inner_rows as i32);
-            let per_outer = (n * 1.2 + inner * inner_rows as f64 * 0.025) * (16.0 / model.lanes()).sqrt();
+            let per_outer = (n * 1.2 + inner * inner_rows as f64 * 0.025)
+                * (16.0 / model.resources.isa.lanes() as f64).sqrt();
             options.push((true, inner_rows, per_outer, 3000.0 + n * k as f64));
         }
         let priced = options.into_iter().filter_map(|(transform, inner_rows, per_outer, setup)| {

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::{Prefix, Profile, Window};
+use super::{Manner, Pace, Prefix, Profile, Window};
 use crate::code::Field;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -145,6 +145,13 @@ impl JoinPlan {
     pub fn units(&self, field: &Field) -> Option<u64> {
         let blocks = self.sides[0].blocks(field)?.checked_mul(self.sides[1].blocks(field)?)?;
         blocks.checked_mul(self.slices(field).div_ceil(self.slices_per_unit))
+    }
+
+    /// How the kernel goes through its buckets, and which side has the larger ones.
+    pub fn manner(&self, field: &Field, pace: &Pace) -> (Manner, usize) {
+        let keys = (field.p as f64).powi((self.bucket_digits + self.slice_digits) as i32);
+        let [left, right] = self.sides.each_ref().map(|side| side.block as f64 / keys);
+        (pace.best(left.min(right), left.max(right), self.bucket_digits > 0).0, usize::from(right > left))
     }
 
     /// Whether the join meets this set of ascending positions in a window of `width`.

@@ -39,7 +39,7 @@ impl Atoms {
     pub fn new(
         site: Site,
         parity: Option<u8>,
-        Lens { shape, prefix }: Lens,
+        Lens { shape, prefix, .. }: Lens,
         bucket_digits: usize,
         pulse: &mut Pulse,
     ) -> Flow<Atoms> {

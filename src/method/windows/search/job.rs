@@ -4,7 +4,7 @@ use super::{Execution, Site};
 use crate::code::{Basis, Field, Matrix, Subcode, Symbols};
 use crate::kernel::Shape;
 use crate::method::WINDOWS;
-use crate::method::windows::plan::{Lens, Prefix, Task};
+use crate::method::windows::plan::{Lens, Pace, Prefix, Task};
 use crate::pulse::{Flow, Pulse};
 use crate::run::{Resources, UnitsWork};
 use crate::stored::{Stored, stored_by_fields};
@@ -26,7 +26,8 @@ struct Job {
 
 stored_by_fields! {
     Job { q, n, rows, pivots, checks, offset, course, is_paired, subcode_checks, task, lens }
-    Lens { shape, prefix }
+    Lens { shape, prefix, pace }
+    Pace { lanes, pair, scanned_bytes, scanned_pair, sorting }
     Prefix { length, most }
     Shape { blocks, groups, planes }
 }

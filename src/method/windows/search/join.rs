@@ -11,7 +11,7 @@ use super::table::Table;
 use super::{Hit, Sink, Site, Slice, ThreadBuffers, Worker};
 use crate::code::Field;
 use crate::kernel::Watcher;
-use crate::method::windows::plan::{JoinPlan, Lens};
+use crate::method::windows::plan::{JoinPlan, Lens, Manner};
 use crate::pulse::{Flow, Pulse};
 
 /// What the joins of a level share.
@@ -30,13 +30,20 @@ pub(super) struct Level<'a> {
 pub(super) struct Join {
     index: usize,
     sides: [Side; 2],
+    manner: Manner,
+    /// The side with the larger buckets.
+    longer: usize,
 }
 
 impl Join {
     /// Its tables are still to be built.
     pub fn new(level: &Level, index: usize) -> Join {
-        let side = |side| Side::new(level.site.alphabet(), &level.plans[index], side, level.site.width());
-        Join { index, sides: [side(0), side(1)] }
+        let plan = &level.plans[index];
+        let field = level.site.alphabet();
+        let (manner, longer) = plan.manner(field, &level.lens.pace);
+        let is_streamed = |side| side == longer && matches!(manner, Manner::Streamed(_));
+        let sides = [0, 1].map(|side| Side::new(field, plan, side, level.site.width(), is_streamed(side)));
+        Join { index, sides, manner, longer }
     }
 
     /// The side, index and number of entries of each table that is not built yet.
@@ -77,17 +84,22 @@ impl Join {
                 right.begin(&self.sides[1], atoms, slice)?;
                 while right.advance(&self.sides[1], atoms, level.capacity, isa, pulse)? {
                     let slices = [&*left, &*right];
-                    let held = usize::from(right.len() > left.len());
+                    let is_streamed = matches!(self.manner, Manner::Streamed(_));
+                    let held = if is_streamed { self.longer } else { usize::from(right.len() > left.len()) };
                     let mut judge =
                         Judge { level, join: self, slices, held, sink, pulse, buffers: &mut buffers };
                     let bound = judge.bound();
-                    isa.close_pairs(
-                        atoms.shape,
-                        slices[held].buckets(),
-                        slices[1 - held].buckets(),
-                        bound,
-                        &mut judge,
-                    )?;
+                    let Lens { shape, pace, .. } = level.lens;
+                    let lists = [slices[held].buckets(), slices[1 - held].buckets()];
+                    match self.manner {
+                        Manner::Sorted => isa.close_pairs(shape, lists[0], lists[1], bound, &mut judge),
+                        Manner::Scanned => {
+                            isa.scan_pairs(shape, pace.scanned_bytes, lists, bound, &mut judge)
+                        }
+                        Manner::Streamed(vectors) => {
+                            isa.stream_pairs(shape, slices[held].stream(vectors), lists[1], bound, &mut judge)
+                        }
+                    }?;
                 }
             }
         }

@@ -21,6 +21,8 @@ pub(super) struct Side {
     pub plan: SidePlan,
     pub bucket_digits: usize,
     pub slice_digits: usize,
+    /// Its slices are sorted into their buckets.
+    pub is_sorted: bool,
     is_left: bool,
     /// Tells this side from all others, for as long as a list of its short entries is kept.
     identity: Arc<()>,
@@ -52,7 +54,7 @@ pub(super) struct Shorts {
 }
 
 impl Side {
-    pub fn new(field: &Field, join: &JoinPlan, index: usize, width: usize) -> Side {
+    pub fn new(field: &Field, join: &JoinPlan, index: usize, width: usize, is_streamed: bool) -> Side {
         let plan = join.sides[index].clone();
         let counts = plan.counts(field);
         let outlines = plan.tables(field);
@@ -60,6 +62,7 @@ impl Side {
             field: field.clone(),
             bucket_digits: join.bucket_digits,
             slice_digits: join.slice_digits,
+            is_sorted: join.bucket_digits > 0 && !is_streamed,
             is_left: index == 0,
             identity: Arc::default(),
             width,
@@ -90,7 +93,7 @@ impl Side {
 
     /// The width of a record, if the entries are sorted as records.
     pub fn record_width(&self, words: usize) -> Option<usize> {
-        self.field.record_width(words).filter(|_| self.bucket_digits > 0)
+        self.field.record_width(words).filter(|_| self.is_sorted)
     }
 
     fn position(&self, place: usize) -> usize {

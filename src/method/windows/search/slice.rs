@@ -1,4 +1,4 @@
-//! Generates the entries of one side that lie in one slice, sorted by bucket.
+//! Generates the entries of one side that lie in one slice, and sorts them by bucket unless the side is streamed.
 //!
 //! Each short entry adds itself to a run of its table. A slice that outgrows its room, as those of sparse and
 //! structured codes can, comes in several pieces.
@@ -11,7 +11,7 @@ use super::bitplanes::{Adder, with_digit_bits};
 use super::side::{Shorts, Side};
 use super::table::PLACES_SHIFT;
 use crate::kernel::records::{deinterleave, scatter};
-use crate::kernel::{Buckets, CHUNK, Isa, LaneWork, Lanes, Planes, Sorter, prefetch};
+use crate::kernel::{Buckets, CHUNK, Isa, LaneWork, Lanes, Planes, Sorter, Stream, prefetch};
 use crate::memory;
 use crate::pulse::{Flow, Pulse};
 
@@ -39,7 +39,7 @@ pub(crate) struct Slice {
     /// The entries in the current piece.
     len: usize,
     sorter: Sorter,
-    /// The one bucket of a side that has no bucket digits, and so is not sorted.
+    /// The one bucket of a side that is not sorted.
     unsorted_starts: Option<[u32; 2]>,
     record_width: Option<usize>,
     /// The sorted records, or else the planes of one digit before sorting.
@@ -109,11 +109,13 @@ impl Slice {
             }
             return pulse.beat(self.len).map(|()| true);
         }
-        if side.bucket_digits == 0 {
-            self.unsorted_starts = Some([0, self.len as u32]);
-        } else {
+        if side.bucket_digits > 0 {
             atoms.digits.number_buckets(&mut self.keys[..self.len]);
+        }
+        if side.is_sorted {
             self.sorter.sort(&self.keys[..self.len], buckets, pulse)?;
+        } else {
+            self.unsorted_starts = Some([0, self.len as u32]);
         }
         with_digit_bits!(side.field, BITS => self.list_planes::<BITS>(side, words, isa, pulse))?;
         Ok(true)
@@ -221,6 +223,11 @@ impl Slice {
     pub(super) fn buckets(&self) -> Buckets<'_> {
         let starts = self.unsorted_starts.as_ref().map_or(self.sorter.starts(), |starts| starts);
         Buckets { planes: &self.planes, starts }
+    }
+
+    /// The piece of a side that is not sorted.
+    pub(super) fn stream(&self, vectors: usize) -> Stream<'_> {
+        Stream { planes: &self.planes, keys: &self.keys[..self.len], vectors }
     }
 
     /// The rank of the subset at this index of the piece.

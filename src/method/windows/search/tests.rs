@@ -6,11 +6,14 @@ use std::sync::Mutex;
 
 use super::*;
 use crate::code::Matrix;
-use crate::kernel::{Isa, Shape};
-use crate::method::windows::plan::{JoinPlan, Lens, Prefix, Profile, SidePlan, SweepPlan, Task, Window};
+use crate::kernel::{Isa, MOST_BYTES, Shape};
+use crate::method::windows::plan::{
+    JoinPlan, Lens, Pace, Prefix, Profile, SidePlan, SweepPlan, Task, Window,
+};
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 use crate::run::{Resources, Scratch, Units};
+use crate::stored::Stored;
 
 type Word = Vec<u8>;
 
@@ -29,6 +32,17 @@ struct Case {
 
 fn weight_on(word: &[u8], columns: impl IntoIterator<Item = usize>) -> usize {
     columns.into_iter().filter(|&column| word[column] != 0).count()
+}
+
+/// Prices that favour one manner at random, as far as the join allows it.
+fn lens_of(shape: Shape, rng: &mut Rng) -> Lens {
+    let most_bytes = (32 * shape.blocks / shape.elements_per_byte()).min(MOST_BYTES);
+    let pace = match rng.below(3) {
+        0 => Pace { sorting: -1e9, ..Pace::default() },
+        1 => Pace { sorting: 1e9, ..Pace::default() },
+        _ => Pace { pair: 1e9, scanned_bytes: 1 + rng.below(most_bytes), ..Pace::default() },
+    };
+    Lens { shape, prefix: None, pace: Pace { lanes: 1 + rng.below(8), ..pace } }
 }
 
 impl Case {
@@ -123,7 +137,10 @@ impl Case {
         let mut site =
             Site::new(Target::plain(&self.basis), &self.basis, &self.window.checks, self.offset.as_deref());
         site.course = self.course.as_deref();
-        let lens = Lens { shape, prefix: self.profile().outside().first().copied() };
+        let lens = Lens {
+            prefix: self.profile().outside().first().copied(),
+            ..lens_of(shape, &mut Rng::new(self.limit as u64 + task.to_bytes().len() as u64))
+        };
         Pulse::unstoppable(|pulse| {
             let mut execution = Execution::new(site, task, |_| lens, &resources, pulse)?;
             execution.run_alone(
@@ -430,7 +447,9 @@ fn units_keep_their_contents() {
             let (resources, mut link) = (Resources::new(isa, 1 << 30, 1), Unlinked);
             let site = Site::new(Target::plain(&case.basis), &case.basis, &case.window.checks, None);
             let mut worker = Worker { isa, pulse: Pulse::new(&mut link), scratch: &mut Scratch::default() };
-            let shape = |_| Shape { blocks: 1, groups: 1, planes: case.field.planes() }.into();
+            let shape = |_| {
+                lens_of(Shape { blocks: 1, groups: 1, planes: case.field.planes() }, &mut Rng::new(q as u64))
+            };
             let mut execution = Execution::new(site, &task, shape, &resources, &mut worker.pulse).unwrap();
             execution.run_alone(&recorder, &mut worker).unwrap();
             for unit in 0..execution.count() {

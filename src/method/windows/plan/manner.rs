@@ -1,0 +1,61 @@
+//! Chooses how the kernel goes through the buckets of a join. Every manner meets the same words.
+
+use super::cost::BUCKET;
+use crate::kernel::MOST_VECTORS;
+
+/// Finding the bucket of an entry that is not sorted, in nanoseconds.
+const LOOK_UP: f64 = 0.5;
+/// A bucket that is longer than the vectors which are read without a branch.
+const OVERFLOW: f64 = 7.0;
+/// A scan starts on a pair of buckets, and cuts each byte of an entry into nibbles.
+const SCAN_BUCKET: f64 = 30.0;
+const SCAN_ENTRY_BYTE: f64 = 0.025;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Manner {
+    /// Both sides are sorted, and compared bucket by bucket.
+    Sorted,
+    /// The same, by look-ups of nibbles.
+    Scanned,
+    /// The longer side is not sorted, and each of its entries is held against this many vectors of the other.
+    Streamed(usize),
+}
+
+/// The kernel's speed under one filter, in nanoseconds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Pace {
+    pub lanes: usize,
+    pub pair: f64,
+    /// The bytes of an entry that a scan reads, or 0 if it cannot, and its time for a pair.
+    pub scanned_bytes: usize,
+    pub scanned_pair: f64,
+    /// What an entry saves if it is not sorted.
+    pub sorting: f64,
+}
+
+impl Pace {
+    /// The quickest manner for buckets of these mean sizes, and its time for two of them. Only a slice with several buckets
+    /// has a sort to save.
+    pub fn best(&self, small: f64, big: f64, has_buckets: bool) -> (Manner, f64) {
+        let lanes = self.lanes as f64;
+        let mut best =
+            (Manner::Sorted, small.min(1.0) * BUCKET + small * (big + lanes / 2.0).max(lanes) * self.pair);
+        let mut consider =
+            |manner: Manner, cost: f64| best = if cost < best.1 { (manner, cost) } else { best };
+        if self.scanned_bytes > 0 {
+            let padded = (big + 16.0).max(32.0);
+            let cutting = (padded + small + 16.0) * self.scanned_bytes as f64 * SCAN_ENTRY_BYTE;
+            consider(Manner::Scanned, SCAN_BUCKET + cutting + (small + 0.5) * padded * self.scanned_pair);
+        }
+        if has_buckets {
+            let deviation = small.sqrt();
+            let vectors = ((small + deviation) / lanes).ceil().clamp(1.0, MOST_VECTORS as f64);
+            let room = vectors * lanes + 0.5 - small;
+            let overflows = (0.5 - 0.3 * room / deviation).clamp(0.0, 1.0);
+            let read = (vectors * lanes).max(small + lanes / 2.0);
+            let per_entry = LOOK_UP + read * self.pair + overflows * OVERFLOW - self.sorting;
+            consider(Manner::Streamed(vectors as usize), big * per_entry);
+        }
+        best
+    }
+}

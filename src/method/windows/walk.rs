@@ -1,0 +1,177 @@
+//! The first look for a light word: sums of two rows, on information sets that differ by a few exchanges. It needs no plan,
+//! and so rejects most poor codes within microseconds. It proves nothing.
+
+use super::Windows;
+use crate::code::{Basis, Field};
+use crate::kernel::Isa;
+use crate::pulse::{Flow, Pulse};
+use crate::rng::Rng;
+use crate::run::{Hit, Lightest, Runner, Sink};
+
+/// Fewer pairs are not worth a step before the proof, and more would take too long.
+const PAIRS: std::ops::Range<usize> = 300..200_000;
+/// The share of the pivots that a step exchanges.
+const EXCHANGED: usize = 7;
+/// In nanoseconds. After this, probes with joins do better.
+const LONGEST_WALK: f64 = 1.5e5;
+
+impl Windows<'_> {
+    /// Walks for as long as `allowance` says, which is given the windows as the limit stands.
+    pub(super) fn walk(&mut self, allowance: impl Fn(&mut Self, usize) -> f64, runner: &mut Runner) -> Flow {
+        let target = self.target;
+        let code = target.code;
+        let field = &code.matrix.field;
+        let pairs = code.k().pow(2) * (field.q - 1) / 2;
+        if !target.is_linear() || !PAIRS.contains(&pairs) || code.k() == code.n() {
+            return Ok(());
+        }
+        let lightest = runner.lightest();
+        let isa = runner.resources.isa;
+        let pulse = &mut runner.pulse();
+        let mut rng = Rng::stream(self.seed, u64::MAX - 1);
+        let mut basis = code.copy(pulse)?;
+        let mut free = basis.free_columns();
+        let mut multiples = Multiples::new(field, code.n());
+        let exchanges = code.k().min(free.len()).div_ceil(EXCHANGED);
+        let step_cost = pairs * multiples.size() / 2
+            + (exchanges + field.q) * code.k() * field.addition_cost(code.matrix.stride);
+        let mut allowed = (usize::MAX, 0.0);
+        loop {
+            pulse.beat(step_cost)?;
+            multiples.fill(&basis);
+            self.offer_pairs(&basis, &multiples, lightest, isa, pulse)?;
+            self.state.probe_cost += step_cost as f64;
+            if allowed.0 != lightest.limit() {
+                allowed = (lightest.limit(), allowance(self, lightest.limit()).min(LONGEST_WALK));
+            }
+            if self.state.probe_cost + step_cost as f64 > allowed.1 {
+                return Ok(());
+            }
+            for _ in 0..4 * exchanges / field.q.min(3) {
+                let row = rng.below(code.k());
+                let column = &mut free[rng.below(code.n() - code.k())];
+                if basis.matrix.get(row, *column) != 0 {
+                    *column = basis.exchange(row, *column, pulse)?;
+                }
+            }
+        }
+    }
+
+    /// Offers each row, and its difference from each multiple of an earlier one.
+    fn offer_pairs(
+        &self,
+        basis: &Basis,
+        multiples: &Multiples,
+        lightest: &Lightest,
+        isa: Isa,
+        pulse: &mut Pulse,
+    ) -> Flow {
+        let field = &basis.matrix.field;
+        let mut from = (0, 0);
+        while let Some((row, other)) = multiples.next_close(from, lightest.limit(), isa) {
+            from = (row, other + 1);
+            let mut word = basis.matrix.row(row).to_vec();
+            if let Some(other) = other.checked_sub(1) {
+                let factor = (other % (field.q - 1) + 1) as u8;
+                field.add_scaled(&mut word, basis.matrix.row(other / (field.q - 1)), field.neg(factor));
+            }
+            if !self.target.subcode.is_some_and(|subcode| subcode.holds(&word)) {
+                lightest.accept(Hit { word: &word, weight: field.weight(&word), is_first: true }, pulse)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Zero, and then the nonzero multiples of each row. Each 64 entries are a word for each bit of an element.
+struct Multiples {
+    units: usize,
+    planes: usize,
+    blocks: usize,
+    words: Vec<u64>,
+}
+
+impl Multiples {
+    fn new(field: &Field, n: usize) -> Multiples {
+        Multiples {
+            units: field.q - 1,
+            planes: (field.q - 1).ilog2() as usize + 1,
+            blocks: n.div_ceil(64),
+            words: Vec::new(),
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.planes * self.blocks
+    }
+
+    fn fill(&mut self, basis: &Basis) {
+        let field = &basis.matrix.field;
+        self.words.clear();
+        self.words.resize(self.size(), 0);
+        if field.q == 2 {
+            return self.words.extend_from_slice(basis.matrix.words());
+        }
+        let mut multiple = vec![0; 8 * self.blocks];
+        for (row, factor) in
+            basis.matrix.iter().flat_map(|row| field.units().map(move |factor| (row, factor)))
+        {
+            multiple.fill(0);
+            field.add_scaled(&mut multiple, row, factor);
+            for block in multiple.as_chunks::<8>().0 {
+                // The product gathers one bit of each byte.
+                let gather =
+                    |bytes: u64| (bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+                let plane =
+                    |bit: usize| block.iter().rev().fold(0, |plane, bytes| plane << 8 | gather(bytes >> bit));
+                self.words.extend((0..self.planes).map(plane));
+            }
+        }
+    }
+
+    /// The first row, with the number of an earlier multiple, `from` on, that differ in at most `limit` entries.
+    fn next_close(&self, from: (usize, usize), limit: usize, isa: Isa) -> Option<(usize, usize)> {
+        isa.accelerate(
+            #[inline(always)]
+            || match (self.blocks, self.planes) {
+                (1, 1) => self.search(1, 1, from, limit),
+                (2, 1) => self.search(2, 1, from, limit),
+                (3, 1) => self.search(3, 1, from, limit),
+                (1, 2) => self.search(1, 2, from, limit),
+                (1, 3) => self.search(1, 3, from, limit),
+                (blocks, planes) => self.search(blocks, planes, from, limit),
+            },
+        )
+    }
+
+    /// The sizes are passed so that the loops unroll where they are constants.
+    #[inline(always)]
+    fn search(
+        &self,
+        blocks: usize,
+        planes: usize,
+        (first_row, mut first): (usize, usize),
+        limit: usize,
+    ) -> Option<(usize, usize)> {
+        let size = blocks * planes;
+        for row in first_row..(self.words.len() / size - 1) / self.units {
+            let (earlier, rest) = self.words.split_at((1 + row * self.units) * size);
+            let own = &rest[..size];
+            for (index, other) in earlier[first * size..].chunks_exact(size).enumerate() {
+                let mut distance = 0;
+                for block in 0..blocks {
+                    let mut differences = 0;
+                    for word in block * planes..(block + 1) * planes {
+                        differences |= own[word] ^ other[word];
+                    }
+                    distance += differences.count_ones() as usize;
+                }
+                if distance <= limit {
+                    return Some((row, first + index));
+                }
+            }
+            first = 0;
+        }
+        None
+    }
+}
