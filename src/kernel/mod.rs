@@ -29,7 +29,7 @@ pub(crate) use bytes::{BYTES, Bytes, BytesWork, HALF};
 pub(crate) use pairs::{Buckets, Watcher};
 pub(crate) use planes::{CHUNK, Planes, Shape};
 pub(crate) use runs::{LaneWork, Lanes};
-pub(crate) use scan::MOST_BYTES;
+pub(crate) use scan::{MOST_BYTES, Scan};
 pub(crate) use sort::Sorter;
 pub(crate) use stream::{MOST_VECTORS, Stream};
 use vector::Vector;

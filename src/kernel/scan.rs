@@ -1,10 +1,9 @@
 //! The hot loop for large buckets, where the processor cannot count bits in vectors.
 //!
-//! The held entries are cut into nibbles, 32 entries to a vector. Each nibble of the other entry names a table of its distances
-//! to all nibbles, so one look-up compares four bits of 32 pairs. Over larger fields a nibble is two elements, by their first
-//! two planes. That is a lower bound on the distance, and the pairs that pass are looked at again in their whole shape.
+//! The held entries are cut into nibbles, 32 entries to a vector. One nibble of each of two other entries names a table of their
+//! distances to all nibbles, so one look-up compares four bits of 64 pairs. Over larger fields a nibble is two elements, by their
+//! first two planes. That is a lower bound on the distance, and the pairs that pass are looked at again in their whole shape.
 
-use std::array::from_fn;
 use std::ops::Range;
 
 use super::bytes::{BYTES, Bytes, Bytewise, HALF};
@@ -19,27 +18,36 @@ pub(crate) const MOST_BYTES: usize = 24;
 /// The groups of 32 broadcast entries that are cut into bytes at one time.
 const GROUPS: usize = 8;
 
-/// For each byte, the distances from its low and its high nibble to all nibbles.
+/// For the low and for the high nibbles of a byte: the distances from two nibbles to all nibbles, in the two halves of a byte.
+/// That of a high nibble is at most 3, so that the distances of two bytes fit in a half.
 #[repr(align(64))]
-struct Tables([[[u8; HALF]; 2]; 256]);
+struct Tables([[[u8; HALF]; 256]; 2]);
 
 static OF_BITS: Tables = Tables::new(false);
 static OF_PAIRS: Tables = Tables::new(true);
 
 impl Tables {
     const fn new(is_paired: bool) -> Tables {
-        let mut tables = [[[0; HALF]; 2]; 256];
+        let mut tables = [[[0; HALF]; 256]; 2];
         let mut index = 0;
-        while index < 256 * BYTES {
-            let byte = index / BYTES;
-            let half = index / HALF % 2;
-            let difference = (byte >> (4 * half) ^ index) % HALF;
+        while index < 4 * 256 * HALF {
+            let [is_high, half, nibbles, other] =
+                [index >> 13, index >> 12 & 1, index >> 4 & 255, index & 15];
+            let difference = (nibbles >> (4 * half) ^ other) & 15;
             let places = if is_paired { (difference | difference >> 2) & 3 } else { difference };
-            tables[byte][half][index % HALF] = places.count_ones() as u8;
+            let distance = places.count_ones() as u8 - (is_high == 1 && places == 15) as u8;
+            tables[is_high][nibbles][other] |= distance << (4 * half);
             index += 1;
         }
         Tables(tables)
     }
+}
+
+/// The part of the entries that a scan reads, and the distance there below which a pair gets a second look.
+#[derive(Clone, Copy)]
+pub(crate) struct Scan {
+    pub bytes: usize,
+    pub bound: u32,
 }
 
 impl Shape {
@@ -50,23 +58,24 @@ impl Shape {
 }
 
 impl Isa {
-    /// Reports those pairs of `close_pairs` that are also close in their first `bytes`, and perhaps some others of them.
+    /// Reports those pairs of `close_pairs` that are also close in the `scan`, and perhaps some others of them.
     pub fn scan_pairs(
         self,
         shape: Shape,
-        bytes: usize,
+        Scan { bytes, bound: first_bound }: Scan,
         [held, broadcast]: [Buckets; 2],
         bound: u32,
         watcher: &mut dyn Watcher,
     ) -> Flow {
         assert!(bytes <= MOST_BYTES && bytes * shape.elements_per_byte() <= 32 * shape.blocks);
-        self.run(ScanPairs { shape, bytes, held, broadcast, bound, watcher })
+        self.run(ScanPairs { shape, bytes, first_bound, held, broadcast, bound, watcher })
     }
 }
 
 struct ScanPairs<'a> {
     shape: Shape,
     bytes: usize,
+    first_bound: u32,
     held: Buckets<'a>,
     broadcast: Buckets<'a>,
     bound: u32,
@@ -98,6 +107,80 @@ fn cut<B: Bytes>(words: &[u32; BYTES]) -> [B; 4] {
         ];
     }
     rows
+}
+
+/// Turns the bytes of each two entries into their low nibbles and their high ones.
+#[inline(always)]
+fn paired<B: Bytes>(bytes: B) -> B {
+    let mut pairs: [u16; HALF] = bytemuck::cast(*bytes.as_array());
+    for pair in &mut pairs {
+        let change = (*pair ^ *pair >> 4) & 0x00f0;
+        *pair ^= change | change << 4;
+    }
+    B::from_halves(bytemuck::cast(pairs))
+}
+
+/// The distances from some held entries to each of two others.
+struct Sums<B, const HELD: usize>([[B; 2]; HELD]);
+
+impl<B: Bytes, const HELD: usize> Sums<B, HELD> {
+    /// Adds those of a few bytes, which fit in half a byte.
+    #[inline(always)]
+    fn add<const COUNT: usize>(
+        &mut self,
+        tables: &Tables,
+        nibbles: &[[[B; 2]; 2]; COUNT],
+        group: &[B; COUNT],
+        lane: usize,
+    ) {
+        let mut packed = [B::splat(0); HELD];
+        for (nibbles, indices) in nibbles.iter().zip(group) {
+            for half in 0..2 {
+                let table = &tables.0[half][usize::from(indices.as_array()[lane + half])];
+                for (packed, nibbles) in packed.iter_mut().zip(nibbles) {
+                    *packed = packed.wrapping_add(nibbles[half].look_up(table));
+                }
+            }
+        }
+        for ([first, second], packed) in self.0.iter_mut().zip(packed) {
+            *first = first.wrapping_add(packed.and(B::splat(0x0f)));
+            *second = second.wrapping_add(packed.shifted_right::<4>());
+        }
+    }
+}
+
+/// The distances of `STEP` bytes fit in half a byte. The loop over the bytes unrolls where their number is a constant.
+#[inline(always)]
+fn least_in_steps<B: Bytes, const HELD: usize, const STEP: usize>(
+    tables: &Tables,
+    nibbles: &[[[B; 2]; 2]],
+    group: &[B],
+    count: usize,
+) -> [B; HELD] {
+    let (whole, rest) = nibbles.as_chunks::<STEP>();
+    let (whole_group, rest_group) = group[..nibbles.len()].as_chunks::<STEP>();
+    let mut least = [B::splat(u8::MAX); HELD];
+    for index in (0..count).step_by(2) {
+        let lane = lane_of(index) % BYTES / 2 * 2;
+        let mut sums = Sums([[B::splat(0); 2]; HELD]);
+        for (nibbles, group) in whole.iter().zip(whole_group) {
+            sums.add(tables, nibbles, group, lane);
+        }
+        match (rest, rest_group) {
+            ([], _) => {}
+            (&[nibbles], &[indices]) => sums.add(tables, &[nibbles], &[indices], lane),
+            _ => sums.add::<2>(
+                tables,
+                rest.first_chunk().expect("two bytes"),
+                rest_group.first_chunk().expect("two bytes"),
+                lane,
+            ),
+        }
+        for (least, [first, second]) in least.iter_mut().zip(sums.0) {
+            *least = least.min(first.min(second));
+        }
+    }
+    least
 }
 
 impl ScanPairs<'_> {
@@ -138,29 +221,21 @@ impl ScanPairs<'_> {
         group: &[B],
         count: usize,
     ) -> [B; HELD] {
-        let tables = if self.shape.planes == 1 { &OF_BITS.0 } else { &OF_PAIRS.0 };
-        let mut least = [B::splat(u8::MAX); HELD];
-        for index in (0..count).step_by(2) {
-            let lane = lane_of(index) % BYTES / 2 * 2;
-            let mut sums = [[B::splat(0); HELD]; 2];
-            for (nibbles, bytes) in nibbles.iter().zip(group) {
-                for (entry, sums) in sums.iter_mut().enumerate() {
-                    let [low, high] = &tables[usize::from(bytes.as_array()[lane + entry])];
-                    for (sum, nibbles) in sums.iter_mut().zip(nibbles) {
-                        *sum =
-                            sum.wrapping_add(nibbles[0].look_up(low).wrapping_add(nibbles[1].look_up(high)));
-                    }
-                }
-            }
-            least = from_fn(|held| least[held].min(sums[0][held].min(sums[1][held])));
+        match (self.shape.planes, self.bytes) {
+            (1, 7) => least_in_steps::<B, HELD, 2>(&OF_BITS, &nibbles[..7], group, count),
+            (1, 8) => least_in_steps::<B, HELD, 2>(&OF_BITS, &nibbles[..8], group, count),
+            (1, _) => least_in_steps::<B, HELD, 2>(&OF_BITS, nibbles, group, count),
+            (_, 4) => least_in_steps::<B, HELD, 3>(&OF_PAIRS, &nibbles[..4], group, count),
+            (_, 6) => least_in_steps::<B, HELD, 3>(&OF_PAIRS, &nibbles[..6], group, count),
+            _ => least_in_steps::<B, HELD, 3>(&OF_PAIRS, nibbles, group, count),
         }
-        least
     }
 
     /// The entries of a vector of distances that are below the bound.
     #[inline(always)]
     fn close<B: Bytes>(&self, least: B) -> u64 {
-        let shortfalls = B::splat(self.bound.min(u8::MAX.into()) as u8).saturating_sub(least);
+        let shortfalls =
+            B::splat(self.bound.min(self.first_bound).min(u8::MAX.into()) as u8).saturating_sub(least);
         let words: [u64; 4] = bytemuck::cast(*shortfalls.as_array());
         if words[0] | words[1] | words[2] | words[3] == 0 {
             return 0;
@@ -193,6 +268,9 @@ impl Routine for ScanPairs<'_> {
             for batch in pieces(broadcast, GROUPS * BYTES) {
                 for (stretch, group) in pieces(batch.clone(), BYTES).zip(&mut groups) {
                     self.bytes_of(self.broadcast.planes, stretch.start, group);
+                    for bytes in &mut group[..self.bytes] {
+                        *bytes = paired(*bytes);
+                    }
                 }
                 for part in pieces(held.clone(), 2 * BYTES) {
                     for (vector, entries) in pieces(part.clone(), BYTES).enumerate() {

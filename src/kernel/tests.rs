@@ -114,7 +114,7 @@ fn a_scan_reports_every_pair_that_is_close_in_all_its_elements_once() {
             ];
             for bytes in [most_bytes, 1 + rng.below(most_bytes)] {
                 let mut recorder = Recorder(bound, Vec::new());
-                isa.scan_pairs(shape, bytes, lists, bound, &mut recorder).unwrap();
+                isa.scan_pairs(shape, Scan { bytes, bound }, lists, bound, &mut recorder).unwrap();
                 let mut found = recorder.1;
                 found.sort();
                 assert!(found.is_sorted_by(|a, b| a < b));

@@ -19,7 +19,7 @@ const UNSORTED_WORD: f64 = 0.3;
 /// What any entry costs more in odd characteristic.
 const ODD_ENTRY: f64 = 1.0;
 /// Scanning one byte of a pair with AVX2.
-const SCANNED_BYTE: f64 = 0.016;
+const SCANNED_BYTE: f64 = 0.012;
 /// Looking again at a pair that passed a scan.
 pub(super) const SECOND_LOOK: f64 = 50.0;
 /// Storing an entry in a table: a fixed part, and a part for each word.

@@ -19,6 +19,8 @@ pub(crate) struct Lens {
     pub shape: Shape,
     /// It reads only within this prefix of a ring, and holds the pairs to its bound.
     pub prefix: Option<Prefix>,
+    /// A shorter prefix that holds all that a scan reads.
+    pub scanned_prefix: Option<Prefix>,
     pub pace: Pace,
 }
 
@@ -68,7 +70,10 @@ impl Model<'_> {
             let is_exact = shape.groups == whole && sight.prefix.is_none();
             let leak = if is_exact { 0.0 } else { leak(shape, sight.columns, q, sight.threshold) };
             let pace = if may_scan { self.with_scan(shape, sight) } else { self.pace(shape) };
-            Filter { lens: Lens { shape, prefix: sight.prefix, pace }, leaks: leak * HIT }
+            Filter {
+                lens: Lens { shape, prefix: sight.prefix, scanned_prefix: None, pace },
+                leaks: leak * HIT,
+            }
         };
         let enough = columns_for(sight(None).threshold, q, 4.0) as usize / 32;
         let folded = if planes == 1 { &FOLDED[..] } else { &[] };
@@ -89,6 +94,24 @@ impl Model<'_> {
                 best = std::cmp::min_by(best, rate(shape, sight), |a, b| score(a).total_cmp(&score(b)));
             }
         }
+        // A scan may stop short of the filter, where a lower cap makes up for it.
+        let Lens { shape, pace, .. } = best.lens;
+        for bytes in (1..pace.scanned_bytes)
+            .rev()
+            .filter(|bytes| (bytes * shape.elements_per_byte()).is_multiple_of(8))
+        {
+            let columns = bytes * shape.elements_per_byte();
+            let Some(&prefix) = outside.iter().find(|prefix| prefix.length >= width + columns) else {
+                continue;
+            };
+            let scanned_pair = self.scan_cost(shape, bytes, Sight { columns, ..sight(Some(prefix)) });
+            if scanned_pair < best.lens.pace.scanned_pair {
+                best.lens.scanned_prefix = Some(prefix);
+                best.lens.pace = Pace { scanned_bytes: bytes, scanned_pair, ..pace };
+            } else if scanned_pair > 4.0 * pace.scanned_pair {
+                break;
+            }
+        }
         best
     }
 
@@ -99,22 +122,29 @@ impl Model<'_> {
 
     /// The pace with a scan of as few bytes as keep the second looks rare.
     fn with_scan(&self, shape: Shape, sight: Sight) -> Pace {
-        // Two planes tell about this many elements apart.
-        let values = match (shape.planes, self.field.p) {
-            (1, _) => 2.0,
+        let columns = sight.columns.min(32 * shape.blocks);
+        let wanted = columns_for(sight.threshold, self.scanned_values(), 3.6).min(columns as f64);
+        // Each 8 elements of two planes are spread over two bytes.
+        let bytes = (wanted / 8.0).ceil() as usize * 8 / shape.elements_per_byte();
+        let scanned_pair = self.scan_cost(shape, bytes, Sight { columns, ..sight });
+        Pace { scanned_bytes: if bytes <= MOST_BYTES { bytes } else { 0 }, scanned_pair, ..self.pace(shape) }
+    }
+
+    /// The time of a scan for a pair, with its second looks.
+    fn scan_cost(&self, shape: Shape, bytes: usize, sight: Sight) -> f64 {
+        let read = sight.columns.min(bytes * shape.elements_per_byte()).max(1);
+        let unfolded = Shape { groups: shape.blocks, ..shape };
+        self.scanned_pair(bytes) + SECOND_LOOK * leak(unfolded, read, self.scanned_values(), sight.threshold)
+    }
+
+    /// About how many elements a scan tells apart, by two planes at most.
+    fn scanned_values(&self) -> f64 {
+        match (self.field.q, self.field.p) {
+            (2, _) => 2.0,
             (_, 2) => 4.0,
             (_, 3) => 3.0,
             _ => 3.6,
-        };
-        let columns = sight.columns.min(32 * shape.blocks);
-        let wanted = columns_for(sight.threshold, values, 3.6).min(columns as f64);
-        // Each 8 elements of two planes are spread over two bytes.
-        let bytes = (wanted / 8.0).ceil() as usize * 8 / shape.elements_per_byte();
-        let read = columns.min(bytes * shape.elements_per_byte());
-        let unfolded = Shape { groups: shape.blocks, ..shape };
-        let scanned_pair =
-            self.scanned_pair(bytes) + SECOND_LOOK * leak(unfolded, read.max(1), values, sight.threshold);
-        Pace { scanned_bytes: if bytes <= MOST_BYTES { bytes } else { 0 }, scanned_pair, ..self.pace(shape) }
+        }
     }
 }
 

@@ -67,13 +67,8 @@ impl Atoms {
                 mixed.add_row(target, source, rng.below(field.q) as u8);
             }
         }
-        let payload = match site.course.zip(prefix) {
-            Some((course, prefix)) => {
-                columns_of(site, &course[site.width()..prefix.length.min(site.width() + 32 * shape.blocks)])
-                    .collect()
-            }
-            None => payload(site, 32 * shape.blocks, &mut rng),
-        };
+        let within = prefix.map_or(usize::MAX, |prefix| prefix.length - site.width());
+        let payload = payload(site, within.min(32 * shape.blocks), &mut rng);
 
         let digits = Digits::new(field, bucket_digits);
         let count = roles.len() * (field.q - 1) + 1;
@@ -169,14 +164,21 @@ const PIVOT: usize = usize::MAX;
 /// digits are ignored.
 fn payload(site: Site, most: usize, rng: &mut Rng) -> Vec<usize> {
     let mut columns = complement(&[&site.basis.pivots, site.checks].concat(), site.basis.n());
-    // Neighbouring columns are often alike, which would weaken the filter.
-    if site.symbols.is_paired() {
+    // Neighbouring columns are often alike, which would weaken the filter. A ring is in no such order.
+    if let Some(course) = site.course {
+        let on_ring: Vec<usize> = columns_of(site, course).collect();
+        columns =
+            [&on_ring[site.width() * site.symbols.width()..], &complement(&on_ring, site.basis.n())].concat();
+    } else if site.symbols.is_paired() {
         rng.shuffle(columns.as_chunks_mut::<2>().0);
+    } else {
+        rng.shuffle(&mut columns);
+    }
+    if site.symbols.is_paired() {
         for checks in site.checks.chunk_by(|a, b| a / 2 == b / 2) {
             columns.extend([checks[0], checks.get(1).copied().unwrap_or(PIVOT)]);
         }
     } else {
-        rng.shuffle(&mut columns);
         columns.extend(site.checks);
     }
     columns.truncate(most * site.symbols.width());

@@ -26,7 +26,7 @@ struct Job {
 
 stored_by_fields! {
     Job { q, n, rows, pivots, checks, offset, course, is_paired, subcode_checks, task, lens }
-    Lens { shape, prefix, pace }
+    Lens { shape, prefix, scanned_prefix, pace }
     Pace { lanes, pair, scanned_bytes, scanned_pair, sorting }
     Prefix { length, most }
     Shape { blocks, groups, planes }

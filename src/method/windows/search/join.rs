@@ -10,7 +10,7 @@ use super::side::Side;
 use super::table::Table;
 use super::{Hit, Sink, Site, Slice, ThreadBuffers, Worker};
 use crate::code::Field;
-use crate::kernel::Watcher;
+use crate::kernel::{Scan, Watcher};
 use crate::method::windows::plan::{JoinPlan, Lens, Manner};
 use crate::pulse::{Flow, Pulse};
 
@@ -25,6 +25,18 @@ pub(super) struct Level<'a> {
     pub capacity: usize,
     /// The pairs that passed the filter and were too heavy.
     pub leaks: AtomicU64,
+}
+
+impl Level<'_> {
+    fn scan(&self) -> Scan {
+        let Lens { shape, scanned_prefix, pace, .. } = self.lens;
+        let bytes = pace.scanned_bytes;
+        let Some(prefix) = scanned_prefix else { return Scan { bytes, bound: u32::MAX } };
+        // Elements are read eight at a time.
+        let read = (bytes * shape.elements_per_byte()).next_multiple_of(8);
+        assert!(self.site.width() + read <= prefix.length, "a cap holds for all that is scanned");
+        Scan { bytes, bound: (prefix.most + 1).saturating_sub(self.level) as u32 }
+    }
 }
 
 pub(super) struct Join {
@@ -89,13 +101,11 @@ impl Join {
                     let mut judge =
                         Judge { level, join: self, slices, held, sink, pulse, buffers: &mut buffers };
                     let bound = judge.bound();
-                    let Lens { shape, pace, .. } = level.lens;
+                    let shape = level.lens.shape;
                     let lists = [slices[held].buckets(), slices[1 - held].buckets()];
                     match self.manner {
                         Manner::Sorted => isa.close_pairs(shape, lists[0], lists[1], bound, &mut judge),
-                        Manner::Scanned => {
-                            isa.scan_pairs(shape, pace.scanned_bytes, lists, bound, &mut judge)
-                        }
+                        Manner::Scanned => isa.scan_pairs(shape, level.scan(), lists, bound, &mut judge),
                         Manner::Streamed(vectors) => {
                             isa.stream_pairs(shape, slices[held].stream(vectors), lists[1], bound, &mut judge)
                         }

@@ -42,7 +42,7 @@ fn lens_of(shape: Shape, rng: &mut Rng) -> Lens {
         1 => Pace { sorting: 1e9, ..Pace::default() },
         _ => Pace { pair: 1e9, scanned_bytes: 1 + rng.below(most_bytes), ..Pace::default() },
     };
-    Lens { shape, prefix: None, pace: Pace { lanes: 1 + rng.below(8), ..pace } }
+    Lens { shape, prefix: None, scanned_prefix: None, pace: Pace { lanes: 1 + rng.below(8), ..pace } }
 }
 
 impl Case {
@@ -102,7 +102,7 @@ impl Case {
         course.extend(crate::code::complement(&course, self.basis.n()));
         let word = &self.words[rng.below(self.words.len())];
         let mut lengths: Vec<usize> = (0..4).map(|_| 1 + rng.below(self.window.width())).collect();
-        lengths.push(1 + rng.below(course.len()));
+        lengths.extend([(); 2].map(|()| 1 + rng.below(course.len())));
         lengths.sort_unstable();
         let prefix = |length: usize| Prefix { length, most: weight_on(word, course[..length].to_vec()) };
         self.prefixes = lengths.into_iter().map(prefix).collect();
@@ -137,10 +137,12 @@ impl Case {
         let mut site =
             Site::new(Target::plain(&self.basis), &self.basis, &self.window.checks, self.offset.as_deref());
         site.course = self.course.as_deref();
-        let lens = Lens {
-            prefix: self.profile().outside().first().copied(),
-            ..lens_of(shape, &mut Rng::new(self.limit as u64 + task.to_bytes().len() as u64))
-        };
+        let mut lens = lens_of(shape, &mut Rng::new((self.limit + task.to_bytes().len()) as u64));
+        let outside = self.profile().outside();
+        let scanned =
+            self.window.width() + (lens.pace.scanned_bytes * shape.elements_per_byte()).next_multiple_of(8);
+        lens.prefix = outside.last().copied().filter(|_| self.limit % 3 > 0);
+        lens.scanned_prefix = outside.iter().copied().find(|prefix| prefix.length >= scanned);
         Pulse::unstoppable(|pulse| {
             let mut execution = Execution::new(site, task, |_| lens, &resources, pulse)?;
             execution.run_alone(
