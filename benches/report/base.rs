@@ -28,13 +28,13 @@ const BINARY: [(usize, usize); 14] = [
 ];
 const LARGER_FIELDS: [(usize, usize, usize); 8] = [
     (3, 104, 52),
-    (3, 126, 38),
+    (3, 114, 34),
     (4, 86, 43),
-    (4, 96, 64),
+    (4, 102, 68),
     (5, 72, 36),
-    (5, 90, 27),
+    (5, 80, 24),
     (7, 60, 30),
-    (7, 66, 44),
+    (7, 72, 48),
 ];
 
 pub fn codes(settings: &Settings) {
