@@ -21,6 +21,7 @@ pub(crate) struct Execution<'a> {
     prepared: Prepared<'a>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "the large one is the usual one")]
 enum Prepared<'a> {
     Nothing,
     Sweep(Sweep<'a>),

@@ -141,7 +141,7 @@ impl Case {
         let outside = self.profile().outside();
         let scanned =
             self.window.width() + (lens.pace.scanned_bytes * shape.elements_per_byte()).next_multiple_of(8);
-        lens.prefix = outside.last().copied().filter(|_| self.limit % 3 > 0);
+        lens.prefix = outside.last().copied().filter(|_| !self.limit.is_multiple_of(3));
         lens.scanned_prefix = outside.iter().copied().find(|prefix| prefix.length >= scanned);
         Pulse::unstoppable(|pulse| {
             let mut execution = Execution::new(site, task, |_| lens, &resources, pulse)?;
