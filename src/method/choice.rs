@@ -281,7 +281,7 @@ impl<'a> Choice<'a> {
         let are_worth_it = ring.is_some()
             || !maps.generators.is_empty() && probed > FOLDS_FROM && self.windows.are_probes_outmatched();
         let due = FOLDS_BESIDE_PROBES * probed - self.folds.spent;
-        if are_worth_it && self.target.is_linear() && due > 0.0 {
+        if are_worth_it && self.folds.apply() && due > 0.0 {
             return self.folds.run(maps, due, runner).map(|()| true);
         }
         self.windows.probe_within(allowance - self.folds.spent, runner)

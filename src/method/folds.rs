@@ -14,6 +14,8 @@ use crate::structure::{Automorphism, Partition, cycles_of};
 
 /// The most information sets for one fold.
 const MOST_ROUNDS: usize = 256;
+/// The checks of a longer code would take too much memory.
+const LONGEST: usize = 8192;
 
 /// The columns as the powers of a root of unity, on which affine maps act.
 #[derive(Clone)]
@@ -108,7 +110,11 @@ impl<'a> Folds<'a> {
         Folds { target, seed, syndromes: None, done: 0, spent: 0.0 }
     }
 
-    /// Searches folds for about `cost` nanoseconds. The target is linear.
+    pub fn apply(&self) -> bool {
+        self.target.is_linear() && self.target.code.n() <= LONGEST
+    }
+
+    /// Searches folds for about `cost` nanoseconds, where they apply.
     pub fn run(&mut self, maps: Maps, cost: f64, runner: &mut Runner) -> Flow {
         let Folds { target, seed, .. } = *self;
         let code = target.code;

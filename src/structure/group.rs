@@ -81,6 +81,7 @@ impl<'a> Group<'a> {
 
     pub fn keep_cyclic(&mut self) {
         self.is_cyclic = true;
+        self.inversion = None;
         let all = std::mem::take(&mut self.generators);
         self.add(all);
     }

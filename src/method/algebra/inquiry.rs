@@ -7,6 +7,8 @@ use crate::code::{Basis, complement};
 
 /// A weaker bound from the zeros may be an accident, and does not end the search for a better order of the columns.
 const TELLING_BOUND: usize = 4;
+/// The most entries of a dual that is made.
+const LARGEST_DUAL: usize = 1 << 26;
 
 pub(super) struct Inquiry<'a> {
     code: &'a Basis,
@@ -110,8 +112,9 @@ impl<'a> Inquiry<'a> {
             (Form::Multiples, _) => layout.multiples(effort)?,
             (Form::Extended(column), _) => layout.extended(column, effort)?,
             (Form::Punctured, Some(dual)) => layout.punctured(dual, effort)?,
+            (Form::Punctured, None) if (code.n() - code.k()) * code.n() > LARGEST_DUAL => None,
             (Form::Punctured, dual) => {
-                effort.spend(4 * code.k() * (code.n() - code.k()))?;
+                effort.spend(4 * (code.k() + code.matrix.stride) * (code.n() - code.k()))?;
                 layout.punctured(dual.insert(code.dual(effort.pulse)?), effort)?
             }
         };

@@ -8,8 +8,10 @@ use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 use crate::run::{Hit, Lightest, Runner, Sink};
 
-/// Fewer pairs are not worth a step before the proof, and more would take too long.
-const PAIRS: std::ops::Range<usize> = 300..200_000;
+/// Fewer pairs are not worth a step before the proof.
+const FEWEST_PAIRS: usize = 300;
+/// In nanoseconds.
+const LONGEST_STEP: usize = 400_000;
 /// The share of the pivots that a step exchanges.
 const EXCHANGED: usize = 7;
 /// In nanoseconds. After this, probes with joins do better.
@@ -22,7 +24,11 @@ impl Windows<'_> {
         let code = target.code;
         let field = &code.matrix.field;
         let pairs = code.k().pow(2) * (field.q - 1) / 2;
-        if !target.is_linear() || !PAIRS.contains(&pairs) || code.k() == code.n() {
+        let mut multiples = Multiples::new(field, code.n());
+        let exchanges = code.k().min(code.n() - code.k()).div_ceil(EXCHANGED);
+        let step_cost = pairs * multiples.size() / 2
+            + (exchanges + field.q) * code.k() * field.addition_cost(code.matrix.stride);
+        if !target.is_linear() || pairs < FEWEST_PAIRS || step_cost > LONGEST_STEP {
             return Ok(());
         }
         let lightest = runner.lightest();
@@ -31,10 +37,6 @@ impl Windows<'_> {
         let mut rng = Rng::stream(self.seed, u64::MAX - 1);
         let mut basis = code.copy(pulse)?;
         let mut free = basis.free_columns();
-        let mut multiples = Multiples::new(field, code.n());
-        let exchanges = code.k().min(free.len()).div_ceil(EXCHANGED);
-        let step_cost = pairs * multiples.size() / 2
-            + (exchanges + field.q) * code.k() * field.addition_cost(code.matrix.stride);
         let mut allowed = (usize::MAX, 0.0);
         loop {
             pulse.beat(step_cost)?;
