@@ -1,14 +1,13 @@
-//! Every kernel against a reference that reads the definition of a shape bit by bit.
+//! Every kernel against a reference that follows the definition of a shape.
 
 use super::*;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 
 fn reference(shape: Shape, a: &[u32], b: &[u32]) -> u32 {
-    let differs = |group: usize, bit: usize| {
-        (0..shape.words()).any(|w| w / shape.planes % shape.groups == group && (a[w] ^ b[w]) >> bit & 1 == 1)
-    };
-    (0..shape.groups).map(|group| (0..32).filter(|&bit| differs(group, bit)).count() as u32).sum()
+    let mut differences = vec![0; shape.groups];
+    (0..shape.words()).for_each(|word| differences[word / shape.planes % shape.groups] |= a[word] ^ b[word]);
+    differences.iter().map(|bits| bits.count_ones()).sum()
 }
 
 fn random_list(shape: Shape, len: usize, rng: &mut Rng) -> (Vec<Vec<u32>>, Planes) {
@@ -94,7 +93,7 @@ fn close_pairs_are_exactly_those_below_the_bound() {
 fn a_scan_reports_every_pair_that_is_close_in_all_its_elements_once() {
     let mut rng = Rng::new(4);
     let starts = [[0, 1, 32, 65, 129, 259, 259, 264], [0, 33, 34, 98, 101, 358, 360, 361]];
-    for shape in shapes().into_iter().filter(|shape| shape.blocks < 8) {
+    for shape in shapes().into_iter().filter(|shape| shape.blocks < 4 || shape.groups == 4) {
         let [(held, held_planes), (broadcast, planes)] =
             starts.map(|ends| random_list(shape, ends[7] as usize, &mut rng));
         let bucket =
