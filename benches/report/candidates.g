@@ -7,6 +7,7 @@ Candidate := function( F, k, size )
   return ImmutableMatrix( F, ListN( IdentityMat( k, F ), [ 0 .. k - 1 ],
     { unit, i } -> Concatenation( unit, List( [ 0 .. k - 1 ], j -> Entry( i, j ) ) ) ) );
 end;;
+codes := [ ];; options := rec();; shape := [ ];;
 for shape in [ [ 2, 50, 50, 18 ], [ 2, 50, 25, 16 ], [ 3, 30, 30, 18 ], [ 3, 30, 15, 15 ] ] do
   codes := List( [ 1 .. 3000 ], i -> Candidate( GF( shape[ 1 ] ), shape[ 2 ], shape[ 3 ] ) );
   options := rec( threads := 1, field := GF( shape[ 1 ] ) );
