@@ -31,7 +31,7 @@ pub(crate) use rows::Rows;
 pub(crate) use space::{Space, Words};
 pub(crate) use sparse::{Sparse, Term, check_sparse_size};
 pub(crate) use subcode::Subcode;
-pub(crate) use symbols::Symbols;
+pub(crate) use symbols::{Symbols, columns_of};
 
 use crate::error::Abort;
 use crate::pulse::{Flow, Pulse};

@@ -43,3 +43,8 @@ impl<'a> Symbols<'a> {
         word.iter().map(|&part| self.count(field, field.support_bits(part))).sum()
     }
 }
+
+/// The columns of some symbols of this `width`, in order.
+pub(crate) fn columns_of(symbols: &[usize], width: usize) -> impl Iterator<Item = usize> {
+    symbols.iter().flat_map(move |symbol| symbol * width..(symbol + 1) * width)
+}

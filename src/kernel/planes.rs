@@ -79,6 +79,10 @@ impl Planes {
         std::array::from_fn(|_| planes.next().expect("a plane within the shape"))
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut [u32]> {
+        self.storage[self.start..].chunks_exact_mut(self.stride).take(self.words)
+    }
+
     /// A view from which `entries` entries of `shape`, and `SPARE` after each, can be read.
     #[inline(always)]
     pub(super) fn view(&self, shape: Shape, entries: usize) -> View {

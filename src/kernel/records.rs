@@ -6,17 +6,6 @@ use std::array::from_fn;
 
 use super::Planes;
 use super::vector::Vector;
-use crate::pulse::Flow;
-
-/// Records with zero tags.
-pub(crate) fn interleave(planes: &Planes, words: usize, width: usize, len: usize) -> Flow<Planes> {
-    let mut records = Planes::new(1, len * width)?;
-    for word in 0..words {
-        let entries = records.plane_mut(0).chunks_exact_mut(width).zip(&planes.plane(word)[..len]);
-        entries.for_each(|(record, &bits)| record[1 + word] = bits);
-    }
-    Ok(records)
-}
 
 /// Stores each record of `run` plus `addend` at its place. The tags count up from that of `addend`.
 #[inline(always)]

@@ -249,7 +249,7 @@ impl<'a> Choice<'a> {
         Ok((self.windows.is_planned() && had_clusters == self.clusters.is_some()).then_some(Bidder::Windows))
     }
 
-    /// Tries the theorems that the search so far and its next step repay. Returns whether the bound rose.
+    /// Tries the theorems that the search so far repays, with the next step of the clusters. Returns whether the bound rose.
     fn consult_algebra(&mut self, bid: Bid, runner: &mut Runner) -> Flow<bool> {
         let limit = runner.lightest().limit();
         let next = match &self.clusters {
@@ -258,7 +258,9 @@ impl<'a> Choice<'a> {
         };
         let near_cost = next + self.windows.spent() + self.windows.probe_cost();
         let sure_cost = THEOREM_LOOK_AHEAD * near_cost + (SURE_SHARE * bid.cost).min(GREATEST_SURE_COST);
-        self.consult_within(bid.cost.min(sure_cost), runner)
+        // The other threads wait while this one tries them.
+        let duration = bid.cost / runner.threads_for(bid.cost) as f64;
+        self.consult_within(duration.min(sure_cost), runner)
     }
 
     fn consult_within(&mut self, cost: f64, runner: &mut Runner) -> Flow<bool> {

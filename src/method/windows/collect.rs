@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
 
 use super::Windows;
 use super::plan::{Cover, HIT, Task};
-use crate::code::{Basis, Embedding, Field, Symbols};
+use crate::code::{Basis, Embedding, Field, Symbols, columns_of};
 use crate::method::Wanted;
 use crate::pulse::{Flow, Halt, Pulse};
 use crate::run::{Hit, Runner, Sink, Step};
@@ -112,9 +112,6 @@ impl Reach {
         let window = &cover.windows[index];
         let width = window.symbol_width;
         let course = cover.ring.as_ref().map_or_else(Vec::new, |ring| ring.course(index));
-        let columns_of = |length: usize| {
-            course[..length].iter().flat_map(move |symbol| symbol * width..(symbol + 1) * width)
-        };
         let field = &code.matrix.field;
         let mask = |columns: &mut dyn Iterator<Item = usize>| {
             let mut mask = vec![0; code.matrix.stride];
@@ -127,7 +124,7 @@ impl Reach {
             prefixes: cover
                 .prefixes(index)
                 .iter()
-                .map(|prefix| (mask(&mut columns_of(prefix.length)), prefix.most))
+                .map(|prefix| (mask(&mut columns_of(&course[..prefix.length], width)), prefix.most))
                 .collect(),
             searched: window.searched,
             by_rows: window.by_rows,

@@ -131,7 +131,7 @@ impl<'a> Windows<'a> {
     /// The cost of the next step, or of the cover if there is none yet. The windows were priced.
     pub fn next_cost(&mut self) -> f64 {
         match &self.state.cover {
-            Some(cover) => self.planner.next_task(cover, cover.next_window(), None).1,
+            Some(cover) => self.planner.next_cost(cover),
             None => self.outlines[0].windows as f64 * self.planner.window_setup(),
         }
     }

@@ -2,8 +2,8 @@
 
 use super::cost::{HIT, HOPELESS, Model};
 use super::cover::Build;
-use super::level::Way;
-use super::{Cover, Geometry, Loads, Prefix, Profile, Task, Triples, Window};
+use super::totals::Totals;
+use super::{Cover, Geometry, Loads, Task, Triples, Window};
 use crate::code::{Basis, Field, Symbols};
 use crate::options::Forced;
 use crate::pulse::{Flow, Pulse};
@@ -16,7 +16,7 @@ const MOST_OVERLAP: usize = 7;
 /// Trying one more width takes about this long, in nanoseconds.
 const WIDTH_TRIAL: f64 = 20_000.0;
 /// If a proof would take longer than this (ten years), the plan aims at the best bound within it.
-const HORIZON: f64 = 3e17;
+pub(super) const HORIZON: f64 = 3e17;
 
 /// A cover before its columns are chosen.
 #[derive(Clone, Copy, Debug)]
@@ -62,18 +62,7 @@ pub(crate) struct Planner<'a> {
     pub(super) margin: usize,
     /// The cost of a task after which the margin shrinks.
     narrow_from: f64,
-    /// For each number of checks and each `searched`: the cost so far, and `by_rows`.
-    totals: Vec<Vec<(f64, usize)>>,
-    /// For each `searched`: the cost so far without joins.
-    totals_on_pivots: Vec<f64>,
-    /// The same as `totals`, for the windows of rings.
-    totals_on_arcs: Vec<ArcTotals>,
-}
-
-struct ArcTotals {
-    width: usize,
-    prefixes: Vec<Prefix>,
-    totals: Vec<(f64, usize)>,
+    pub(super) totals: Totals,
 }
 
 impl<'a> Planner<'a> {
@@ -100,17 +89,13 @@ impl<'a> Planner<'a> {
             limit: columns / symbols.width(),
             margin: 0,
             narrow_from: 0.0,
-            totals: Vec::new(),
-            totals_on_pivots: Vec::new(),
-            totals_on_arcs: Vec::new(),
+            totals: Totals::default(),
         }
     }
 
     pub fn aim_at(&mut self, limit: usize) {
         self.limit = limit;
-        self.totals.clear();
-        self.totals_on_pivots.clear();
-        self.totals_on_arcs.clear();
+        self.totals = Totals::default();
     }
 
     /// Makes later filters wider if a task of this `cost` lost much time to pairs that passed in vain. The light
@@ -159,95 +144,6 @@ impl<'a> Planner<'a> {
     /// The `searched` of a new window.
     pub fn first_level(&self) -> usize {
         usize::from(!self.is_coset)
-    }
-
-    /// The cost of taking a new window to `searched`. Anything from `enough` on may be an underestimate.
-    fn window_cost(&mut self, width: usize, searched: usize, enough: f64) -> f64 {
-        let on_pivots = self.cost_on_pivots(searched);
-        self.greedy_cost(Profile::plain(width), searched, enough.min(on_pivots)).min(on_pivots)
-    }
-
-    /// The same by sums of rows and rank tests alone. Infinite where rank tests do not apply, since joins then
-    /// stay cheaper from the first level on which they are.
-    fn cost_on_pivots(&mut self, searched: usize) -> f64 {
-        if !self.has_rank_tests() || self.forced.joins {
-            return f64::INFINITY;
-        }
-        if self.totals_on_pivots.is_empty() {
-            self.totals_on_pivots.resize(self.first_level() + 1, 0.0);
-        }
-        loop {
-            let level = self.totals_on_pivots.len() - 1;
-            let total = self.totals_on_pivots[searched.min(level)];
-            if total > HORIZON {
-                return f64::INFINITY;
-            }
-            if searched <= level || level > self.model.k {
-                return total;
-            }
-            let (_, cost) = self.pivot_level_cost(level, level);
-            self.totals_on_pivots.push(total + cost);
-        }
-    }
-
-    /// The cost of taking `window` to `goal` without joins, and with the cheapest way for each level. Rank tests
-    /// build on the levels below them, so one cheap level of joins would rule them out for good.
-    fn costs_to_goal(&mut self, window: &Window, prefixes: &[Prefix], goal: usize) -> [f64; 2] {
-        let profile = Profile { width: window.width(), prefixes };
-        let searched = window.searched;
-        let on_pivots = if window.by_rows == searched {
-            self.cost_on_pivots(goal) - self.cost_on_pivots(searched).min(HOPELESS)
-        } else {
-            f64::INFINITY
-        };
-        let done = self.greedy_cost(profile, searched, f64::INFINITY).min(HOPELESS);
-        [on_pivots, self.greedy_cost(profile, goal, f64::INFINITY) - done]
-    }
-
-    pub(super) fn should_avoid_joins(&mut self, cover: &Cover, index: usize) -> bool {
-        if !self.has_rank_tests() {
-            return false;
-        }
-        let goal = self.goals(cover)[index];
-        let [on_pivots, greedy] = self.costs_to_goal(&cover.windows[index], &cover.prefixes(index), goal);
-        on_pivots < greedy
-    }
-
-    /// The cost of taking a new window to `searched` with the cheapest way for each level.
-    fn greedy_cost(&mut self, profile: Profile, searched: usize, enough: f64) -> f64 {
-        let first = self.first_level();
-        let mut totals = std::mem::take(self.totals_of(profile));
-        if totals.is_empty() {
-            totals.resize(first + 1, (0.0, first));
-        }
-        let cost = loop {
-            let level = totals.len() - 1;
-            let (total, by_rows) = totals[searched.min(level)];
-            if searched <= level || total >= enough || level > profile.width || by_rows > self.model.k {
-                break total;
-            }
-            if total >= HOPELESS {
-                break f64::INFINITY;
-            }
-            let (way, cost) = self.level_cost(profile, level, by_rows);
-            totals.push((total + cost, if way == Way::Joins { by_rows } else { level + 1 }));
-        };
-        *self.totals_of(profile) = totals;
-        cost
-    }
-
-    fn totals_of(&mut self, Profile { width, prefixes }: Profile) -> &mut Vec<(f64, usize)> {
-        if prefixes.is_empty() {
-            let checks = width - self.model.k;
-            self.totals.resize(self.totals.len().max(checks + 1), Vec::new());
-            return &mut self.totals[checks];
-        }
-        let known = self.totals_on_arcs.iter().position(|arc| arc.width == width && arc.prefixes == prefixes);
-        let index = known.unwrap_or_else(|| {
-            self.totals_on_arcs.push(ArcTotals { width, prefixes: prefixes.to_vec(), totals: Vec::new() });
-            self.totals_on_arcs.len() - 1
-        });
-        &mut self.totals_on_arcs[index].totals
     }
 
     fn outline(&mut self, windows: usize, places: usize, orbits: &Orbits, enough: f64) -> Outline {

@@ -6,7 +6,7 @@
 
 use super::exchange::rebalance;
 use super::{Loads, Outline, Prefix, Ring, Task, Triples};
-use crate::code::Basis;
+use crate::code::{Basis, columns_of};
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
 use crate::structure::{Automorphism, Orbits};
@@ -56,15 +56,15 @@ impl Window {
         if symbol_width == 1 {
             return Window::along(code, order, width, searched, pulse);
         }
-        let columns_of = |symbol: &usize| symbol * symbol_width..(symbol + 1) * symbol_width;
-        let basis = code.along(&Vec::from_iter(order.iter().flat_map(columns_of)), pulse)?;
+        let basis = code.along(&Vec::from_iter(columns_of(order, symbol_width)), pulse)?;
         assert_eq!(basis.k(), code.k(), "the columns of a window have full rank");
         let mut is_pivot = vec![false; code.n()];
         basis.pivots.iter().for_each(|&pivot| is_pivot[pivot] = true);
-        let (mut symbols, others): (Vec<usize>, Vec<usize>) =
-            order.iter().partition(|symbol| columns_of(symbol).any(|column| is_pivot[column]));
+        let (mut symbols, others): (Vec<usize>, Vec<usize>) = order
+            .iter()
+            .partition(|&&symbol| columns_of(&[symbol], symbol_width).any(|column| is_pivot[column]));
         symbols.extend(others.iter().take(width.saturating_sub(symbols.len())));
-        let checks = symbols.iter().flat_map(columns_of).filter(|&column| !is_pivot[column]).collect();
+        let checks = columns_of(&symbols, symbol_width).filter(|&column| !is_pivot[column]).collect();
         Ok((
             Window { pivots: basis.pivots.clone(), checks, symbol_width, searched, by_rows: searched },
             basis,

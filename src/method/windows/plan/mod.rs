@@ -21,6 +21,7 @@ mod sweep;
 mod task;
 #[cfg(test)]
 mod tests;
+mod totals;
 
 pub(crate) use bound::Loads;
 pub(crate) use choose::{Outline, Planner};

@@ -79,16 +79,19 @@ impl SidePlan {
     /// The first `size` members within the first `places`, with all coefficients, at `size * (span + 1) + places`. Those
     /// that saturate exceed any side that can be searched.
     pub fn counts(&self, field: &Field) -> Vec<u64> {
-        let mut counts = vec![1u64; self.span + 1];
-        for size in 0..self.size {
-            let allowed = self.places_below(self.span, size + 1);
+        let spans = self.span + 1;
+        let coefficients = field.q as u64 - 1;
+        let mut counts = vec![0u64; (self.size + 1) * spans];
+        counts[..spans].fill(1);
+        for size in 1..=self.size {
+            let (smaller, larger) = counts[(size - 1) * spans..].split_at_mut(spans);
+            let allowed = self.places_below(self.span, size);
             let mut sum = 0u64;
-            for place in 0..=self.span {
-                counts.push(sum);
-                let smaller =
-                    if allowed.contains(&place) { counts[size * (self.span + 1) + place] } else { 0 };
-                sum = sum.saturating_add(smaller.saturating_mul(field.q as u64 - 1));
+            for place in allowed.clone() {
+                sum = sum.saturating_add(smaller[place].saturating_mul(coefficients));
+                larger[place + 1] = sum;
             }
+            larger[allowed.end..spans].fill(sum);
         }
         counts
     }
@@ -171,8 +174,9 @@ impl JoinPlan {
         let total = sizes.iter().sum::<u64>();
         let largest = sizes.iter().copied().max().unwrap_or(0);
         let stored = field.record_width(words).unwrap_or(words) as u64;
-        let temporary = (24 + 8 * field.digit_bits() as u64) * total.min(largest * builders as u64);
-        total * (8 + 4 * stored) + temporary + 4 * sizes.len() as u64 * self.slices(field)
+        // A piece can be a whole table, if the syndromes are few.
+        let temporary = (20 + 4 * field.digit_bits() as u64) * total.min(largest * builders as u64);
+        total * (8 + 4 * stored) + temporary + 8 * sizes.len() as u64 * self.slices(field)
     }
 }
 

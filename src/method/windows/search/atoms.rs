@@ -9,7 +9,7 @@
 use super::Site;
 use super::bitplanes::{add_encoded, encode};
 use super::digits::Digits;
-use crate::code::{Matrix, complement};
+use crate::code::{Matrix, columns_of, complement};
 use crate::kernel::Shape;
 use crate::memory;
 use crate::method::windows::plan::Lens;
@@ -74,21 +74,35 @@ impl Atoms {
         let count = roles.len() * (field.q - 1) + 1;
         let mut syndromes = memory::with_capacity(count)?;
         let mut words = memory::zeroed(count * shape.words())?;
-        for (atom, words) in words.chunks_mut(shape.words()).enumerate() {
-            pulse.beat(3 * payload.len())?;
-            let index = atom / (field.q - 1);
-            let multiples = field.multiples((atom % (field.q - 1) + 1) as u8);
-            let symbol = |check| u64::from(multiples[usize::from(mixed.get(check, index))]);
-            syndromes.push(digits.pack(
-                (0..mixed.rows).rev().fold(0, |number, check| number * field.q as u64 + symbol(check)),
-            ));
-            let element = |column: usize| multiples[usize::from(entry(index, column))];
-            if site.symbols.is_paired() {
-                let element = |column: usize| if column == PIVOT { 0 } else { element(column) };
-                let pair = |&[x, z]: &[usize; 2]| element(x) + field.q as u8 * element(z);
-                encode(site.alphabet(), payload.as_chunks().0.iter().map(pair), words);
-            } else {
-                encode(field, payload.iter().copied().map(element), words);
+        let mut entries = vec![0; payload.len()];
+        let mut elements = Vec::with_capacity(payload.len());
+        for (index, words) in words.chunks_mut((field.q - 1) * shape.words()).enumerate() {
+            let vector = match roles.get(index) {
+                Some(&Role::Row(row)) => Some(matrix.row(row)),
+                Some(Role::Check(_)) => None,
+                None => site.offset,
+            };
+            let pairs = entries.iter_mut().zip(&payload).filter(|&(_, &column)| column != PIVOT);
+            match vector {
+                Some(vector) => pairs.for_each(|(slot, &column)| *slot = field.get(vector, column)),
+                None => pairs.for_each(|(slot, &column)| *slot = entry(index, column)),
+            }
+            for (factor, words) in field.units().zip(words.chunks_mut(shape.words())) {
+                pulse.beat(2 * payload.len())?;
+                let multiples = field.multiples(factor);
+                let symbol = |check| u64::from(multiples[usize::from(mixed.get(check, index))]);
+                syndromes.push(digits.pack(
+                    (0..mixed.rows).rev().fold(0, |number, check| number * field.q as u64 + symbol(check)),
+                ));
+                let element = |entry: &u8| multiples[usize::from(*entry)];
+                elements.clear();
+                if site.symbols.is_paired() {
+                    let pair = |[x, z]: &[u8; 2]| element(x) + field.q as u8 * element(z);
+                    elements.extend(entries.as_chunks().0.iter().map(pair));
+                } else {
+                    elements.extend(entries.iter().map(element));
+                }
+                encode(site.alphabet(), &elements, words);
             }
         }
         let of_columns = Atoms { roles, shape, digits, syndromes, words };
@@ -122,17 +136,14 @@ impl Atoms {
     }
 }
 
-fn columns_of(site: Site, symbols: &[usize]) -> impl Iterator<Item = usize> {
-    let width = site.symbols.width();
-    symbols.iter().flat_map(move |symbol| symbol * width..(symbol + 1) * width)
-}
-
 /// Off a ring, the symbols without a pivot are spread evenly, so that every range of positions reaches every syndrome.
 fn roles(site: Site) -> Vec<Role> {
     if let Some(course) = site.course {
         let mut roles: Vec<Role> = (0..site.basis.n()).map(Role::Check).collect();
         site.basis.pivots.iter().enumerate().for_each(|(row, &pivot)| roles[pivot] = Role::Row(row));
-        return columns_of(site, &course[..site.width()]).map(|column| roles[column]).collect();
+        return columns_of(&course[..site.width()], site.symbols.width())
+            .map(|column| roles[column])
+            .collect();
     }
     let symbol_width = site.symbols.width();
     let mut pivotal: Vec<Role> = (0..site.basis.k()).map(Role::Row).collect();
@@ -166,7 +177,7 @@ fn payload(site: Site, most: usize, rng: &mut Rng) -> Vec<usize> {
     let mut columns = complement(&[&site.basis.pivots, site.checks].concat(), site.basis.n());
     // Neighbouring columns are often alike, which would weaken the filter. A ring is in no such order.
     if let Some(course) = site.course {
-        let on_ring: Vec<usize> = columns_of(site, course).collect();
+        let on_ring: Vec<usize> = columns_of(course, site.symbols.width()).collect();
         columns =
             [&on_ring[site.width() * site.symbols.width()..], &complement(&on_ring, site.basis.n())].concat();
     } else if site.symbols.is_paired() {

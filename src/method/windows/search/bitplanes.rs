@@ -26,32 +26,32 @@ macro_rules! with_digit_bits {
 pub(super) use with_digit_bits;
 
 /// Writes the planes of `elements`, and zeros after them.
-pub(super) fn encode(field: &Field, elements: impl Iterator<Item = u8>, words: &mut [u32]) {
+pub(super) fn encode(field: &Field, elements: &[u8], words: &mut [u32]) {
     let p = field.p as u8;
-    let bits = field.digit_bits();
-    let planes = field.planes();
     words.fill(0);
-    if planes == 1 {
-        return elements
-            .enumerate()
-            .for_each(|(index, bit)| words[index / 32] |= u32::from(bit) << (index % 32));
-    }
-    for (index, mut element) in elements.enumerate() {
-        let block = &mut words[index / 32 * planes..][..planes];
-        if field.degree > 1 && p > 2 {
-            for digit in block.chunks_mut(bits) {
-                spread(element % p, index % 32, digit);
-                element /= p;
-            }
-        } else {
-            spread(element, index % 32, block);
+    for (elements, block) in elements.chunks(32).zip(words.chunks_mut(field.planes())) {
+        let mut bytes = [0; 32];
+        bytes[..elements.len()].copy_from_slice(elements);
+        if field.degree == 1 || p == 2 {
+            spread(&bytes, block);
+            continue;
+        }
+        for digit in block.chunks_mut(field.digit_bits()) {
+            spread(&bytes.map(|byte| byte % p), digit);
+            bytes = bytes.map(|byte| byte / p);
         }
     }
 }
 
-#[inline(always)]
-fn spread(value: u8, lane: usize, planes: &mut [u32]) {
-    planes.iter_mut().enumerate().for_each(|(bit, plane)| *plane |= u32::from(value >> bit & 1) << lane);
+/// Plane b gets bit b of each byte.
+fn spread(bytes: &[u8; 32], planes: &mut [u32]) {
+    for (bit, plane) in planes.iter_mut().enumerate() {
+        for (number, &eight) in bytes.as_chunks().0.iter().enumerate() {
+            let lowest_bits = u64::from_le_bytes(eight) >> bit & 0x0101_0101_0101_0101;
+            // The product has them side by side in its top byte.
+            *plane |= ((lowest_bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32) << (8 * number);
+        }
+    }
 }
 
 /// Adds 32 digits of `BITS` bits modulo p at once.

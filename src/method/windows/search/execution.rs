@@ -1,18 +1,18 @@
 //! A task on a window, as units that are ready to run.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::atoms::Atoms;
 use super::join::{Join, Level};
-use super::{Hit, Sink, Site, Sweep, Worker, pairs, ranks, rows};
+use super::{Hit, Sink, Site, Sweep, Worker, pairs, ranks, rows, tables};
 use crate::code::Subcode;
 use crate::method::windows::plan::{Lens, Task, subset_count};
 use crate::pulse::{Flow, Pulse};
 use crate::run::{Resources, Runner, Units};
 
-/// Joins are prepared together up to this many bytes for each thread, so that all threads have tables to build.
-const BATCH_BYTES: u64 = 8 << 20;
+/// Joins are prepared together up to this many bytes for each thread, so that the threads seldom wait for each other.
+const BATCH_BYTES: u64 = 4 << 20;
 
 pub(crate) struct Execution<'a> {
     pub(super) site: Site<'a>,
@@ -82,8 +82,7 @@ impl<'a> Execution<'a> {
         if let Prepared::Joins { level, joins, .. } = &mut self.prepared {
             for (index, join) in joins.iter_mut().enumerate() {
                 let join = join.insert(Join::new(level, index));
-                join.missing_tables()
-                    .try_for_each(|(side, table, _)| join.build_table(level, side, table, worker))?;
+                join.missing_tables().try_for_each(|table| table.build_alone(level, worker))?;
             }
         }
         (0..self.count()).try_for_each(|unit| self.run(unit, sink, worker))
@@ -109,7 +108,7 @@ impl Units for Execution<'_> {
         let mut end = start + 1;
         if threads > 1 {
             let bytes = |index: usize| level.plans[index].table_bytes(field, words, threads);
-            let wanted = (BATCH_BYTES * threads as u64).max(bytes(start) * threads as u64 / 2);
+            let wanted = BATCH_BYTES * threads as u64;
             let mut room = wanted.min(self.resources.table_memory()).saturating_sub(bytes(start));
             while end < joins.len()
                 && bytes(end) <= room
@@ -123,19 +122,7 @@ impl Units for Execution<'_> {
             *join =
                 (start..end).contains(&index).then(|| join.take().unwrap_or_else(|| Join::new(level, index)));
         }
-        let mut tables: Vec<_> = joins
-            .iter()
-            .flatten()
-            .flat_map(|join| join.missing_tables().map(move |table| (join, table)))
-            .collect();
-        tables.sort_by_key(|&(_, (_, _, entries))| std::cmp::Reverse(entries));
-        let next = AtomicUsize::new(0);
-        runner.share(if tables.is_empty() { 0.0 } else { cost }, |worker| {
-            while let Some(&(join, (side, table, _))) = tables.get(next.fetch_add(1, Relaxed)) {
-                join.build_table(level, side, table, worker)?;
-            }
-            Ok(())
-        })?;
+        tables::build(joins.iter().flatten().flat_map(Join::missing_tables).collect(), level, cost, runner)?;
         Ok(starts[start]..starts[end])
     }
 

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::atoms::{Atoms, Role};
 use super::side::Side;
-use super::table::Table;
+use super::tables::Missing;
 use super::{Hit, Sink, Site, Slice, ThreadBuffers, Worker};
 use crate::code::Field;
 use crate::kernel::{Scan, Watcher};
@@ -58,19 +58,12 @@ impl Join {
         Join { index, sides, manner, longer }
     }
 
-    /// The side, index and number of entries of each table that is not built yet.
-    pub fn missing_tables(&self) -> impl Iterator<Item = (usize, usize, u64)> {
-        self.sides.iter().enumerate().flat_map(|(number, side)| {
-            let missing =
-                side.outlines.iter().enumerate().filter(|(table, _)| side.tables[*table].get().is_none());
-            missing.map(move |(table, &(size, span))| (number, table, side.count(span, size)))
-        })
-    }
-
-    pub fn build_table(&self, level: &Level, side: usize, table: usize, worker: &mut Worker) -> Flow {
-        let built = Table::build(&self.sides[side], table, &level.atoms, worker.isa, &mut worker.pulse)?;
-        self.sides[side].tables[table].get_or_init(|| built);
-        Ok(())
+    pub fn missing_tables(&self) -> impl Iterator<Item = Missing<'_>> {
+        let tables = self
+            .sides
+            .iter()
+            .flat_map(|side| (0..side.tables.len()).map(move |index| Missing { side, index }));
+        tables.filter(|table| table.side.tables[table.index].get().is_none())
     }
 
     pub fn run(&self, level: &Level, unit: u64, sink: &dyn Sink, worker: &mut Worker) -> Flow {
@@ -81,7 +74,7 @@ impl Join {
         let pulse = &mut worker.pulse;
         let [left, right] = &mut worker.scratch.buffers::<ThreadBuffers>().slices;
         let slices = plan.slices(field);
-        let right_blocks = plan.sides[1].blocks(field).expect("a countable join");
+        let right_blocks = self.sides[1].blocks();
         let groups = slices.div_ceil(plan.slices_per_unit);
         let blocks = unit / groups;
         let first = unit % groups * plan.slices_per_unit;

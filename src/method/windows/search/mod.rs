@@ -8,11 +8,13 @@ mod job;
 mod join;
 mod pairs;
 mod ranks;
+mod recipe;
 mod rows;
 mod side;
 mod slice;
 mod sweep;
 mod table;
+mod tables;
 #[cfg(test)]
 mod tests;
 
@@ -86,5 +88,6 @@ impl<'a> Site<'a> {
 #[derive(Default)]
 struct ThreadBuffers {
     slices: [Slice; 2],
+    piece: table::Piece,
     weights: Planes,
 }

@@ -91,6 +91,10 @@ impl Side {
         if self.coefficients(size) == self.field.q - 1 { count } else { count / (self.field.q as u64 - 1) }
     }
 
+    pub fn blocks(&self) -> u64 {
+        self.rank_at(self.plan.span, self.plan.size).div_ceil(self.plan.block)
+    }
+
     /// The width of a record, if the entries are sorted as records.
     pub fn record_width(&self, words: usize) -> Option<usize> {
         self.field.record_width(words).filter(|_| self.is_sorted)

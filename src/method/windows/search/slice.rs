@@ -54,8 +54,8 @@ impl Slice {
         memory::reserve(&mut self.runs, self.shorts.entries.len())?;
         self.runs.extend(self.shorts.entries.iter().map(|short| {
             let index = atoms.digits.number(atoms.digits.add(slice, short.slice));
-            let starts = &side.table(short.table.into()).sorter.starts()[index..index + 2];
-            starts[0]..starts[1]
+            let [start, end] = side.table(short.table.into()).slices[index];
+            start..end
         }));
         self.next_run = 0;
         Ok(())
@@ -238,8 +238,7 @@ impl Slice {
             None => self.sorter.order()[index],
         };
         let chunk = self.chunks[self.chunks.partition_point(|chunk| chunk.target <= index) - 1];
-        let in_table =
-            side.table(chunk.table as usize).sorter.order()[(chunk.source + index - chunk.target) as usize];
+        let in_table = side.table(chunk.table as usize).ranks[(chunk.source + index - chunk.target) as usize];
         self.shorts.entries[chunk.short as usize].first_rank + u64::from(in_table)
     }
 }

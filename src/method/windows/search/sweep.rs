@@ -161,7 +161,8 @@ impl Weigher {
         let shape = Shape { blocks: n.div_ceil(32), groups: n.div_ceil(32), planes: field.planes() };
         let encoded = |row: &[u64], factor: u8| {
             let mut words = vec![0; shape.words()];
-            encode(field, (0..n).map(|column| field.mul(factor, field.get(row, column))), &mut words);
+            let elements = Vec::from_iter((0..n).map(|column| field.mul(factor, field.get(row, column))));
+            encode(field, &elements, &mut words);
             words
         };
         // The code as a vector space over GF(p).

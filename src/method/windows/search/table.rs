@@ -1,14 +1,20 @@
 //! The stored sums of a side: the paper's saved additions, sorted by slice.
 //!
+//! A table is made in pieces, each a range of slices that is sorted in cache and takes the next free entries.
+//!
 //! Invariant: within a slice the entries keep the order of their ranks, so those within a number of places
 //! come first.
 
 use std::array::from_fn;
+use std::ops::Range;
+use std::slice::ChunksMut;
+use std::sync::{Mutex, MutexGuard};
 
 use super::atoms::Atoms;
 use super::bitplanes::{Adder, with_digit_bits};
+use super::recipe::Recipe;
 use super::side::Side;
-use crate::kernel::records::interleave;
+use super::{ThreadBuffers, Worker};
 use crate::kernel::{CHUNK, Isa, Planes, Sorter};
 use crate::memory;
 use crate::pulse::{Flow, Pulse};
@@ -17,150 +23,183 @@ use crate::pulse::{Flow, Pulse};
 pub(super) const PLACES_SHIFT: u32 = 15;
 
 pub(super) struct Table {
-    /// The entries by slice. Their indices before sorting are their ranks.
-    pub sorter: Sorter,
+    /// Where each slice starts and ends.
+    pub slices: Vec<[u32; 2]>,
+    pub ranks: Vec<u32>,
     /// The places that an entry spans, shifted left by `PLACES_SHIFT`, plus its packed bucket. A spare chunk follows.
     pub keys: Vec<u32>,
     /// The entries, or a single plane of their records if the side has a record width.
     pub planes: Planes,
 }
 
-/// The first `length` subsets of the next smaller size, each with one more place.
-struct Extension {
-    atom: usize,
-    place: usize,
-    length: usize,
-}
-
 impl Table {
-    pub fn build(side: &Side, index: usize, atoms: &Atoms, isa: Isa, pulse: &mut Pulse) -> Flow<Table> {
-        let (size, span) = side.outlines[index];
-        let stage = |taken: usize| -> Vec<Extension> {
-            let coefficients = if taken == size { side.coefficients(size) } else { side.field.q - 1 };
-            let extensions = |place: usize| {
-                let length = side.count(place, taken - 1) as usize;
-                (1..=coefficients).map(move |coefficient| Extension {
-                    atom: side.atom(place, coefficient),
-                    place,
-                    length,
-                })
-            };
-            side.plan.places_below((span + taken).saturating_sub(size), taken).flat_map(extensions).collect()
-        };
-        memory::ensure(2 * size * span * side.field.q * size_of::<Extension>())?;
-        let stages: Vec<Vec<Extension>> = (1..=size).map(stage).collect();
-        let longest =
-            stages.iter().map(|stage| stage.iter().map(|e| e.length).sum()).max().unwrap_or(1).max(1);
-
-        let (sorter, keys) = sort_keys(side, atoms, &stages, longest, isa, pulse)?;
-        let mut planes = Planes::new(atoms.shape.words(), sorter.order().len())?;
-        with_digit_bits!(side.field, BITS => {
-            let mut buffers = [Planes::new(BITS, longest)?, Planes::new(BITS, longest)?];
-            for first in (0..atoms.shape.words()).step_by(BITS) {
-                sum_digit::<BITS>(side, atoms, &stages, first, &mut buffers, isa, pulse)?;
-                sorter.gather::<BITS>(buffers[0].planes(0), planes.planes_mut(first), pulse)?;
-            }
-        });
-        if let Some(width) = side.record_width(atoms.shape.words()) {
-            pulse.poll()?;
-            planes = interleave(&planes, atoms.shape.words(), width, sorter.order().len())?;
-        }
-        Ok(Table { sorter, keys, planes })
+    /// Its pieces are still to be made.
+    pub fn blank(side: &Side, atoms: &Atoms, recipe: &Recipe) -> Flow<Table> {
+        let words = atoms.shape.words();
+        Ok(Table {
+            slices: memory::zeroed(side.field.p.pow(side.slice_digits as u32))?,
+            ranks: memory::zeroed(recipe.entries)?,
+            keys: memory::zeroed(recipe.entries + CHUNK)?,
+            planes: match side.record_width(words) {
+                Some(width) => Planes::new(1, recipe.entries * width),
+                None => Planes::new(words, recipe.entries),
+            }?,
+        })
     }
 }
 
-/// Entries between two beats of the pulse.
-const BATCH: usize = 1 << 14;
-
-fn sort_keys(
-    side: &Side,
-    atoms: &Atoms,
-    stages: &[Vec<Extension>],
-    longest: usize,
-    isa: Isa,
-    pulse: &mut Pulse,
-) -> Flow<(Sorter, Vec<u32>)> {
-    let digits = &atoms.digits;
-    let mut slices = memory::with_capacity(longest)?;
-    let mut keys = memory::with_capacity(longest)?;
-    let mut smaller = vec![0u64];
-    let mut syndromes = Vec::new();
-    for (taken, stage) in stages.iter().enumerate() {
-        syndromes.clear();
-        for extension in stage {
-            let addend = atoms.syndromes[extension.atom];
-            let spanned = (extension.place as u32 + 1) << PLACES_SHIFT;
-            for batch in smaller[..extension.length].chunks(BATCH) {
-                pulse.beat(2 * batch.len())?;
-                let sums = batch.iter().map(|&syndrome| digits.add(syndrome, addend));
-                if taken + 1 < stages.len() {
-                    memory::reserve(&mut syndromes, batch.len())?;
-                    syndromes.extend(sums);
-                    continue;
-                }
-                let bucket_digits = side.bucket_digits;
-                let slice_digits = side.slice_digits;
-                isa.accelerate(
-                    #[inline(always)]
-                    || {
-                        keys.extend(
-                            sums.clone().map(|sum| spanned | digits.part(sum, 0, bucket_digits) as u32),
-                        );
-                        slices.extend(
-                            sums.map(|sum| {
-                                digits.number(digits.part(sum, bucket_digits, slice_digits)) as u32
-                            }),
-                        );
-                    },
-                );
-            }
-        }
-        std::mem::swap(&mut smaller, &mut syndromes);
-    }
-    drop((smaller, syndromes));
-    if stages.is_empty() {
-        slices = vec![0];
-        keys = vec![0];
-    }
-    let mut sorter = Sorter::default();
-    sorter.sort(&slices, side.field.p.pow(side.slice_digits as u32), pulse)?;
-    let mut sorted = memory::zeroed(keys.len() + CHUNK)?;
-    sorter.gather([&keys], [&mut sorted], pulse)?;
-    Ok((sorter, sorted))
-}
-
-/// Leaves the planes from `first` of every subset in `buffers[0]`, by rank.
-fn sum_digit<const BITS: usize>(
-    side: &Side,
-    atoms: &Atoms,
-    stages: &[Vec<Extension>],
+/// Some consecutive entries of a table.
+struct Room<'a> {
     first: usize,
-    buffers: &mut [Planes; 2],
-    isa: Isa,
-    pulse: &mut Pulse,
-) -> Flow {
-    let adder = Adder::<BITS>::new(&side.field);
-    (0..BITS).for_each(|bit| buffers[0].plane_mut(bit)[0] = 0);
-    for stage in stages {
-        let [smaller, larger] = &mut *buffers;
-        let source = smaller.planes(0);
-        let mut target = larger.planes_mut(0);
+    ranks: &'a mut [u32],
+    keys: &'a mut [u32],
+    planes: Vec<&'a mut [u32]>,
+}
+
+impl<'a> Room<'a> {
+    /// Gives up the first `entries`, which take `width` words each in a plane.
+    fn split_off(&mut self, entries: usize, width: usize) -> Room<'a> {
+        let take = |words: &mut &'a mut [u32], len| words.split_off_mut(..len).expect("room for all pieces");
+        self.first += entries;
+        Room {
+            first: self.first - entries,
+            ranks: take(&mut self.ranks, entries),
+            keys: take(&mut self.keys, entries),
+            planes: self.planes.iter_mut().map(|plane| take(plane, entries * width)).collect(),
+        }
+    }
+}
+
+/// A table that any number of threads fill.
+pub(super) struct Filling<'a> {
+    side: &'a Side,
+    atoms: &'a Atoms,
+    recipe: &'a Recipe,
+    vacancy: Mutex<Vacancy<'a>>,
+}
+
+struct Vacancy<'a> {
+    /// The slices of each piece that nobody has begun.
+    pieces: std::iter::Enumerate<ChunksMut<'a, [u32; 2]>>,
+    room: Room<'a>,
+}
+
+/// A thread's piece, before it is sorted.
+#[derive(Default)]
+pub(super) struct Piece {
+    /// The tails of each head.
+    runs: Vec<Range<usize>>,
+    slices: Vec<u32>,
+    keys: Vec<u32>,
+    ranks: Vec<u32>,
+    /// The planes of one digit.
+    staging: Planes,
+    sorter: Sorter,
+}
+
+impl<'a> Filling<'a> {
+    pub fn new(table: &'a mut Table, side: &'a Side, atoms: &'a Atoms, recipe: &'a Recipe) -> Filling<'a> {
+        let Table { slices, ranks, keys, planes } = table;
+        let pieces = slices.chunks_mut(side.field.p.pow(recipe.inner_digits as u32)).enumerate();
+        let room = Room { first: 0, ranks, keys, planes: planes.iter_mut().collect() };
+        Filling { side, atoms, recipe, vacancy: Mutex::new(Vacancy { pieces, room }) }
+    }
+
+    fn vacancy(&self) -> MutexGuard<'_, Vacancy<'a>> {
+        self.vacancy.lock().expect("no panic under the lock")
+    }
+
+    /// Makes pieces until all have been begun.
+    pub fn work(&self, worker: &mut Worker) -> Flow {
+        let Worker { isa, pulse, scratch } = worker;
+        let piece = &mut scratch.buffers::<ThreadBuffers>().piece;
+        let record_width = self.side.record_width(self.atoms.shape.words());
+        loop {
+            let Some((number, slices)) = self.vacancy().pieces.next() else { return Ok(()) };
+            self.list_keys(number, piece, *isa, pulse)?;
+            piece.sorter.sort(&piece.slices, slices.len(), pulse)?;
+            let room = self.vacancy().room.split_off(piece.keys.len(), record_width.unwrap_or(1));
+            let Room { first, ranks, keys, mut planes } = room;
+            for (slice, ends) in slices.iter_mut().zip(piece.sorter.starts().windows(2)) {
+                *slice = from_fn(|end| first as u32 + ends[end]);
+            }
+            piece.sorter.gather([&piece.keys, &piece.ranks], [keys, ranks], pulse)?;
+            with_digit_bits!(self.side.field, BITS => self.list_words::<BITS>(piece, &mut planes, *isa, pulse))?;
+        }
+    }
+
+    fn list_keys(&self, number: usize, piece: &mut Piece, isa: Isa, pulse: &mut Pulse) -> Flow {
+        let Recipe { heads, tails, inner_digits, .. } = self.recipe;
+        let digits = &self.atoms.digits;
+        let bucket_digits = self.side.bucket_digits;
+        let Piece { runs, slices, keys, ranks, .. } = piece;
+        let packed = digits.pack(number as u64);
+        runs.clear();
+        memory::reserve(runs, heads.len())?;
+        runs.extend(heads.iter().map(|head| self.recipe.run(head, packed, digits)));
+        let entries = runs.iter().map(Range::len).sum();
+        for list in [&mut *slices, keys, ranks] {
+            list.clear();
+            memory::reserve(list, entries)?;
+        }
         isa.accelerate(
             #[inline(always)]
             || {
-                let mut filled = 0;
-                for extension in stage {
-                    pulse.beat(extension.length)?;
-                    let addend = from_fn(|bit| atoms.words(extension.atom)[first + bit]);
-                    for start in (0..extension.length).step_by(CHUNK) {
-                        adder.add_chunk(&source, start, addend, &mut target, filled + start);
-                    }
-                    filled += extension.length;
+                for (head, run) in heads.iter().zip(runs) {
+                    pulse.beat(20 + 3 * run.len())?;
+                    let sums =
+                        tails.syndromes[run.clone()].iter().map(|&tail| digits.add(tail, head.syndrome));
+                    let spanned = (head.reach as u32) << PLACES_SHIFT;
+                    keys.extend(sums.clone().map(|sum| spanned | digits.part(sum, 0, bucket_digits) as u32));
+                    slices.extend(
+                        sums.map(|sum| digits.number(digits.part(sum, bucket_digits, *inner_digits)) as u32),
+                    );
+                    ranks.extend(tails.ranks[run.clone()].iter().map(|rank| head.first_rank + rank));
                 }
                 Ok(())
             },
-        )?;
-        buffers.swap(0, 1);
+        )
     }
-    Ok(())
+
+    /// One digit at a time, so that what the sort reads at random stays in the nearest cache.
+    fn list_words<const BITS: usize>(
+        &self,
+        piece: &mut Piece,
+        planes: &mut [&mut [u32]],
+        isa: Isa,
+        pulse: &mut Pulse,
+    ) -> Flow {
+        let Piece { runs, keys, staging, sorter, .. } = piece;
+        let adder = Adder::<BITS>::new(&self.side.field);
+        let words = self.atoms.shape.words();
+        staging.reshape(BITS, keys.len())?;
+        for first in (0..words).step_by(BITS) {
+            let source = self.recipe.tails.planes.planes(first);
+            let mut target = staging.planes_mut(0);
+            isa.accelerate(
+                #[inline(always)]
+                || {
+                    let mut filled = 0;
+                    for (run, head) in runs.iter().zip(self.recipe.head_words.chunks(words)) {
+                        let addend = from_fn(|bit| head[first + bit]);
+                        for done in (0..run.len()).step_by(CHUNK) {
+                            adder.add_chunk(&source, run.start + done, addend, &mut target, filled + done);
+                        }
+                        filled += run.len();
+                    }
+                },
+            );
+            if let Some(width) = self.side.record_width(words) {
+                pulse.beat(keys.len())?;
+                let values = staging.plane(0);
+                for (record, &index) in planes[0].chunks_exact_mut(width).zip(sorter.order()) {
+                    record[1 + first] = values[index as usize];
+                }
+            } else {
+                let sorted = planes[first..].first_chunk_mut::<BITS>().expect("the planes of a digit");
+                sorter.gather(staging.planes(0), sorted.each_mut().map(|plane| &mut **plane), pulse)?;
+            }
+        }
+        Ok(())
+    }
 }
