@@ -5,22 +5,36 @@ use num_bigint::BigUint;
 use super::clusters::Tally;
 use super::dual::DualSweep;
 use super::windows::{Histogram, State, Windows};
-use super::{GraphTarget, Target};
-use crate::Algorithm;
+use super::{GraphTarget, Method, Prover, Target};
 use crate::code::Embedding;
 use crate::options::Options;
 use crate::pulse::Flow;
 use crate::run::{Resources, Runner};
 use crate::structure::{Group, Piece};
+use crate::{Algorithm, Proof};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Wanted<'a> {
     /// The greatest weight.
     pub limit: usize,
-    /// No word is lighter than `limit`.
-    pub is_least_weight: bool,
+    pub lighter: Lighter,
     /// `None` if the words are only counted.
     pub listing: Option<&'a Embedding>,
+}
+
+/// What is known of the words that weigh less than the limit.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Lighter {
+    Counted,
+    Absent,
+    /// None has been found. One that turns up goes to the runner, and ends the count.
+    Unknown,
+}
+
+/// The count of the lightest words, which also shows that there are no lighter ones.
+pub(crate) struct ProvingCount {
+    pub counts: Vec<BigUint>,
+    pub proof: Proof,
 }
 
 /// A count of all weights at once, which rebuilds no word.
@@ -68,8 +82,7 @@ pub(crate) fn count_words<'a>(
         return Ok(Vec::new());
     }
     let sweep = Sweep::cheaper(target, limit, options, runner.resources).filter(|_| wanted.listing.is_none());
-    let is_forced = options.forced.dual || options.forced.sweep;
-    let by_sweep = sweep.as_ref().map_or(f64::INFINITY, |sweep| if is_forced { 0.0 } else { sweep.cost() });
+    let by_sweep = budget_against(sweep.as_ref(), options);
     let wanted = Wanted { limit, ..wanted };
     let mut windows = Windows::new(target, group, State::default(), options, runner.resources);
     let mut tally = None;
@@ -104,7 +117,37 @@ pub(crate) fn count_words<'a>(
     Ok(counts.into_iter().take(limit + 1).map(BigUint::from).collect())
 }
 
-/// The same for a code without a generator matrix.
+/// Finds the least weight of the `prover`'s target. A count by windows meets all that their proof would, so it takes that
+/// proof's place where it can.
+pub(crate) fn count_while_proving<'a>(
+    prover: &mut Prover,
+    target: Target<'a>,
+    group: Group<'a>,
+    options: &Options,
+    runner: &mut Runner,
+) -> Flow<Option<ProvingCount>> {
+    let mut windows = Windows::new(target, group, State::default(), options, runner.resources);
+    while let Some(limit) = prover.prove_until_left_to_windows(runner)? {
+        let sweep = Sweep::cheaper(target, limit, options, runner.resources);
+        let wanted = Wanted { limit, lighter: Lighter::Unknown, listing: None };
+        if let Some(counts) = windows.collect(wanted, budget_against(sweep.as_ref(), options), runner)? {
+            let proof = Proof { bound: target.divisibility.round_up(windows.bound()), ..windows.explain() };
+            return Ok(Some(ProvingCount { counts: counts.into_iter().map(BigUint::from).collect(), proof }));
+        }
+        if runner.lightest().upper() == Some(limit) {
+            prover.prove(runner)?;
+        }
+    }
+    Ok(None)
+}
+
+/// What another way may cost.
+fn budget_against(sweep: Option<&Sweep>, options: &Options) -> f64 {
+    let is_forced = options.forced.dual || options.forced.sweep;
+    sweep.map_or(f64::INFINITY, |sweep| if is_forced { 0.0 } else { sweep.cost() })
+}
+
+/// The words of each weight in a code without a generator matrix.
 pub(crate) fn count_by_checks<'a>(
     piece: &'a Piece,
     mut group: Group<'a>,

@@ -69,6 +69,7 @@ pub(super) struct Choice<'a> {
     clusters: Option<Clusters<'a>>,
     resumed: Option<clusters::State>,
     at_work: Bidder,
+    last_bid: Option<Bid>,
 }
 
 /// The cheapest way to finish the proof.
@@ -105,6 +106,7 @@ impl<'a> Choice<'a> {
             clusters: None,
             resumed,
             at_work: Bidder::Windows,
+            last_bid: None,
         }
     }
 
@@ -115,6 +117,17 @@ impl<'a> Choice<'a> {
     pub fn explain(&self) -> Proof {
         let algebra = self.algebra.as_ref().filter(|algebra| algebra.bound() > self.leader().bound());
         algebra.map_or_else(|| self.leader().explain(), Algebra::explain)
+    }
+
+    /// Whether the other methods have had their chance, and the windows use no symmetry that a count could not.
+    pub fn is_left_to_windows(&self) -> bool {
+        let group = &self.windows.group;
+        self.last_bid
+            .is_some_and(|bid| bid.bidder == Bidder::Windows && LOOK_AHEAD * self.windows.spent() >= bid.cost)
+            && self.clusters.is_none()
+            && !self.is_witness_missing()
+            && group.generators.len() <= 1
+            && group.inversion.is_none()
     }
 
     /// Whether a bound that met no word is ahead of the searches.
@@ -259,7 +272,7 @@ impl<'a> Choice<'a> {
         let near_cost = next + self.windows.spent() + self.windows.probe_cost();
         let sure_cost = THEOREM_LOOK_AHEAD * near_cost + (SURE_SHARE * bid.cost).min(GREATEST_SURE_COST);
         // The other threads wait while this one tries them.
-        let duration = bid.cost / runner.threads_for(bid.cost) as f64;
+        let duration = bid.cost / runner.resources.threads_for(bid.cost) as f64;
         self.consult_within(duration.min(sure_cost), runner)
     }
 
@@ -373,6 +386,7 @@ impl<'a> Choice<'a> {
             Some(bid) if is_alone && !self.windows.has_open_step() => bid,
             _ => self.bid_against(best, runner)?,
         };
+        self.last_bid = Some(best);
         runner.monitor.status.remaining = Some(best.cost);
         runner.monitor.status.is_premature = match &self.clusters {
             _ if self.is_witness_missing()

@@ -15,7 +15,7 @@ mod sparse;
 mod windows;
 
 pub(crate) use algebra::best_bound;
-pub(crate) use census::{Wanted, count_by_checks, count_words};
+pub(crate) use census::{Lighter, ProvingCount, Wanted, count_by_checks, count_while_proving, count_words};
 pub(crate) use dual::macwilliams;
 pub(crate) use paper::check as check_options;
 pub(crate) use prover::{Place, Prover, Resumed};

@@ -208,6 +208,18 @@ impl<'a> Prover<'a> {
         })
     }
 
+    /// Works until the target is proved, or all that remains is for the windows to search on. In that case it returns the
+    /// weight of the witness.
+    pub fn prove_until_left_to_windows(&mut self, runner: &mut Runner) -> Flow<Option<usize>> {
+        self.drive(runner, |prover, runner| {
+            let has_stepped = prover.advance(Lineup::choose, runner)?;
+            Ok(!(has_stepped
+                && matches!(&prover.lineup, Lineup::Chosen(_, choice) if choice.is_left_to_windows())))
+        })?;
+        let lightest = runner.lightest();
+        Ok(lightest.upper().filter(|_| self.bound() <= lightest.limit()))
+    }
+
     /// Probes for a while, and returns the cost of the proof.
     pub fn estimate(&mut self, runner: &mut Runner) -> Flow<f64> {
         let mut cost = None;

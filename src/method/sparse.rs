@@ -87,7 +87,8 @@ impl<'a> SparseChoice<'a> {
         if self.clusters.spent() + self.clusters.next_cost(limit) > self.clusters.budget {
             return Err(Halt::Stopped);
         }
-        self.group.grow(self.clusters.worth_of_structure(limit), &mut runner.pulse())?;
+        let worth = self.clusters.worth_of_structure(limit);
+        self.group.grow(worth, runner.resources.threads_for(worth), &mut runner.pulse())?;
         self.clusters.adopt(&self.piece.checks, &self.group);
         runner.monitor.status.remaining = Some(self.clusters.cost_to(limit));
         runner.monitor.status.is_premature = self.clusters.is_premature(runner);

@@ -105,7 +105,7 @@ fn seconds_for(cost: f64, runner: &Runner) -> f64 {
         return runner.monitor.elapsed().as_secs_f64();
     }
     let probed = runner.monitor.status.spent;
-    let threads = runner.threads_for(cost) as f64;
+    let threads = runner.resources.threads_for(cost) as f64;
     let prior = 2e8;
     let pace = (runner.monitor.elapsed().as_secs_f64() * 1e9 * threads + prior) / (probed + prior);
     cost * 1e-9 * pace.clamp(0.5, 2.0) / threads

@@ -8,8 +8,9 @@ use super::pieces::Pieces;
 use super::route::Route;
 use crate::code::Words;
 use crate::error::Abort;
-use crate::method::{Target, Wanted, count_by_checks, count_words};
+use crate::method::{Lighter, Target, Wanted, count_by_checks, count_words};
 use crate::options::Options;
+use crate::pulse::Flow;
 use crate::run::{Callback, Goal, Runner};
 use crate::structure::{Part, SparseSpace};
 use crate::{Answer, BigUint, Code, Error};
@@ -50,21 +51,21 @@ impl Request<'_> {
     /// The distance is known unless there is a greatest weight.
     fn wanted(&self, n: usize, runner: &Runner) -> Wanted<'static> {
         let limit = self.max_weight.or(runner.lightest().upper()).unwrap_or(n).min(n);
-        Wanted { limit, is_least_weight: self.max_weight.is_none(), listing: None }
+        let lighter = if self.max_weight.is_none() { Lighter::Absent } else { Lighter::Counted };
+        Wanted { limit, lighter, listing: None }
     }
 
     fn by_generators(&self, given: &mut Given, runner: &mut Runner) -> Result<Census, Abort> {
         let space = given.space(runner)?;
         let mut findings = Findings::new(1);
         let mut parts = Parts::new(&space, self.options, runner)?;
-        if self.max_weight.is_none() {
-            parts.split(Split::SomeLightest, &mut runner.pulse())?;
-            findings.search_parts(&parts, Vec::new(), Aim::Distance, runner)?;
+        if self.max_weight.is_some() {
+            parts.split(Split::All, &mut runner.pulse())?;
+        } else if let Some(found) = self.find_distance(&mut parts, &mut findings, runner)? {
+            let mut counts = vec![0u64; found.len()];
+            add_counts(&mut counts, &found)?;
+            return Ok(Census { counts, bounds: findings.conclude(Some(&space), runner) });
         }
-        parts.split(
-            if self.max_weight.is_none() { Split::AllLightest } else { Split::All },
-            &mut runner.pulse(),
-        )?;
         let wanted = self.wanted(space.length(), runner);
         let mut counts = vec![0u64; wanted.limit + 1];
         for summand in &parts.summands {
@@ -74,6 +75,23 @@ impl Request<'_> {
             add_counts(&mut counts, &count_words(Target::of(&part), group, wanted, self.options, runner)?)?;
         }
         Ok(Census { counts, bounds: findings.conclude(Some(&space), runner) })
+    }
+
+    /// Returns the counts if they came with it. The `parts` are left split for a count of the lightest words.
+    fn find_distance(
+        &self,
+        parts: &mut Parts,
+        findings: &mut Findings,
+        runner: &mut Runner,
+    ) -> Flow<Option<Vec<BigUint>>> {
+        parts.split(Split::SomeLightest, &mut runner.pulse())?;
+        // A word that was listed cannot be taken back when a lighter one turns up, and other processes do not count.
+        if parts.summands.len() == 1 && !self.is_listed && runner.monitor.processes() == 1 {
+            parts.split(Split::AllLightest, &mut runner.pulse())?;
+            return findings.search_counting(parts, runner);
+        }
+        findings.search_parts(parts, Vec::new(), Aim::Distance, runner)?;
+        parts.split(Split::AllLightest, &mut runner.pulse()).map(|()| None)
     }
 
     fn by_checks(&self, code: &Code, runner: &mut Runner) -> Result<Census, Abort> {

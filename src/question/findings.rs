@@ -7,12 +7,12 @@ use super::route::Route;
 use crate::checkpoint::Checkpoint;
 use crate::code::{Basis, Kind, Rows, Space, Words};
 use crate::error::Abort;
-use crate::method::{Place, Prover, Resumed, Target};
+use crate::method::{Place, Prover, ProvingCount, Resumed, Target, count_while_proving};
 use crate::options::Options;
 use crate::pulse::Flow;
 use crate::run::{Runner, Sink};
 use crate::structure::{Group, Part, SparseSpace};
-use crate::{Answer, Proof};
+use crate::{Answer, BigUint, Proof};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Aim {
@@ -163,6 +163,21 @@ impl Findings {
             return Ok(());
         }
         self.search_last_two(parts, [resumed.next(), resumed.next()], earlier, aim, runner)
+    }
+
+    /// Finds the distance of a code with one summand, and counts its lightest words if that comes with it.
+    pub fn search_counting(&mut self, parts: &Parts, runner: &mut Runner) -> Flow<Option<Vec<BigUint>>> {
+        let part = Part::new(parts.whole, &parts.summands[0], &mut runner.pulse())?;
+        let mut prover = prover_of(parts, &part, None, Place::ALONE, runner)?;
+        let group = parts.group(&part, &mut runner.pulse())?;
+        let (counts, proof) =
+            match count_while_proving(&mut prover, Target::of(&part), group, parts.options, runner)? {
+                Some(ProvingCount { counts, proof }) => (Some(counts), proof),
+                None => (None, prover.proof()),
+            };
+        self.lower = proof.bound;
+        self.proofs.push(proof);
+        Ok(counts)
     }
 
     fn pursue(&mut self, aim: Aim, prover: &mut Prover, runner: &mut Runner) -> Flow {

@@ -4,6 +4,9 @@ use std::sync::OnceLock;
 
 use crate::kernel::Isa;
 
+/// The nanoseconds of work for which one more thread is worth waking.
+pub(super) const WORK_PER_THREAD: f64 = 2e5;
+
 pub(crate) struct Resources {
     pub isa: Isa,
     pub memory: usize,
@@ -19,5 +22,9 @@ impl Resources {
 
     pub fn threads(&self) -> usize {
         *self.threads.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
+    }
+
+    pub fn threads_for(&self, cost: f64) -> usize {
+        if cost < 2.0 * WORK_PER_THREAD { 1 } else { self.threads().min((cost / WORK_PER_THREAD) as usize) }
     }
 }

@@ -9,13 +9,12 @@ use std::sync::mpsc::{RecvTimeoutError, SyncSender, sync_channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use super::resources::WORK_PER_THREAD;
 use super::{Ledger, Lightest, Monitor, Resources};
 use crate::kernel::Isa;
 use crate::memory;
 use crate::pulse::{Flow, Halt, Link, Pulse};
 
-/// The nanoseconds of work for which one more thread is worth waking.
-const WORK_PER_THREAD: f64 = 2e5;
 /// Its stack, and what it allocates unchecked.
 const BYTES_PER_THREAD: usize = 3 << 20;
 const WORDS_IN_TRANSIT: usize = 64;
@@ -130,14 +129,6 @@ impl<'a> Runner<'a> {
         Pulse::new(&mut self.monitor)
     }
 
-    pub fn threads_for(&self, cost: f64) -> usize {
-        if cost < 2.0 * WORK_PER_THREAD {
-            1
-        } else {
-            self.resources.threads().min((cost / WORK_PER_THREAD) as usize)
-        }
-    }
-
     /// `cost`, lowered so that it is worth no more threads than can each have `bytes` of the budget.
     pub fn within_memory(&self, cost: f64, bytes: usize) -> f64 {
         cost.min((self.resources.memory / 4 / bytes.max(1)) as f64 * WORK_PER_THREAD)
@@ -145,7 +136,7 @@ impl<'a> Runner<'a> {
 
     /// Runs `job` once on each thread that `cost` is worth. If one halts, all do.
     pub fn share(&mut self, cost: f64, job: impl Fn(&mut Worker) -> Flow + Sync) -> Flow {
-        let threads = self.threads_for(cost);
+        let threads = self.resources.threads_for(cost);
         let isa = self.resources.isa;
         let monitor = &mut self.monitor;
         if self.scratches.len() < threads {

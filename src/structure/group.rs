@@ -86,8 +86,8 @@ impl<'a> Group<'a> {
         self.add(all);
     }
 
-    /// Looks for automorphisms if a search of this `cost` repays that. Returns whether it found any.
-    pub fn grow(&mut self, cost: f64, pulse: &mut Pulse) -> Flow<bool> {
+    /// Looks for automorphisms if a search of this `cost` on some `threads` repays that. Returns whether it found any.
+    pub fn grow(&mut self, cost: f64, threads: usize, pulse: &mut Pulse) -> Flow<bool> {
         let part = match self.owner {
             None => return Ok(false),
             Some(Owner::Piece(piece)) => {
@@ -110,7 +110,7 @@ impl<'a> Group<'a> {
         }
         has_grown |= self.try_shifts(part, cost, pulse)?;
         if !part.symbols().is_paired() && self.are_shifts_tried {
-            has_grown |= self.try_hull(part, HIDDEN_SHARE * cost, pulse)?;
+            has_grown |= self.try_hull(part, HIDDEN_SHARE * cost / threads as f64, pulse)?;
             has_grown |= self.try_inversion(part, pulse)?;
         }
         Ok(has_grown)

@@ -202,3 +202,34 @@ fn estimates_grow_with_the_code() {
     let (small, huge) = (seconds(150), seconds(500));
     assert!(small > 0.0 && huge > 1e9 * small);
 }
+
+/// Many words are one heavier than a lone lightest one, so that a count often starts on the wrong weight and parity.
+#[test]
+fn a_count_that_proves_the_distance_notices_a_lighter_word() {
+    let mut random = Random(9);
+    let mut proved_by_count = 0;
+    for round in 0..150 {
+        let (q, n, k) = [(2, 90, 24), (2, 80, 30), (3, 50, 12)][round % 3];
+        let mut sample = Sample::of(&Code::random(q, n, k, round as u64).unwrap());
+        let least = 7 + random.below(4);
+        for planted in [least, least + 1, least + 1, least + 1, least + 1] {
+            let mut word = vec![0; n];
+            random.permutation(n)[..planted].iter().for_each(|&column| word[column] = random.unit(q));
+            sample.rows.push(word);
+        }
+        let code = sample.code();
+        let forced = Forced { ring: round % 2 == 0, joins: true, no_probes: true, ..Forced::default() };
+        let mut search = force(Search::new(&code), forced).seed(round as u64);
+        let Census { counts, bounds } = census(&mut search, None, None).unwrap();
+        let classic = || Search::new(&code).algorithm(Algorithm::Bz);
+        let distance = classic().distance().unwrap().upper();
+        assert_eq!(bounds.distance(), Some(distance), "round {round}");
+        assert_eq!(counts, classic().count(Some(distance)).unwrap(), "round {round}");
+        assert_eq!(bounds.word().map(weight), Some(distance), "round {round}");
+        if !check_ring(&bounds) {
+            check_proofs(&bounds);
+        }
+        proved_by_count += usize::from(bounds.proofs()[0].bound > distance);
+    }
+    assert!(proved_by_count > 100, "{proved_by_count}");
+}

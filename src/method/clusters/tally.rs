@@ -10,7 +10,7 @@ use super::growth::{Growth, Level};
 use super::rays::Rays;
 use super::search::{Aim, Graph, Outline, Search};
 use crate::code::{Embedding, Term};
-use crate::method::{GraphTarget, Wanted};
+use crate::method::{GraphTarget, Lighter, Wanted};
 use crate::options::Options;
 use crate::pulse::{Flow, Pulse};
 use crate::run::{Hit, Runner, Sink};
@@ -51,7 +51,7 @@ impl<'a> Tally<'a> {
         let mut spent = 0.0;
         for weight in 1.. {
             let worth = growth.cost_at(wanted.limit).min(LOOK_AHEAD * growth.cost_at(weight));
-            group.grow(worth, &mut runner.pulse())?;
+            group.grow(worth, runner.resources.threads_for(worth), &mut runner.pulse())?;
             if group.generators != tally.generators {
                 tally.generators.clone_from(&group.generators);
                 growth.set_roots(group.orbits.count());
@@ -70,7 +70,7 @@ impl<'a> Tally<'a> {
     }
 
     fn search(&self, weight: usize, cost: f64, pulse: &mut Pulse) -> Flow<Search<'a>> {
-        let aim = if self.wanted.is_least_weight { Aim::LightestWords } else { Aim::AllWords };
+        let aim = if self.wanted.lighter == Lighter::Absent { Aim::LightestWords } else { Aim::AllWords };
         let outline = Outline { aim, weight, generators: &self.generators, order: 0, cost };
         Search::new(self.graph, self.rays.clone(), outline, pulse)
     }

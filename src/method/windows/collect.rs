@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
 use super::Windows;
 use super::plan::{Cover, HIT, Task};
 use crate::code::{Basis, Embedding, Field, Symbols, columns_of};
-use crate::method::Wanted;
+use crate::method::{Lighter, Wanted};
 use crate::pulse::{Flow, Halt, Pulse};
-use crate::run::{Hit, Runner, Sink, Step};
+use crate::run::{Hit, Lightest, Runner, Sink, Step};
 use crate::structure::Automorphism;
 
 /// Against a smaller budget, planning the windows is not worth its time.
@@ -24,15 +24,16 @@ struct Scheduled {
 }
 
 impl Windows<'_> {
-    /// The number of words of each weight up to the limit, or `None` if that would cost more than `budget`.
+    /// The number of words of each weight up to the limit, or `None` if that would cost more than `budget`, or if a
+    /// lighter word ended the count.
     pub fn collect(&mut self, wanted: Wanted, budget: f64, runner: &mut Runner) -> Flow<Option<Vec<u64>>> {
-        let Wanted { limit, listing, .. } = wanted;
+        let Wanted { limit, listing, lighter } = wanted;
         let code = self.target.code;
         let field = &code.matrix.field;
         if budget < LEAST_BUDGET {
             return Ok(None);
         }
-        self.planner.minimal_words_suffice = wanted.is_least_weight;
+        self.planner.minimal_words_suffice = lighter != Lighter::Counted;
         self.group.keep_cyclic();
         self.aim_at(limit, &mut runner.pulse())?;
         let hit_cost = HIT + (code.k().min(limit) * field.addition_cost(code.matrix.stride)) as f64;
@@ -52,10 +53,11 @@ impl Windows<'_> {
         let schedule = self.schedule(&mut cover, wanted, &mut runner.pulse())?;
         let reaches: Vec<Reach> =
             (0..cover.windows.len()).map(|index| Reach::of(&cover, index, code)).collect();
-        let symmetry = self.group.generators.pop();
+        let symmetry = self.group.generators.last().cloned();
         let counts: Vec<AtomicU64> = (0..=limit).map(|_| AtomicU64::new(0)).collect();
         // Sparse and structured codes have far more light words than random ones.
         let hits_left = AtomicI64::new((0.5 * budget / hit_cost) as i64);
+        let lightest = (lighter == Lighter::Unknown).then(|| runner.lightest());
         for Scheduled { window, task, step } in schedule {
             let collector = Collector {
                 field,
@@ -68,26 +70,34 @@ impl Windows<'_> {
                 counts: &counts,
                 listing,
                 hits_left: &hits_left,
+                lightest,
             };
             let flow = runner.take_step(step, &[], |runner| {
                 self.search(&cover, window, &task, step.cost, Some(&collector), runner)
             });
-            if hits_left.load(Relaxed) < 0 {
+            if hits_left.load(Relaxed) < 0 || lightest.is_some_and(|lightest| lightest.upper() < Some(limit))
+            {
                 return runner.pulse().poll().map(|()| None);
             }
             flow?;
         }
+        self.state.cover = Some(cover);
         Ok(Some(counts.into_iter().map(AtomicU64::into_inner).collect()))
     }
 
     /// All the tasks that take `cover` past the limit. It is left as it will be after them.
     fn schedule(&mut self, cover: &mut Cover, wanted: Wanted, pulse: &mut Pulse) -> Flow<Vec<Scheduled>> {
         let limit = wanted.limit;
-        let parity = self.useful_parity(limit).filter(|_| wanted.is_least_weight);
         let mut schedule = Vec::new();
         while cover.bound() <= limit.min(self.target.length()) {
             pulse.poll()?;
             let window = cover.next_window();
+            let parity = self.useful_parity(limit).filter(|_| match wanted.lighter {
+                Lighter::Counted => false,
+                Lighter::Absent => true,
+                // This task is run only if those before it meet no lighter word.
+                Lighter::Unknown => self.target.divisibility.round_up(cover.bound()) == limit,
+            });
             let (task, cost) = self.planner.next_task(cover, window, parity);
             let step = Step { units: self.planner.units(&task), cost, level: cover.windows[window].searched };
             cover.complete(window, &task, limit);
@@ -145,6 +155,8 @@ struct Collector<'a> {
     listing: Option<&'a Embedding>,
     /// The words that may still be met before a sweep is the cheaper way.
     hits_left: &'a AtomicI64,
+    /// Takes a word below the limit, where that ends the count.
+    lightest: Option<&'a Lightest>,
 }
 
 impl Collector<'_> {
@@ -188,6 +200,10 @@ impl Sink for Collector<'_> {
     }
 
     fn accept(&self, hit: Hit, pulse: &mut Pulse) -> Flow {
+        if let Some(lightest) = self.lightest.filter(|_| hit.weight < self.limit) {
+            lightest.offer(hit.word, hit.weight);
+            return Err(Halt::Stopped);
+        }
         if self.hits_left.fetch_sub(1, Relaxed) <= 0 {
             return Err(Halt::Stopped);
         }

@@ -39,6 +39,7 @@ pub(super) struct Windows<'a> {
     pub rival_cost: f64,
     state: State,
     planner: Planner<'a>,
+    resources: &'a Resources,
     seed: u64,
     wants_details: bool,
     has_walked: bool,
@@ -76,6 +77,7 @@ impl<'a> Windows<'a> {
             rival_cost: f64::INFINITY,
             state,
             planner,
+            resources,
             seed: options.seed,
             wants_details: options.wants_details,
             has_walked: false,
@@ -113,7 +115,7 @@ impl<'a> Windows<'a> {
 
     /// Looks for the symmetry that a search of this `cost` repays.
     pub fn grow_group(&mut self, cost: f64, pulse: &mut Pulse) -> Flow {
-        if self.group.grow(cost, pulse)? {
+        if self.group.grow(cost, self.resources.threads_for(cost), pulse)? {
             self.outlined_limit = None;
             self.reconsidered_limit = None;
         }
@@ -177,7 +179,8 @@ impl<'a> Windows<'a> {
         self.planner.aim_at(limit);
         self.make_outlines(pulse)?;
         let cost = if self.planner.forced.joins { f64::INFINITY } else { self.outlines[0].cost };
-        if self.group.grow(cost.min(self.rival_cost), pulse)? {
+        let cost = cost.min(self.rival_cost);
+        if self.group.grow(cost, self.resources.threads_for(cost), pulse)? {
             self.make_outlines(pulse)?;
         }
         self.outlined_limit = Some(limit);

@@ -93,21 +93,21 @@ impl<'a> JoinModel<'a> {
         }
     }
 
+    /// As `SidePlan::counts`, but for lists too long to be numbered as well.
     fn count_lists(&self, side: usize) -> Vec<f64> {
         let spans = self.width + 1;
         let coefficients = (self.model.field.q - 1) as f64;
-        let mut counts = vec![1.0; (self.level + 1) * spans];
+        let mut counts = vec![0.0; (self.level + 1) * spans];
+        counts[..spans].fill(1.0);
         for size in 1..=self.level {
             let places = self.places(side, size);
+            let (smaller, larger) = counts[(size - 1) * spans..].split_at_mut(spans);
             let mut sum = 0.0;
-            for span in 0..spans {
-                counts[size * spans + span] = sum;
-                sum += if places.contains(&span) {
-                    coefficients * counts[(size - 1) * spans + span]
-                } else {
-                    0.0
-                };
+            for place in places.clone() {
+                sum += coefficients * smaller[place];
+                larger[place + 1] = sum;
             }
+            larger[places.end..spans].fill(sum);
         }
         counts
     }

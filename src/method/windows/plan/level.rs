@@ -8,11 +8,12 @@ use super::{Cover, Lens, Planner, Profile, Task};
 /// Levels below this cost are not worth improving the staircase step by step.
 const POLISH_ABOVE: f64 = 2e6;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub(super) enum Way {
     Rows,
     Ranks,
-    Joins,
+    /// With the steps of their staircase.
+    Joins(Vec<usize>),
 }
 
 /// The time for a unit: short enough that many threads share a level, and that little is lost at a stop.
@@ -39,7 +40,7 @@ impl Planner<'_> {
         let profile = Profile { width: window.width(), prefixes: &prefixes };
         let level = window.searched;
         let (mut way, mut cost) = self.level_cost(profile, level, window.by_rows);
-        if way == Way::Joins && self.should_avoid_joins(cover, index) {
+        if matches!(way, Way::Joins(_)) && self.should_avoid_joins(cover, index) {
             (way, cost) = self.pivot_level_cost(level, window.by_rows);
         }
         let task = match way {
@@ -48,9 +49,8 @@ impl Planner<'_> {
                 let per_unit = unit_cost(cost) / cost * ln_binomial(self.model.k, level).exp();
                 Some(Task::Ranks { level, subsets_per_unit: per_unit.ceil().max(1.0) as u64 })
             }
-            Way::Joins => {
+            Way::Joins(mut steps) => {
                 let joins = self.join_model(profile, level);
-                let (mut steps, _) = staircase(&joins);
                 if cost > POLISH_ABOVE {
                     polish(&joins, &mut steps);
                 }
@@ -85,9 +85,10 @@ impl Planner<'_> {
         }
         if self.model.subsets(profile.width, level) < HOPELESS * HOPELESS {
             let joins = self.join_model(profile, level);
-            let cost = LEVEL_SETUP + joins.setup() + staircase(&joins).1;
+            let (steps, cost) = staircase(&joins);
+            let cost = LEVEL_SETUP + joins.setup() + cost;
             if cost < best.1 || is_forced {
-                best = (Way::Joins, cost);
+                best = (Way::Joins(steps), cost);
             }
         }
         best

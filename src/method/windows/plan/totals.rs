@@ -120,7 +120,7 @@ impl Planner<'_> {
                 break f64::INFINITY;
             }
             let (way, cost) = self.level_cost(profile, level, by_rows);
-            totals.push((total + cost, if way == Way::Joins { by_rows } else { level + 1 }));
+            totals.push((total + cost, if matches!(way, Way::Joins(_)) { by_rows } else { level + 1 }));
         };
         *self.totals.of(profile, self.model.k) = totals;
         cost

@@ -103,7 +103,7 @@ impl Units for Execution<'_> {
         let Prepared::Joins { level, starts, joins } = &mut self.prepared else { return Ok(0..u64::MAX) };
         let field = self.site.alphabet();
         let words = level.atoms.shape.words();
-        let threads = runner.threads_for(cost);
+        let threads = runner.resources.threads_for(cost);
         let start = starts.partition_point(|&start| start <= first) - 1;
         let mut end = start + 1;
         if threads > 1 {

@@ -64,7 +64,7 @@ impl Begun<'_> {
 /// Builds the tables with the threads that a level of this `cost` is worth.
 pub(super) fn build(mut tables: Vec<Missing>, level: &Level, cost: f64, runner: &mut Runner) -> Flow {
     tables.sort_by_key(|table| std::cmp::Reverse(table.entries()));
-    let threads = runner.threads_for(cost);
+    let threads = runner.resources.threads_for(cost);
     // Smaller tables spread evenly enough as they are.
     let shared_from = tables.iter().map(Missing::entries).sum::<u64>() / (4 * threads as u64);
     let next = AtomicUsize::new(0);
