@@ -8,6 +8,8 @@ use super::{JoinPlan, Profile, SidePlan};
 
 /// A slice has at most this many entries, where memory allows, so that it stays in the second-level cache.
 const SLICE_ENTRIES: f64 = 48_000.0;
+/// The same over larger fields, whose entries are sorted a plane at a time.
+const PLANE_SLICE_ENTRIES: f64 = 24_000.0;
 /// The same, where a slice is a single bucket and only the pairs matter.
 const BLOCK_ENTRIES: f64 = 4_096.0;
 /// From this size on a bucket is a slice of its own, which needs no sort but larger tables.
@@ -19,6 +21,8 @@ const STREAMED_ENTRIES: f64 = 3.0;
 /// The tables that a side usually needs, and the share of a table that a short entry reaches.
 const TABLES: f64 = 3.5;
 const REACH: f64 = 0.4;
+/// Far above this size, a table of half the quickest size costs about 1% of the time.
+const SMALL_TABLE: f64 = 12_000.0;
 
 /// Prices the joins of one level of one window.
 pub(super) struct JoinModel<'a> {
@@ -153,7 +157,8 @@ impl<'a> JoinModel<'a> {
         let spread = (model.field.p as f64 / 2.0).sqrt();
         let digits_up_to = |most: f64| self.powers.partition_point(|&power| power <= most).max(1) - 1;
         let key_digits = digits_up_to((big / BUCKET_ENTRIES).max(small / STREAMED_ENTRIES) * spread);
-        let cache_limit = (SLICE_ENTRIES * spread / (1.0 + words / 8.0)).min(self.slice_limit);
+        let in_cache = if model.field.q == 2 { SLICE_ENTRIES } else { PLANE_SLICE_ENTRIES };
+        let cache_limit = (in_cache * spread / (1.0 + words / 8.0)).min(self.slice_limit);
         let wanted = self.powers.partition_point(|&power| power * cache_limit < big);
         let wanted = if big / self.powers[key_digits] > UNSORTED_ENTRIES { key_digits } else { wanted };
         let slice_digits = wanted.min(key_digits).min(digits_up_to(self.table_limit / 16.0));
@@ -181,8 +186,8 @@ impl<'a> JoinModel<'a> {
             // Larger tables take longer to build, and give fewer, longer runs.
             let runs_by_table = passes * (slices + 2.0) * list / REACH;
             let balanced = (run * runs_by_table / (TABLES * table_entry)).sqrt();
-            tables[side] =
-                balanced.max(64.0).min(self.table_limit).min(slices * slice_entries / 2.0).max(1.0);
+            let thrifty = balanced.min((balanced + SMALL_TABLE) / 2.0);
+            tables[side] = thrifty.max(64.0).min(self.table_limit).min(slices * slice_entries / 2.0).max(1.0);
             cost += table_entry * list.min(TABLES * tables[side])
                 + run * runs_by_table / tables[side].min(list / REACH);
             cost += entry * list * passes;
