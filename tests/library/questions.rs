@@ -1,9 +1,10 @@
 use std::ops::ControlFlow;
 
-use mindist::internal::{Forced, force};
-use mindist::{BigUint, Code, ErrorKind, Search};
+use mindist::internal::{Census, Forced, census, force};
+use mindist::{Algorithm, BigUint, Code, ErrorKind, Search};
 
 use crate::oracle::*;
+use crate::rings::check_ring;
 use crate::structure::quasi_twisted;
 
 fn for_samples(seed: u64, mut check: impl FnMut(&Sample, &Code, &[Word], &mut Random)) {

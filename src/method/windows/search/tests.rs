@@ -5,14 +5,14 @@ use std::collections::BTreeSet;
 use std::sync::Mutex;
 
 use super::*;
-use crate::code::Matrix;
+use crate::code::{Embedding, Matrix};
 use crate::kernel::{Isa, MOST_BYTES, Shape};
 use crate::method::windows::plan::{
     JoinPlan, Lens, Pace, Prefix, Profile, SidePlan, SweepPlan, Task, Window,
 };
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
-use crate::run::{Resources, Scratch, Units};
+use crate::run::{Callbacks, Clock, Goal, Ledger, Lightest, Monitor, Resources, Runner, Scratch, Units};
 use crate::stored::Stored;
 
 type Word = Vec<u8>;
@@ -28,6 +28,8 @@ struct Case {
     prefixes: Vec<Prefix>,
     /// Every word of the code or coset, one for each set of multiples, by plain sums.
     words: Vec<Word>,
+    /// Several threads share the pieces of the tables, and the units.
+    threads: usize,
 }
 
 fn weight_on(word: &[u8], columns: impl IntoIterator<Item = usize>) -> usize {
@@ -92,6 +94,7 @@ impl Case {
             course: None,
             prefixes: Vec::new(),
             words: Vec::new(),
+            threads: 1,
         }
     }
 
@@ -132,8 +135,8 @@ impl Case {
 
     /// The words that the task reports as met for the first time, sorted.
     fn run(&self, task: &Task, shape: Shape, isa: Isa, memory: usize) -> Vec<Word> {
-        let (recorder, resources) =
-            (Recorder { case: self, firsts: Mutex::default() }, Resources::new(isa, memory, 1));
+        let recorder = Recorder { case: self, firsts: Mutex::default() };
+        let resources = Resources::new(isa, memory, self.threads);
         let mut site =
             Site::new(Target::plain(&self.basis), &self.basis, &self.window.checks, self.offset.as_deref());
         site.course = self.course.as_deref();
@@ -145,6 +148,9 @@ impl Case {
         lens.scanned_prefix = outside.iter().copied().find(|prefix| prefix.length >= scanned);
         Pulse::unstoppable(|pulse| {
             let mut execution = Execution::new(site, task, |_| lens, &resources, pulse)?;
+            if self.threads > 1 {
+                return self.share(&mut execution, &recorder, &resources);
+            }
             execution.run_alone(
                 &recorder,
                 &mut Worker { isa, pulse: Pulse::new(&mut Unlinked), scratch: &mut Scratch::default() },
@@ -153,6 +159,16 @@ impl Case {
         let mut firsts = recorder.firsts.into_inner().unwrap();
         firsts.sort();
         firsts
+    }
+
+    fn share(&self, execution: &mut Execution, sink: &dyn Sink, resources: &Resources) -> Flow {
+        let n = self.basis.n();
+        let lightest = Lightest::new(Embedding::identity(&self.field, n), n, Goal::default());
+        let ledger = Ledger::default();
+        ledger.open(execution.count(), &[]);
+        let clock = Clock { started: std::time::Instant::now(), time_limit: None };
+        let monitor = Monitor::new(&lightest, &ledger, clock, Callbacks::default());
+        Runner::new(monitor, resources).run_here(execution, 1e9, sink)
     }
 
     fn random_shape(&self, rng: &mut Rng) -> Shape {
@@ -272,6 +288,7 @@ fn joins_meet_each_word_of_their_level_exactly_once() {
         if rng.below(2) == 0 {
             case.put_on_ring(rng);
         }
+        case.threads = [1, 1, 3][rng.below(3)];
         let deepest = if case.field.q > 9 { 2 } else { (40 / (2 + case.field.q)).max(3) };
         let level_size = |level: usize| {
             let (task, window) =
