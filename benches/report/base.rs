@@ -1,4 +1,6 @@
-//! Dense codes against the command of another release, in turns and on one thread.
+//! Dense codes against the command of another release, in turns, and with two threads and a count.
+
+use std::path::Path;
 
 use mindist::Code;
 
@@ -7,6 +9,8 @@ use crate::tools::{Run, mindist, on_disk, records, release, table};
 
 /// A slower run is made once.
 const LONGEST_REPEATED: f64 = 2.0;
+/// A count is cut off here. It uses less symmetry than the distance does.
+const LONGEST_COUNT: f64 = 60.0;
 /// No tuning has used it.
 const SEED: u64 = 1901;
 
@@ -34,7 +38,7 @@ const LARGER_FIELDS: [(usize, usize, usize); 8] = [
     (5, 72, 36),
     (5, 80, 24),
     (7, 60, 30),
-    (7, 72, 48),
+    (7, 78, 52),
 ];
 
 pub fn codes(settings: &Settings) {
@@ -52,43 +56,78 @@ pub fn codes(settings: &Settings) {
     compare("Cyclic and quasi-cyclic codes", cyclic, settings);
 }
 
+/// The runs on one code.
+struct Round {
+    base: Run,
+    alone: Run,
+    on_two: Run,
+    /// Beside a second process, which shows what the machine's second core is worth.
+    beside_copy: Run,
+    counting: Run,
+}
+
+impl Round {
+    fn new(base: &Path, file: &Path, cutoff: f64) -> Round {
+        let alone = || mindist(file, 1, "", cutoff);
+        Round {
+            base: release(base, file, 1, "", cutoff),
+            alone: alone(),
+            on_two: mindist(file, 2, "", cutoff),
+            beside_copy: std::thread::scope(|scope| {
+                scope.spawn(alone);
+                alone()
+            }),
+            counting: mindist(file, 1, "--count", cutoff.min(LONGEST_COUNT)),
+        }
+    }
+
+    fn best(self, other: Round) -> Round {
+        let quicker = |a: Run, b: Run| if b.seconds < a.seconds { b } else { a };
+        Round {
+            base: quicker(self.base, other.base),
+            alone: quicker(self.alone, other.alone),
+            on_two: quicker(self.on_two, other.on_two),
+            beside_copy: quicker(self.beside_copy, other.beside_copy),
+            counting: quicker(self.counting, other.counting),
+        }
+    }
+}
+
 fn compare(title: &str, codes: impl IntoIterator<Item = Code>, settings: &Settings) {
-    table(title, "Code | Base | mindist | Ratio | Two threads gain | Base MiB | MiB");
-    let base = settings.base.as_deref().unwrap();
+    table(title, "Code | Base | mindist | Gain | Two threads | Two processes | Counting | Base MiB | MiB");
+    let program = settings.base.as_deref().unwrap();
     let cutoff = settings.cutoff.unwrap_or(600.0);
-    let mut logarithms = Vec::new();
+    let mut rows = Vec::new();
     for code in codes {
         let file = on_disk(&code);
-        let round = || {
-            [
-                release(base, &file, 1, "", cutoff),
-                mindist(&file, 1, "", cutoff),
-                mindist(&file, 2, "", cutoff),
-            ]
-        };
-        let mut best: [Run; 3] = round();
-        for _ in 0..if best[0].seconds < LONGEST_REPEATED { 2 } else { 0 } {
-            best.iter_mut()
-                .zip(round())
-                .filter(|(best, run)| run.seconds < best.seconds)
-                .for_each(|(best, run)| *best = run);
-        }
-        let [old, new, two] = best;
-        assert!(old.is_cut_off || old.json()["distance"] == new.json()["distance"], "{}", new.name());
-        let ratio = old.seconds / new.seconds;
-        logarithms.push(ratio.ln());
+        let round = || Round::new(program, file.path(), cutoff);
+        let first = round();
+        let repeats = if first.base.seconds < LONGEST_REPEATED { 2 } else { 0 };
+        let Round { base, alone, on_two, beside_copy, counting } =
+            (0..repeats).map(|_| round()).fold(first, Round::best);
+        assert!(base.is_cut_off || base.json()["distance"] == alone.json()["distance"], "{}", alone.name());
+        let ratios = [
+            base.seconds / alone.seconds,
+            alone.seconds / on_two.seconds,
+            2.0 * alone.seconds / beside_copy.seconds,
+            if counting.is_cut_off { f64::NAN } else { counting.seconds / alone.seconds },
+        ];
         println!(
-            "| {} | {} | {} | {ratio:.2} | {:.2} | {:.0} | {:.0} |",
-            new.name(),
-            old.cell(),
-            new.cell(),
-            new.seconds / two.seconds,
-            old.mebibytes,
-            new.mebibytes
+            "| {} | {} | {} | {} | {:.0} | {:.0} |",
+            alone.name(),
+            base.cell(),
+            alone.cell(),
+            cells(ratios),
+            base.mebibytes,
+            alone.mebibytes
         );
+        rows.push(ratios);
     }
-    println!(
-        "\nThe geometric mean is {:.2}.",
-        (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()
-    );
+    let mean =
+        |column: usize| (rows.iter().map(|row| row[column].ln()).sum::<f64>() / rows.len() as f64).exp();
+    println!("| Geometric mean | | | {} | | |", cells(std::array::from_fn(mean)));
+}
+
+fn cells(ratios: [f64; 4]) -> String {
+    ratios.map(|ratio| if ratio.is_nan() { String::new() } else { format!("{ratio:.2}") }).join(" | ")
 }
