@@ -65,8 +65,8 @@ pub(super) struct Choice<'a> {
     folds: Folds<'a>,
     dual: Option<Dual<'a>>,
     /// These two wait until there are sparse checks, as does a resumed state of the clusters.
-    cycles: Option<Cycles<'a>>,
-    clusters: Option<Clusters<'a>>,
+    cycles: Option<Box<Cycles<'a>>>,
+    clusters: Option<Box<Clusters<'a>>>,
     resumed: Option<clusters::State>,
     at_work: Bidder,
     last_bid: Option<Bid>,
@@ -134,14 +134,14 @@ impl<'a> Choice<'a> {
     fn is_witness_missing(&self) -> bool {
         let by_theorem = self.algebra.as_ref().filter(|_| self.is_theorem_telling).map_or(0, Algebra::bound);
         let bound = by_theorem.max(self.dual.as_ref().map_or(0, Method::bound));
-        bound > 0 && bound > self.clusters.as_ref().map_or(0, Method::bound).max(self.windows.bound())
+        bound > 0 && bound > self.clusters.as_deref().map_or(0, Method::bound).max(self.windows.bound())
     }
 
     /// The method with the greatest bound.
     fn leader(&self) -> &dyn Method {
         let rivals: [Option<&dyn Method>; 3] = [
-            self.clusters.as_ref().map(|clusters| clusters as _),
-            self.cycles.as_ref().map(|cycles| cycles as _),
+            self.clusters.as_deref().map(|clusters| clusters as _),
+            self.cycles.as_deref().map(|cycles| cycles as _),
             self.dual.as_ref().map(|dual| dual as _),
         ];
         let started = rivals.into_iter().flatten().filter(|rival| rival.bound() > 0);
@@ -151,7 +151,7 @@ impl<'a> Choice<'a> {
 
     /// The state of the clusters, if they have one, and then that of the windows.
     pub fn save(&self) -> Vec<u8> {
-        let clusters = self.clusters.as_ref().map(Clusters::save);
+        let clusters = self.clusters.as_deref().map(Clusters::save);
         let mut bytes =
             clusters.or_else(|| self.resumed.as_ref().map(clusters::State::save)).unwrap_or_default();
         bytes.extend(self.windows.save());
@@ -175,14 +175,10 @@ impl<'a> Choice<'a> {
         }
         let target = GraphTarget::new(self.target, checks);
         if !self.options.forced.no_cycles {
-            self.cycles = Cycles::new(target, &mut runner.pulse())?;
+            self.cycles = Cycles::new(target, &mut runner.pulse())?.map(Box::new);
         }
-        self.clusters = Some(Clusters::new(
-            target,
-            self.resumed.take().unwrap_or_default(),
-            self.options,
-            runner.resources,
-        ));
+        let state = self.resumed.take().unwrap_or_default();
+        self.clusters = Some(Box::new(Clusters::new(target, state, self.options, runner.resources)));
         Ok(())
     }
 
@@ -214,10 +210,12 @@ impl<'a> Choice<'a> {
         match self.at_work {
             Bidder::Windows => &mut self.windows,
             Bidder::Dual => self.dual.as_mut().expect("it made a bid"),
-            Bidder::Clusters => match (&mut self.cycles, self.clusters.as_mut().expect("they made a bid")) {
-                (Some(cycles), clusters) if !clusters.has_open_step() => cycles,
-                (_, clusters) => clusters,
-            },
+            Bidder::Clusters => {
+                match (self.cycles.as_deref_mut(), self.clusters.as_deref_mut().expect("they made a bid")) {
+                    (Some(cycles), clusters) if !clusters.has_open_step() => cycles,
+                    (_, clusters) => clusters,
+                }
+            }
         }
     }
 
@@ -238,7 +236,7 @@ impl<'a> Choice<'a> {
         if self.consult_algebra(bid, runner)? {
             return Ok(None);
         }
-        if self.clusters.as_ref().is_some_and(Clusters::has_open_step) {
+        if self.clusters.as_deref().is_some_and(Clusters::has_open_step) {
             return Ok(Some(Bidder::Clusters));
         }
         if self.probe_within(self.probe_allowance(bid, runner), runner)? {
@@ -290,10 +288,10 @@ impl<'a> Choice<'a> {
     fn probe_within(&mut self, allowance: f64, runner: &mut Runner) -> Flow<bool> {
         let is_witness_missing = self.is_witness_missing();
         self.windows.expect_witness(is_witness_missing);
-        let ring = self.algebra.as_ref().and_then(Algebra::ring).filter(|_| is_witness_missing);
-        let maps = Maps { ring, generators: &self.windows.group.generators };
+        let powers = self.algebra.as_ref().and_then(Algebra::powers).filter(|_| is_witness_missing);
+        let maps = Maps { powers, generators: &self.windows.group.generators };
         let probed = self.windows.probe_cost();
-        let are_worth_it = ring.is_some()
+        let are_worth_it = powers.is_some()
             || !maps.generators.is_empty() && probed > FOLDS_FROM && self.windows.are_probes_outmatched();
         let due = FOLDS_BESIDE_PROBES * probed - self.folds.spent;
         if are_worth_it && self.folds.apply() && due > 0.0 {

@@ -19,7 +19,7 @@ const LONGEST: usize = 8192;
 
 /// The columns as the powers of a root of unity, on which affine maps act.
 #[derive(Clone)]
-pub(super) struct Ring {
+pub(super) struct Powers {
     /// The column of each exponent, as far as there are any.
     pub columns: Vec<usize>,
     /// The column of the element zero, whose exponent is taken to be the `order`.
@@ -29,7 +29,7 @@ pub(super) struct Ring {
     pub successors: Option<Vec<usize>>,
 }
 
-impl Ring {
+impl Powers {
     /// The orbits of a few random maps: a Frobenius map with a shift, a shift of small order, and translations.
     fn draw(&self, q: usize, n: usize, rng: &mut Rng) -> Partition {
         let order = self.order;
@@ -89,10 +89,10 @@ fn draw_in_group(generators: &[Automorphism], n: usize, rng: &mut Rng) -> Partit
     blocks
 }
 
-/// Where the partitions come from. There is a ring or a generator.
+/// Where the partitions come from. There are powers or a generator.
 #[derive(Clone, Copy)]
 pub(super) struct Maps<'a> {
-    pub ring: Option<&'a Ring>,
+    pub powers: Option<&'a Powers>,
     pub generators: &'a [Automorphism],
 }
 
@@ -130,8 +130,8 @@ impl<'a> Folds<'a> {
             while (spent.load(Relaxed) as f64) < cost {
                 let number = next.fetch_add(1, Relaxed);
                 let mut rng = Rng::stream(!seed, number);
-                let partition = match maps.ring {
-                    Some(ring) => ring.draw(code.matrix.field.q, code.n(), &mut rng),
+                let partition = match maps.powers {
+                    Some(powers) => powers.draw(code.matrix.field.q, code.n(), &mut rng),
                     None => draw_in_group(maps.generators, code.n(), &mut rng),
                 };
                 let mut fold = Fold::new(target, partition);

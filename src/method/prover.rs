@@ -85,7 +85,7 @@ impl Resumed {
 #[expect(clippy::large_enum_variant, reason = "the large one is the usual one")]
 enum Lineup<'a> {
     Chosen(Target<'a>, Choice<'a>),
-    Sparse(&'a Piece, SparseChoice<'a>),
+    Sparse(&'a Piece, Box<SparseChoice<'a>>),
     /// The caller named one of the paper's enumerators.
     Named(Target<'a>, Box<dyn Method + 'a>),
 }
@@ -158,7 +158,11 @@ impl<'a> Prover<'a> {
     ) -> Flow<Prover<'a>> {
         let choice =
             SparseChoice::new(piece, group, resumed.clusters.unwrap_or_default(), budget, options, runner)?;
-        Ok(Prover { lineup: Lineup::Sparse(piece, choice), place: Place::ALONE, finished: resumed.finished })
+        Ok(Prover {
+            lineup: Lineup::Sparse(piece, Box::new(choice)),
+            place: Place::ALONE,
+            finished: resumed.finished,
+        })
     }
 
     /// For the paper's enumerators, which take a code whole and use none of its structure.

@@ -49,7 +49,7 @@ pub(super) fn bound(code: &Basis, effort: &mut Effort) -> Attempt<Option<Bound>>
             "it is a generalised Reed-Solomon code, since the redundancy part of its systematic form is a scaled {shape} \
              Cauchy matrix"
         );
-        Bound { weight: free.len() + 1, theorem, ring: None }
+        Bound { weight: free.len() + 1, theorem, powers: None }
     }))
 }
 

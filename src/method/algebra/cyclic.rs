@@ -8,7 +8,7 @@ use super::effort::{Attempt, Effort};
 use super::patterns::{Pattern, Zeros, gcd};
 use super::roots::Roots;
 use crate::code::{Basis, Field, Matrix, Polynomial, trimmed};
-use crate::method::folds::Ring;
+use crate::method::folds::Powers;
 
 /// The greatest order of a root of unity.
 const GREATEST_ORDER: usize = 1 << 17;
@@ -95,16 +95,15 @@ impl Layout<'_> {
         let divisor = self.common_divisor(&shortened, effort)?;
         let of_shortened = self.by_zeros(&divisor, self.columns.len(), effort)?;
         let place = column + 1;
-        let ring = of_all.ring.clone().map(|ring| Ring { origin: Some(column), ..ring });
+        let powers = of_all.powers.clone().map(|powers| Powers { origin: Some(column), ..powers });
         Ok(Some(match of_shortened.filter(|bound| bound.weight > of_all.weight) {
-            None => Bound { ring, ..of_all }.worded(|rest| format!("without column {place}, {rest}")),
-            Some(Bound { theorem: zeros, .. }) => {
-                Bound { weight: of_all.weight + 1, ring, ..of_all }.worded(|rest| {
+            None => Bound { powers, ..of_all }.worded(|rest| format!("without column {place}, {rest}")),
+            Some(Bound { theorem: zeros, .. }) => Bound { weight: of_all.weight + 1, powers, ..of_all }
+                .worded(|rest| {
                     format!(
                         "without column {place}, {rest}; and the words that are zero there vanish {zeros}"
                     )
-                })
-            }
+                }),
         }))
     }
 
@@ -155,12 +154,12 @@ impl Layout<'_> {
         let Some(run) = zeros.bch(effort)? else { return Ok(None) };
         let stronger = if self.strength == Strength::Roos { zeros.roos(run.bound(), effort)? } else { None };
         let successors = if gcd(run.step, order) == 1 { roots.successors(run.step, effort)? } else { None };
-        let ring = Ring { columns: self.columns.to_vec(), origin: None, order, successors };
+        let powers = Powers { columns: self.columns.to_vec(), origin: None, order, successors };
         let pattern = stronger.unwrap_or(run);
         Ok(Some(Bound {
             weight: pattern.bound(),
             theorem: describe(&pattern, &roots, effort)?,
-            ring: Some(ring),
+            powers: Some(powers),
         }))
     }
 }

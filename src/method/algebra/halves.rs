@@ -84,7 +84,7 @@ impl Recursion {
         let (of_differences, differences) = part(0..split, 0)?;
         let (of_doubled, doubled) = part(split..both.k(), half)?;
         let theorem = format!("the (u | u + v) recursion, where U is {doubled} and V is {differences}");
-        Ok(Bound { weight: of_differences.min(2 * of_doubled), theorem, ring: None })
+        Ok(Bound { weight: of_differences.min(2 * of_doubled), theorem, powers: None })
     }
 
     fn of_part(&mut self, code: &Basis, effort: &mut Effort) -> Attempt<usize> {

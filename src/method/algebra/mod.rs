@@ -14,7 +14,7 @@ mod roots;
 use self::effort::{Attempt, Effort, GiveUp};
 use self::inquiry::Inquiry;
 use super::Target;
-use super::folds::Ring;
+use super::folds::Powers;
 use crate::Proof;
 use crate::code::Basis;
 use crate::options::Options;
@@ -33,7 +33,7 @@ pub(crate) struct Bound {
     pub weight: usize,
     pub theorem: String,
     /// The order of the columns that the theorem rests on, if it is cyclic.
-    ring: Option<Ring>,
+    powers: Option<Powers>,
 }
 
 impl Bound {
@@ -67,8 +67,8 @@ impl<'a> Algebra<'a> {
         self.best.as_ref().map_or(0, |best| best.weight)
     }
 
-    pub fn ring(&self) -> Option<&Ring> {
-        self.best.as_ref()?.ring.as_ref()
+    pub fn powers(&self) -> Option<&Powers> {
+        self.best.as_ref()?.powers.as_ref()
     }
 
     /// Tries the one theorem that takes less time than any plan.
