@@ -3,6 +3,14 @@
 use super::Field;
 
 const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+/// Times this, the lowest bits of eight bytes end up in the top byte.
+const GATHER: u64 = 0x0102_0408_1020_4080;
+
+/// Up to eight bytes, the first of them lowest.
+fn word_of(bytes: &[u8]) -> u64 {
+    let short = || bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    bytes.first_chunk().map_or_else(short, |&all| u64::from_le_bytes(all))
+}
 
 impl Field {
     /// The number of words in a vector of this length.
@@ -120,9 +128,15 @@ impl Field {
 
     /// Overwrites `vector` with entries that lie in the field.
     pub fn pack_into(&self, vector: &mut [u64], entries: &[u8]) {
-        let bits = 64 / self.entries_per_word();
         for (word, chunk) in vector.iter_mut().zip(entries.chunks(self.entries_per_word())) {
-            *word = chunk.iter().rev().fold(0, |word, &entry| word << bits | u64::from(entry));
+            *word = if self.q == 2 {
+                chunk
+                    .chunks(8)
+                    .rev()
+                    .fold(0, |word, bits| word << 8 | word_of(bits).wrapping_mul(GATHER) >> 56)
+            } else {
+                word_of(chunk)
+            };
         }
     }
 
