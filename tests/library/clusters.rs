@@ -117,7 +117,9 @@ fn a_word_in_the_last_unit_is_found() {
         checks.rows.iter_mut().enumerate().for_each(|(index, row)| row[..2].fill(u8::from(index == 0)));
         let code = checks.code();
         let forced = Forced { no_probes: true, no_generators: true, elaborate: true, ..Forced::default() };
-        assert_eq!(force(Search::new(&code), forced).at_least(3).unwrap().upper(), 2);
+        let search = || force(Search::new(&code), forced).algorithm(Algorithm::Clusters);
+        assert_eq!(search().at_least(3).unwrap().upper(), 2);
+        assert_eq!(search().count(Some(2)).unwrap()[2], 1u8.into());
     }
 }
 

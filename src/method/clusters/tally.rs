@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
+use super::ELABORATE_COST;
 use super::growth::{Growth, Level};
 use super::rays::Rays;
 use super::search::{Aim, Graph, Outline, Search};
@@ -65,6 +66,9 @@ impl<'a> Tally<'a> {
                 tally.search(weight, cost, &mut runner.pulse())?.run_alone(cost, weight, &Discard, runner)?;
             spent += cost + growth.setup();
             growth.record(Level { weight, cost });
+        }
+        if options.forced.elaborate {
+            tally.cost = tally.cost.max(ELABORATE_COST);
         }
         Ok(tally)
     }
