@@ -76,9 +76,10 @@ impl Recipe {
         };
         let tail_size = (0..size).rev().take(if pieces > 1 { 3 } else { 1 }).min_by_key(cost).unwrap_or(0);
         let (heads, head_words) = list_heads(side, atoms, span, tail_size..size, pulse)?;
-        let mut tails = with_digit_bits!(side.field, BITS => {
-            Tails::list::<BITS>(side, atoms, tail_span(tail_size), tail_size, pulse)
-        })?;
+        // On a ring a table may be empty although it spans very many tails.
+        let reached = heads.iter().map(|head| head.lowest).max().unwrap_or(0);
+        let mut tails = with_digit_bits!(side.field, BITS => Tails::list::<BITS>(side, atoms, reached, tail_size, pulse))?;
+        debug_assert!(tails.ranks.len() <= entries.max(1), "the memory budget counts no more");
         let mut starts = vec![0, tails.ranks.len() as u32];
         if pieces > 1 {
             let piece_of = |&syndrome: &u64| {
