@@ -7,10 +7,10 @@ use mindist::Code;
 use crate::Settings;
 use crate::tools::{Run, mindist, on_disk, records, release, table};
 
-/// A slower run is made once.
-const LONGEST_REPEATED: f64 = 2.0;
+/// A code is run three times if the base takes less than this many seconds, in the quick and in the full mode.
+const LONGEST_REPEATED: [f64; 2] = [2.0, 45.0];
 /// A count is cut off here. It uses less symmetry than the distance does.
-const LONGEST_COUNT: f64 = 60.0;
+const LONGEST_COUNT: f64 = 45.0;
 /// No tuning has used it.
 const SEED: u64 = 1901;
 
@@ -102,7 +102,7 @@ fn compare(title: &str, codes: impl IntoIterator<Item = Code>, settings: &Settin
         let file = on_disk(&code);
         let round = || Round::new(program, file.path(), cutoff);
         let first = round();
-        let repeats = if first.base.seconds < LONGEST_REPEATED { 2 } else { 0 };
+        let repeats = if first.base.seconds < LONGEST_REPEATED[usize::from(settings.full)] { 2 } else { 0 };
         let Round { base, alone, on_two, beside_copy, counting } =
             (0..repeats).map(|_| round()).fold(first, Round::best);
         assert!(base.is_cut_off || base.json()["distance"] == alone.json()["distance"], "{}", alone.name());
