@@ -13,6 +13,10 @@ use crate::run::{Resources, Runner};
 use crate::structure::{Group, Piece};
 use crate::{Algorithm, Proof};
 
+/// A sweep keeps to its price, while a count by windows overruns its own about this many times, and more from GF(16) on.
+const OVERRUN: f64 = 1.5;
+const LARGE_FIELD_OVERRUN: f64 = 2.5;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Wanted<'a> {
     /// The greatest weight.
@@ -101,7 +105,7 @@ pub(crate) fn count_words<'a>(
     let budget = match &tally {
         Some(_) if options.algorithm == Algorithm::Clusters => 0.0,
         Some(tally) => tally.cost,
-        None => by_sweep,
+        None => by_sweep / overrun(target),
     };
     let counts = match (windows.collect(wanted, budget, runner)?, tally) {
         (Some(counts), _) => counts,
@@ -130,7 +134,8 @@ pub(crate) fn count_while_proving<'a>(
     while let Some(limit) = prover.prove_until_left_to_windows(runner)? {
         let sweep = Sweep::cheaper(target, limit, options, runner.resources);
         let wanted = Wanted { limit, lighter: Lighter::Unknown, listing: None };
-        if let Some(counts) = windows.collect(wanted, budget_against(sweep.as_ref(), options), runner)? {
+        let budget = budget_against(sweep.as_ref(), options) / overrun(target);
+        if let Some(counts) = windows.collect(wanted, budget, runner)? {
             let proof = Proof { bound: target.divisibility.round_up(windows.bound()), ..windows.explain() };
             return Ok(Some(ProvingCount { counts: counts.into_iter().map(BigUint::from).collect(), proof }));
         }
@@ -145,6 +150,10 @@ pub(crate) fn count_while_proving<'a>(
 fn budget_against(sweep: Option<&Sweep>, options: &Options) -> f64 {
     let is_forced = options.forced.dual || options.forced.sweep;
     sweep.map_or(f64::INFINITY, |sweep| if is_forced { 0.0 } else { sweep.cost() })
+}
+
+fn overrun(target: Target) -> f64 {
+    if target.code.matrix.field.q < 16 { OVERRUN } else { LARGE_FIELD_OVERRUN }
 }
 
 /// The words of each weight in a code without a generator matrix.
