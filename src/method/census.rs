@@ -13,8 +13,9 @@ use crate::run::{Resources, Runner};
 use crate::structure::{Group, Piece};
 use crate::{Algorithm, Proof};
 
-/// A sweep keeps to its price, while a count by windows overruns its own about this many times, and more from GF(16) on.
+/// A sweep keeps to its price, while a count by windows takes about this many times its own.
 const OVERRUN: f64 = 1.5;
+/// The same from GF(16) on.
 const LARGE_FIELD_OVERRUN: f64 = 2.5;
 
 #[derive(Clone, Copy)]
