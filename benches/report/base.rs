@@ -82,13 +82,12 @@ impl Round {
     }
 
     fn best(self, other: Round) -> Round {
-        let quicker = |a: Run, b: Run| if b.seconds < a.seconds { b } else { a };
         Round {
-            base: quicker(self.base, other.base),
-            alone: quicker(self.alone, other.alone),
-            on_two: quicker(self.on_two, other.on_two),
-            beside_copy: quicker(self.beside_copy, other.beside_copy),
-            counting: quicker(self.counting, other.counting),
+            base: self.base.quicker(other.base),
+            alone: self.alone.quicker(other.alone),
+            on_two: self.on_two.quicker(other.on_two),
+            beside_copy: self.beside_copy.quicker(other.beside_copy),
+            counting: self.counting.quicker(other.counting),
         }
     }
 }

@@ -34,7 +34,7 @@ pub fn codes(settings: &Settings) {
 fn quickest(mut job: impl FnMut() -> Run) -> Run {
     let first = job();
     let repeats = if first.seconds < LONGEST_REPEATED && !first.is_cut_off { 2 } else { 0 };
-    (0..repeats).map(|_| job()).fold(first, |best, run| if run.seconds < best.seconds { run } else { best })
+    (0..repeats).map(|_| job()).fold(first, Run::quicker)
 }
 
 fn row(file: &Path, input: &str, rest: &str, cutoff: f64, settings: &Settings) {

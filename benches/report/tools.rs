@@ -91,6 +91,10 @@ impl Run {
         serde_json::from_str(&self.output).unwrap_or_default()
     }
 
+    pub fn quicker(self, other: Run) -> Run {
+        if other.seconds < self.seconds { other } else { self }
+    }
+
     pub fn cell(&self) -> String {
         if self.is_cut_off { format!("> {:.0}", self.seconds) } else { figure(self.seconds) }
     }

@@ -32,6 +32,7 @@ pub(crate) use space::{Space, Words};
 pub(crate) use sparse::{Sparse, Term, check_sparse_size};
 pub(crate) use subcode::Subcode;
 pub(crate) use symbols::{Symbols, columns_of};
+pub(crate) use vector::lowest_bits;
 
 use crate::error::Abort;
 use crate::pulse::{Flow, Pulse};

@@ -3,8 +3,12 @@
 use super::Field;
 
 const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
-/// Times this, the lowest bits of eight bytes end up in the top byte.
-const GATHER: u64 = 0x0102_0408_1020_4080;
+
+/// The lowest bit of each byte, side by side.
+#[inline(always)]
+pub(crate) fn lowest_bits(bytes: u64) -> u64 {
+    (bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56
+}
 
 /// Up to eight bytes, the first of them lowest.
 fn word_of(bytes: &[u8]) -> u64 {
@@ -130,10 +134,7 @@ impl Field {
     pub fn pack_into(&self, vector: &mut [u64], entries: &[u8]) {
         for (word, chunk) in vector.iter_mut().zip(entries.chunks(self.entries_per_word())) {
             *word = if self.q == 2 {
-                chunk
-                    .chunks(8)
-                    .rev()
-                    .fold(0, |word, bits| word << 8 | word_of(bits).wrapping_mul(GATHER) >> 56)
+                chunk.chunks(8).rev().fold(0, |word, bits| word << 8 | lowest_bits(word_of(bits)))
             } else {
                 word_of(chunk)
             };

@@ -2,7 +2,7 @@
 //! and so rejects most poor codes within microseconds. It proves nothing.
 
 use super::Windows;
-use crate::code::{Basis, Field};
+use crate::code::{Basis, Field, lowest_bits};
 use crate::kernel::Isa;
 use crate::pulse::{Flow, Pulse};
 use crate::rng::Rng;
@@ -121,11 +121,9 @@ impl Multiples {
             multiple.fill(0);
             field.add_scaled(&mut multiple, row, factor);
             for block in multiple.as_chunks::<8>().0 {
-                // The product gathers one bit of each byte.
-                let gather =
-                    |bytes: u64| (bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-                let plane =
-                    |bit: usize| block.iter().rev().fold(0, |plane, bytes| plane << 8 | gather(bytes >> bit));
+                let plane = |bit: usize| {
+                    block.iter().rev().fold(0, |plane, bytes| plane << 8 | lowest_bits(bytes >> bit))
+                };
                 self.words.extend((0..self.planes).map(plane));
             }
         }

@@ -5,7 +5,7 @@
 
 use std::array::from_fn;
 
-use crate::code::Field;
+use crate::code::{Field, lowest_bits};
 use crate::kernel::CHUNK;
 
 /// Runs `$body` with the constant `$bits` set to the number of bits in a digit of `$field`.
@@ -47,9 +47,7 @@ pub(super) fn encode(field: &Field, elements: &[u8], words: &mut [u32]) {
 fn spread(bytes: &[u8; 32], planes: &mut [u32]) {
     for (bit, plane) in planes.iter_mut().enumerate() {
         for (number, &eight) in bytes.as_chunks().0.iter().enumerate() {
-            let lowest_bits = u64::from_le_bytes(eight) >> bit & 0x0101_0101_0101_0101;
-            // The product has them side by side in its top byte.
-            *plane |= ((lowest_bits.wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32) << (8 * number);
+            *plane |= (lowest_bits(u64::from_le_bytes(eight) >> bit) as u32) << (8 * number);
         }
     }
 }
