@@ -94,7 +94,9 @@ end );
 # the search is short.
 InstallOtherMethod( SetMinimumDistance, "by MinDist, for covering codes", [ IsLinearCode, IsInt ], 20, function( C, claimed )
   local d;
-  if IsBound( C!.name ) and not HasMinimumDistance( C )
+  if IsBound( C!.provedByMinDist ) and C!.provedByMinDist.lower = claimed and C!.provedByMinDist.upper = claimed then
+    TryNextMethod();
+  elif IsBound( C!.name ) and not HasMinimumDistance( C )
       and ForAny( [ "Gabidulin code", "Davydov code", "Tombak code" ], name -> PositionSublist( C!.name, name ) <> fail ) then
     d := MINDIST.Distance( C );
     if d <> claimed then

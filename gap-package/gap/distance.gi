@@ -219,7 +219,12 @@ end;
 MINDIST.Keep := function( C, answer )
   # The zero code has no word of that weight, and a user's lower bound is no proof.
   if answer.word <> fail and not IsBound( MinDistDefaults.lowerBound ) then
-    MINDIST.Learn( C, MINDIST.Exactly( answer.status ) );
+    if IsBound( C!.provedByMinDist ) then
+      MINDIST.Learn( C, MINDIST.Exactly( answer.status ) );
+    else
+      # For a small code, `Learn` would take half as long as the search.
+      C!.provedByMinDist := rec( lower := answer.status, upper := answer.status, codes := 1 );
+    fi;
   fi;
   return MINDIST.StoreBounds( C, answer.status );
 end;

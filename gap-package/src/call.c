@@ -52,10 +52,25 @@ int Keep(Call * call, const void * bytes, size_t size)
     return 0;
 }
 
+// GAP's number for the name of a component. The name must be a string literal, since it is remembered by its address.
+// GAP's own look-ups would take as long as the search of a small code.
+static UInt Component(const char * name)
+{
+    enum { PLACES = 1021 };
+    static const char * names[PLACES];
+    static UInt         components[PLACES];
+    size_t              place = (uintptr_t)name % PLACES;
+    if (names[place] != name) {
+        components[place] = RNamName(name);
+        names[place] = name;
+    }
+    return components[place];
+}
+
 // 0 if it is not bound.
 Obj Get(Obj record, const char * name)
 {
-    UInt component = LEN_PREC(record) ? RNamName(name) : 0;
+    UInt component = LEN_PREC(record) ? Component(name) : 0;
     return component && IsbPRec(record, component) ? ElmPRec(record, component) : 0;
 }
 
@@ -73,5 +88,5 @@ double GetSeconds(Obj record, const char * name)
 
 void Put(Obj record, const char * name, Obj value)
 {
-    AssPRec(record, RNamName(name), value);
+    AssPRec(record, Component(name), value);
 }

@@ -31,10 +31,13 @@ impl Basis {
                 break;
             }
             let Some(found) = first_nonzero(&matrix, rank, column, poller)? else { continue };
-            pivot_row.copy_from_slice(matrix.row(found));
-            matrix.field.scale(&mut pivot_row, matrix.field.inv(matrix.get(found, column)));
-            let stride = matrix.stride;
-            matrix.words.copy_within(rank * stride..(rank + 1) * stride, found * stride);
+            let (stride, factor) = (matrix.stride, matrix.field.inv(matrix.get(found, column)));
+            // One loop for both rows is quicker than two copies, for a short code.
+            for (index, word) in pivot_row.iter_mut().enumerate() {
+                let displaced = matrix.words[rank * stride + index];
+                *word = std::mem::replace(&mut matrix.words[found * stride + index], displaced);
+            }
+            matrix.field.scale(&mut pivot_row, factor);
             clear_column(&mut matrix, column, &pivot_row, poller)?;
             matrix.row_mut(rank).copy_from_slice(&pivot_row);
             pivots.push(column);

@@ -1,6 +1,6 @@
 //! The fields GF(q), q ≤ 256, by tables.
 
-use std::sync::Arc;
+use std::sync::OnceLock;
 
 use crate::{Error, ErrorKind};
 
@@ -30,7 +30,7 @@ pub(crate) struct Field {
     pub q: usize,
     pub p: usize,
     pub degree: usize,
-    tables: Arc<Tables>,
+    tables: &'static Tables,
 }
 
 #[derive(Debug)]
@@ -42,15 +42,11 @@ struct Tables {
     inverses: [u8; 256],
 }
 
-impl Field {
-    pub fn new(q: usize) -> Result<Field, Error> {
-        let refuse = |cause| Error::new(ErrorKind::InvalidField, format!("the field size {q} {cause}"));
-        if q > 256 {
-            return Err(refuse("is past the limit of 256"));
-        }
-        let p = (2..=q).find(|&p| q.is_multiple_of(p)).filter(|p| p.pow(q.ilog(*p)) == q);
-        let p = p.ok_or_else(|| refuse("is not a prime power"))?;
+/// The tables of each field are made once, since that takes longer than the search of a small code.
+static TABLES: [OnceLock<Box<Tables>>; 257] = [const { OnceLock::new() }; 257];
 
+impl Tables {
+    fn new(q: usize, p: usize) -> Tables {
         let mut sums = vec![[0u8; 256]; q];
         for a in 0..q {
             for b in 0..q {
@@ -67,7 +63,20 @@ impl Field {
                 products[usize::from(a)][usize::from(b)] = product;
             }
         }
-        let tables = Arc::new(Tables { sums, products, powers, inverses });
+        Tables { sums, products, powers, inverses }
+    }
+}
+
+impl Field {
+    pub fn new(q: usize) -> Result<Field, Error> {
+        let refuse = |cause| Error::new(ErrorKind::InvalidField, format!("the field size {q} {cause}"));
+        if q > 256 {
+            return Err(refuse("is past the limit of 256"));
+        }
+        let p = (2..=q).find(|&p| q.is_multiple_of(p)).filter(|p| p.pow(q.ilog(*p)) == q);
+        let p = p.ok_or_else(|| refuse("is not a prime power"))?;
+
+        let tables = TABLES[q].get_or_init(|| Box::new(Tables::new(q, p)));
         Ok(Field { q, p, degree: q.ilog(p) as usize, tables })
     }
 

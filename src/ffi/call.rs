@@ -241,19 +241,20 @@ fn write_text(buffer: &mut [c_char], text: &str) {
 ///
 /// The pointers in `options` are NULL or valid as the header describes.
 unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<Search<'a>, Error> {
-    let mut search = Search::new(code)
-        .threads(natural(options.threads, "threads")?)
-        .memory(options.memory)
-        .algorithm(choice(Algorithm::ALL, options.algorithm, "algorithm")?)
-        .kernel(choice(Kernel::ALL, options.kernel, "kernel")?)
-        .lower_bound(natural(options.lower_bound, "lower_bound")?)
-        .symmetry(options.no_symmetry == 0)
-        .seed(options.seed)
-        .saved_rows(natural(options.saved_rows, "saved_rows")?)
-        .unrolling(natural(options.unrolling, "unrolling")?)
-        .scalar(options.scalar != 0)
-        .checkpoint_interval(seconds(options.checkpoint_interval, "checkpoint_interval")?);
-    search.options.time_limit = time_limit(options)?;
+    let mut search = Search::new(code);
+    let own = &mut search.options;
+    own.threads = natural(options.threads, "threads")?;
+    own.memory = options.memory;
+    own.algorithm = choice(Algorithm::ALL, options.algorithm, "algorithm")?;
+    own.kernel = choice(Kernel::ALL, options.kernel, "kernel")?;
+    own.lower_bound = natural(options.lower_bound, "lower_bound")?;
+    own.no_symmetry = options.no_symmetry != 0;
+    own.seed = options.seed;
+    own.saved_rows = natural(options.saved_rows, "saved_rows")?;
+    own.unrolling = natural(options.unrolling, "unrolling")?;
+    own.scalar = options.scalar != 0;
+    own.checkpoint_interval = seconds(options.checkpoint_interval, "checkpoint_interval")?;
+    own.time_limit = time_limit(options)?;
     let count = natural(options.automorphism_count, "automorphism_count")?;
     let n = code.length();
     check_size(count, n)?;

@@ -105,9 +105,9 @@ fn search_coset(
     let mut scheduler = Scheduler::new(&coset, Group::trivial(whole.length), None, &[], options, runner)?;
     // The coset of the zero code is the word alone.
     let is_one_word = whole.dimension == 0;
-    let outcome = if is_one_word { Ok(()) } else { scheduler.finish(runner) };
+    let outcome = if is_one_word { Ok(()) } else { scheduler.work_past(usize::MAX, runner) };
     scheduler.explain_work(runner);
-    findings.keep(&scheduler, None);
+    findings.keep(&scheduler, &[]);
     findings.lower = if is_one_word { whole.length } else { scheduler.bound() };
     for proof in findings.proofs.iter_mut().filter(|_| is_one_word) {
         (proof.bound, proof.exhaustive) = (whole.length, true);

@@ -5,7 +5,6 @@ use super::findings::{Aim, Findings};
 use super::parts::Opened;
 use crate::checkpoint::SavedQuestion;
 use crate::error::Abort;
-use crate::reduction::Summand;
 use crate::run::{Callback, Counted, Goal, Lighter, Runner};
 use crate::{Answer, BigUint, Error, Stop};
 
@@ -86,68 +85,38 @@ impl Stages {
         self.count.search(opened, Aim::Count { words, is_listed: self.is_listed }, runner)
     }
 
+    /// A count of the lightest words meets all that the end of the proof would, so it takes that end's place where it can.
     fn count_lightest(&mut self, opened: &Opened, runner: &mut Runner) -> Result<(), Abort> {
-        let summands = opened.summands(opened.split, runner)?;
         let saved = runner.monitor.journal.as_ref().and_then(|journal| journal.count());
         // A word that was listed cannot be taken back when a lighter one turns up, and other processes do not count.
-        let may_prove_by_count = !self.is_listed
+        let mut may_prove_by_count = !self.is_listed
             && runner.monitor.processes() == 1
             && saved.is_none_or(|saved| saved.lighter == Lighter::Unknown);
-        match &summands[..] {
-            [summand] if may_prove_by_count => {
-                if self.prove_by_count(opened, summand, runner)? {
-                    return Ok(());
-                }
+        loop {
+            let aim = if may_prove_by_count { Aim::DistanceBeforeCount } else { Aim::Distance };
+            self.proof = Findings::new(1);
+            self.proof.search(opened, aim, runner)?;
+            let limit = runner.lightest().upper().unwrap_or(opened.whole.length);
+            if self.proof.lower >= limit || !may_prove_by_count {
+                return self.count_words(opened, Counted { limit, lighter: Lighter::Absent }, runner);
             }
-            _ => self.proof.search_summands(opened, &summands, Aim::Distance, runner)?,
-        }
-        let limit = runner.lightest().upper().unwrap_or(opened.whole.length);
-        self.count_words(opened, Counted { limit, lighter: Lighter::Absent }, runner)
-    }
-
-    /// Finds the distance of a code with one summand. A count of the lightest words meets all that the rest of the proof
-    /// would, so it takes that proof's place where it can. Returns whether it did.
-    fn prove_by_count(
-        &mut self,
-        opened: &Opened,
-        summand: &Summand,
-        runner: &mut Runner,
-    ) -> Result<bool, Abort> {
-        let Some(part) = opened.part(summand, runner)? else {
-            self.proof.is_empty = true;
-            return Ok(false);
-        };
-        let mut scheduler = opened.scheduler(&part, 0, None, runner)?;
-        let outcome = loop {
-            let outcome = scheduler.work_until_count_replaces_proof(runner);
-            scheduler.record(runner);
-            let limit =
-                runner.lightest().upper().filter(|_| outcome.is_ok() && !scheduler.is_finished(runner));
-            let Some(limit) = limit else { break outcome };
             let outcome = self.count_words(opened, Counted { limit, lighter: Lighter::Unknown }, runner);
             let is_lightest = runner.lightest().upper() == Some(limit)
                 && self.count.counts.iter().take(limit).all(|count| count.bits() == 0);
-            if is_lightest && self.count.lower > scheduler.bound() {
-                scheduler.explain_work(runner);
-                self.proof = Findings {
-                    proofs: std::mem::take(&mut self.count.proofs),
-                    ..Findings::new(self.count.lower)
-                };
-                return outcome.map(|()| true);
+            if is_lightest && self.count.lower > self.proof.lower {
+                self.proof.proofs = std::mem::take(&mut self.count.proofs);
+                self.proof.lower = self.count.lower;
+                return outcome;
             }
             self.count = Findings::new(1);
             match outcome {
                 // A sweep has shown that there is a lighter word, but not which.
-                Ok(()) => break scheduler.finish(runner),
+                Ok(()) => may_prove_by_count = false,
+                // The count has met a lighter word.
                 Err(Abort::Stopped) if runner.monitor.stop.is_none() => {}
-                failure => break failure,
+                failure => return failure,
             }
-        };
-        scheduler.record(runner);
-        scheduler.explain_work(runner);
-        self.proof.keep(&scheduler, None);
-        self.proof.lower = scheduler.bound();
-        outcome.map(|()| false)
+        }
     }
 }
 

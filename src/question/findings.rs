@@ -4,7 +4,7 @@ use super::parts::Opened;
 use crate::error::Abort;
 use crate::method::Count;
 use crate::polling::Poller;
-use crate::problem::{Input, WholeProblem};
+use crate::problem::{Input, Problem, WholeProblem};
 use crate::reduction::{Mirror, Split, Summand};
 use crate::run::{Closing, Counted, Listing, Runner};
 use crate::scheduler::{Outlook, Scheduler};
@@ -14,10 +14,15 @@ use crate::{Answer, BigUint, Error, Proof};
 #[derive(Clone, Copy)]
 pub(crate) enum Aim {
     Distance,
+    /// The same, but a part may leave the end of its proof to the count that follows.
+    DistanceBeforeCount,
     AtLeast(usize),
     UpperBound(u64),
     Estimate,
-    Count { words: Counted, is_listed: bool },
+    Count {
+        words: Counted,
+        is_listed: bool,
+    },
 }
 
 /// What is proved so far, whether or not the work runs to its end.
@@ -46,16 +51,6 @@ impl Findings {
             if let Aim::Count { words, .. } = aim { Split::for_count(words.lighter) } else { opened.split };
         let summands = opened.summands(split, runner)?;
         runner.explain(|| format!("direct summands: {}", summands.len()));
-        self.search_summands(opened, &summands, aim, runner)
-    }
-
-    pub fn search_summands(
-        &mut self,
-        opened: &Opened,
-        summands: &[Summand],
-        aim: Aim,
-        runner: &mut Runner,
-    ) -> Result<(), Abort> {
         let first_in_turns = summands.len().saturating_sub(MOST_PARTS_IN_TURNS);
         let mut reached = Reached { bound: usize::MAX, parts: 0, outlook: Outlook::default() };
         for index in 0..=first_in_turns {
@@ -85,37 +80,46 @@ impl Findings {
         reached: &mut Reached,
         runner: &mut Runner,
     ) -> Result<(), Abort> {
-        let mut parts = Vec::with_capacity(summands.len());
+        let (words, is_listed) =
+            if let Aim::Count { words, is_listed } = aim { (Some(words), is_listed) } else { (None, false) };
+        // Each part has its index, and the later summands that are its mirror images.
+        let mut parts: Vec<(usize, Problem, Vec<Mirror>)> = Vec::with_capacity(summands.len());
+        let mut last_image = None;
         for (index, summand) in (first..).zip(summands) {
             // Small summands are finished before any of their loops would poll.
             if index > 0 {
                 runner.poller().poll()?;
             }
-            parts.extend(opened.part(summand, runner)?.map(|part| (index, part)));
-        }
-        let (words, is_listed) =
-            if let Aim::Count { words, is_listed } = aim { (Some(words), is_listed) } else { (None, false) };
-        let mut mirror = None;
-        if let ([.., (_, earlier), (_, later)], false) = (&parts[..], opened.options.no_symmetry || is_listed)
-        {
-            mirror = Mirror::find(later, earlier, &mut runner.poller())?;
-        }
-        if let Some((index, _)) = mirror.and_then(|_| parts.pop()) {
-            runner.explain(|| {
-                format!("summand {} is the image of the one before it, and is not searched", index + 1)
-            });
+            let Some(part) = opened.part(summand, runner)? else { continue };
+            if let Some((_, earlier, images)) =
+                parts.last_mut().filter(|_| !opened.options.no_symmetry && !is_listed)
+                && let Some(mirror) =
+                    Mirror::find(&part, last_image.take().as_ref().unwrap_or(earlier), &mut runner.poller())?
+            {
+                images.push(mirror);
+                last_image = Some(part);
+                runner.explain(|| {
+                    format!("summand {} is the image of the one before it, and is not searched", index + 1)
+                });
+            } else {
+                parts.push((index, part, Vec::new()));
+            }
         }
         let (meter, memory) = (runner.meter(), opened.options.memory() / parts.len().max(1));
         let listings = Vec::from_iter(
-            parts.iter().filter(|_| is_listed).map(|(_, part)| Listing::new(&part.embedding, meter, memory)),
+            parts
+                .iter()
+                .filter(|_| is_listed)
+                .map(|(_, part, _)| Listing::new(&part.embedding, meter, memory)),
         );
         // All that is known of the later summands is that they have no word of weight 0.
         let others = if is_last { reached.bound } else { 1 };
         let mut turns = Vec::with_capacity(parts.len());
-        for (place, (index, part)) in parts.iter().enumerate() {
+        for (place, (index, part, _)) in parts.iter().enumerate() {
             let count = words.map(|words| Count { words, listing: listings.get(place) });
             let mut scheduler = opened.scheduler(part, *index, count, runner)?;
             scheduler.place.others = if parts.len() == 1 { others } else { 1 };
+            scheduler.may_leave_rest_to_count = matches!(aim, Aim::DistanceBeforeCount);
             turns.push(Turn { scheduler, is_finished: false, forecast: 0.0 });
         }
         let outcome = match aim {
@@ -125,7 +129,7 @@ impl Findings {
             Aim::Estimate => estimate_each(&mut turns, &mut reached.outlook, runner),
             _ => finish_in_turns(&mut turns, others, runner),
         };
-        for (place, Turn { scheduler, is_finished, .. }) in turns.iter_mut().enumerate() {
+        for (Turn { scheduler, is_finished, .. }, (.., images)) in turns.iter_mut().zip(&parts) {
             // No snapshot is taken of a search that ends.
             if outcome.is_err() || !is_last || runner.monitor.is_count_to_follow {
                 scheduler.record(runner);
@@ -137,20 +141,21 @@ impl Findings {
             } else {
                 scheduler.bound()
             });
-            self.keep(scheduler, mirror.filter(|_| place + 1 == parts.len()));
+            self.keep(scheduler, images);
         }
         self.lower = reached.bound.min(others);
         outcome
     }
 
-    /// Keeps the proof and the counts of a part, and those of its `mirror` image.
-    pub fn keep(&mut self, scheduler: &Scheduler, mirror: Option<Mirror>) {
-        let proof = scheduler.proof();
-        let image = proof.as_ref().zip(mirror).map(|(proof, mirror)| mirror.proof(proof));
-        self.proofs.extend(proof.into_iter().chain(image));
+    /// Keeps the proof and the counts of a part, and those of its mirror `images`.
+    pub fn keep(&mut self, scheduler: &Scheduler, images: &[Mirror]) {
+        if let Some(proof) = scheduler.proof() {
+            let of_images = Vec::from_iter(images.iter().map(|mirror| mirror.proof(&proof)));
+            self.proofs.extend([proof].into_iter().chain(of_images));
+        }
         let counts = scheduler.counts();
         self.counts.resize(self.counts.len().max(counts.len()), BigUint::ZERO);
-        let copies = if mirror.is_some() { 2u8 } else { 1 };
+        let copies = 1 + images.len();
         self.counts.iter_mut().zip(counts).skip(1).for_each(|(sum, count)| *sum += count * copies);
     }
 
@@ -257,7 +262,7 @@ fn finish_in_turns(turns: &mut [Turn], others: usize, runner: &mut Runner) -> Re
         scheduler.place.others = least_of_rest;
         scheduler.work_past(to_pass, runner)?;
         *forecast = runner.monitor.status.remaining.unwrap_or(0.0);
-        *is_finished = scheduler.is_finished(runner);
+        *is_finished = scheduler.is_finished(runner) || scheduler.is_left_to_count();
     }
 }
 

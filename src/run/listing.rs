@@ -2,7 +2,7 @@
 //!
 //! Invariant: no word is handed over twice. A step may be interrupted and run again, and another method may take over,
 //! so the listed words are remembered. Once they are too many, the leading method must finish the list alone, and it
-//! never meets a word in two of its steps.
+//! never lists a word in two of its steps.
 
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard};
@@ -27,8 +27,8 @@ pub(crate) struct Listing<'a> {
 struct Listed {
     /// Of each word, the multiple whose first nonzero entry is 1.
     words: HashSet<Box<[u64]>>,
-    /// No further word can be remembered.
-    is_full: bool,
+    /// The memory that they take.
+    bytes: usize,
     /// The running step is not the leader's, so it must not bind the rest of the list to its method.
     is_tentative: bool,
     /// Some word was listed and not remembered.
@@ -54,8 +54,9 @@ impl<'a> Listing<'a> {
         self.listed().has_overflowed
     }
 
+    /// Whether no further word can be remembered.
     pub fn is_full(&self) -> bool {
-        self.listed().is_full
+        self.listed().bytes >= self.memory
     }
 
     /// A tentative step is interrupted as soon as it meets a word that cannot be remembered.
@@ -73,13 +74,13 @@ impl<'a> Listing<'a> {
         if listed.words.contains(&word[..]) {
             return Ok(());
         }
-        listed.is_full = listed.words.len() * (8 * word.len() + 48) >= self.memory;
-        if !listed.is_full {
+        if listed.bytes < self.memory {
             if listed.words.len() == listed.words.capacity() && listed.words.len() > 1000 {
                 memory::ensure(self.memory)?;
             }
             listed.words.try_reserve(1).map_err(|_| Halt::OutOfMemory)?;
             listed.words.insert(word[..].into());
+            listed.bytes += 8 * word.len() + 48;
         } else if listed.is_tentative {
             return Err(self.meter.interrupt());
         } else {

@@ -164,7 +164,9 @@ impl<'a> Monitor<'a> {
         if self.stop.is_some() {
             return Err(Halt::Stopped);
         }
-        let elapsed = self.elapsed();
+        // Reading the clock is a noticeable part of the search of a small code.
+        let is_timed = self.clock.time_limit.or(self.deadline).is_some() || self.callbacks.progress.is_some();
+        let elapsed = if is_timed { self.elapsed() } else { Duration::ZERO };
         if self.clock.time_limit.is_some_and(|limit| elapsed >= limit) {
             return self.halt(Stop::TimeLimit);
         }

@@ -9,6 +9,8 @@ use crate::tuning::{Ratio, Work};
 pub(super) struct Candidate<'a> {
     pub entry: &'static Registration,
     pub method: Box<dyn Method<'a> + 'a>,
+    /// The method's bound, as it was after the last step was planned or run.
+    pub bound: usize,
     /// That of this round, corrected by the overrun.
     pub forecast: Option<Forecast>,
     /// Those of its open step.
@@ -34,6 +36,7 @@ impl<'a> Candidate<'a> {
     ) -> Candidate<'a> {
         Candidate {
             entry,
+            bound: method.bound(),
             method,
             forecast: None,
             finished,
@@ -98,6 +101,19 @@ impl<'a> Candidate<'a> {
         })
     }
 
+    pub fn next_step(
+        &mut self,
+        context: &Context<'a>,
+        allowance: Work,
+        runner: &mut Runner,
+    ) -> Flow<Option<Step>> {
+        let step = self.method.next_step(context, allowance, runner);
+        if !matches!(step, Ok(Some(_))) {
+            self.bound = self.method.bound();
+        }
+        step
+    }
+
     /// Runs `step`, and interrupts it if it `may_be_interrupted` and takes far more work than it should.
     pub fn take_step(
         &mut self,
@@ -121,13 +137,14 @@ impl<'a> Candidate<'a> {
         if flow.is_err() && self.has_open_step() {
             self.finished = runner.ledger().finished();
             // A unit that was broken off took at least its share.
-            let units =
-                (self.finished.count() - units_before + runner.resources.threads() as u64).min(step.units);
+            let broken_off = runner.resources.threads_for(step.cost) as u64;
+            let units = (self.finished.count() - units_before + broken_off).min(step.units);
             expected = step.cost * units as f64 / step.units as f64;
         }
         if counted >= LEAST_JUDGED_WORK && expected > 0.0 {
             self.overrun = (counted / OVERRUN_TOLERANCE / expected).max(1.0);
         }
+        self.bound = self.method.bound();
         self.was_interrupted = is_interrupted;
         self.counted += counted;
         self.steps += 1;

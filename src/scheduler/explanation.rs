@@ -60,7 +60,7 @@ impl Scheduler<'_> {
             let forecast = candidate
                 .last_total
                 .map_or("no forecast".into(), |total| format!("last forecast {}", seconds(total)));
-            let (steps, bound) = (candidate.steps, candidate.method.bound());
+            let (steps, bound) = (candidate.steps, candidate.bound);
             let work = format!(
                 "work {} (counted by its loops: {})",
                 seconds(candidate.spent()),

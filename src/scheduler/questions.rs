@@ -30,15 +30,11 @@ impl Outlook {
 }
 
 impl Scheduler<'_> {
-    /// Works until the bound is past the limit: the lightest word is proved, or the count is complete.
-    pub fn finish(&mut self, runner: &mut Runner) -> Result<(), Abort> {
-        self.work_past(usize::MAX, runner)
-    }
-
-    /// The same, but only until the bound is past this `weight`.
+    /// Works until the bound is past the limit, or past this `weight`.
     pub fn work_past(&mut self, weight: usize, runner: &mut Runner) -> Result<(), Abort> {
         self.repeat(runner, |scheduler, runner| {
-            scheduler.play_round(Spending::Freely, runner).map(|_| scheduler.bound() <= weight)
+            scheduler.play_round(Spending::Freely, runner)?;
+            Ok(scheduler.bound() <= weight && !scheduler.is_left_to_count())
         })
     }
 
@@ -46,17 +42,14 @@ impl Scheduler<'_> {
         self.bound() > self.context.limit(runner)
     }
 
-    /// Works until the proof is finished, or is so far on that a count would do the rest of it.
-    pub fn work_until_count_replaces_proof(&mut self, runner: &mut Runner) -> Result<(), Abort> {
-        self.repeat(runner, |scheduler, runner| {
-            scheduler.play_round(Spending::Freely, runner)?;
-            let is_replaced =
-                scheduler.leader.map(|leader| &scheduler.candidates[leader]).is_some_and(|lead| {
-                    // By then the lightest word has most likely been found.
-                    lead.total().is_some_and(|total| LOOK_AHEAD_FOR_COUNT * lead.spent() >= total)
-                        && lead.method.count_replaces_proof(&scheduler.context)
-                });
-            Ok(!is_replaced || scheduler.is_witness_missing())
+    /// Whether the proof may be left to a count, and is so far on that the count would do the rest of it.
+    pub fn is_left_to_count(&self) -> bool {
+        let leader = self.leader.filter(|_| self.may_leave_rest_to_count);
+        leader.map(|leader| &self.candidates[leader]).is_some_and(|lead| {
+            // By then the lightest word has most likely been found.
+            lead.total().is_some_and(|total| LOOK_AHEAD_FOR_COUNT * lead.spent() >= total)
+                && lead.method.count_replaces_proof(&self.context)
+                && !self.is_witness_missing()
         })
     }
 

@@ -112,7 +112,7 @@ impl Scheduler<'_> {
     /// Whether a bound that met no word is ahead of the methods that meet words.
     pub(super) fn is_witness_missing(&self) -> bool {
         let greatest_bound = |keep: fn(&&Candidate) -> bool| {
-            self.candidates.iter().filter(keep).map(|candidate| candidate.method.bound()).max()
+            self.candidates.iter().filter(keep).map(|candidate| candidate.bound).max()
         };
         greatest_bound(|candidate| candidate.method.lacks_witness())
             > greatest_bound(|candidate| candidate.entry.meets_words)
@@ -268,7 +268,7 @@ impl Scheduler<'_> {
     }
 
     fn step(&mut self, index: usize, allowance: Work, runner: &mut Runner) -> Flow {
-        let Some(step) = self.candidates[index].method.next_step(&self.context, allowance, runner)? else {
+        let Some(step) = self.candidates[index].next_step(&self.context, allowance, runner)? else {
             return Ok(());
         };
         if runner.monitor.saves_to_disk() && self.candidates[index].has_open_step() {

@@ -25,6 +25,8 @@ impl Place {
 
 pub(crate) struct Scheduler<'a> {
     pub place: Place,
+    /// A count of the lightest words follows, and could finish the proof.
+    pub may_leave_rest_to_count: bool,
     pub(super) context: Context<'a>,
     /// In the order of the registry.
     pub(super) candidates: Vec<Candidate<'a>>,
@@ -60,6 +62,7 @@ impl<'a> Scheduler<'a> {
         let resources = runner.resources;
         let mut scheduler = Scheduler {
             place: Place::ALONE,
+            may_leave_rest_to_count: false,
             context: Context {
                 problem,
                 options,
@@ -122,15 +125,15 @@ impl<'a> Scheduler<'a> {
 
     /// The candidate with the greatest bound. A search has the say where a theorem adds nothing.
     fn most_advanced(&self) -> Option<&Candidate<'a>> {
-        let progress = |candidate: &&Candidate| {
-            (candidate.method.bound(), candidate.steps > 0 && candidate.entry.meets_words)
-        };
+        let progress =
+            |candidate: &&Candidate| (candidate.bound, candidate.steps > 0 && candidate.entry.meets_words);
         self.candidates.iter().rev().max_by_key(progress)
     }
 
     /// The least weight of a word within the limit that has not been seen, or not been counted.
     pub fn bound(&self) -> usize {
-        let bounds = self.candidates.iter().map(|candidate| candidate.method.bound());
+        debug_assert!(self.candidates.iter().all(|candidate| candidate.bound == candidate.method.bound()));
+        let bounds = self.candidates.iter().map(|candidate| candidate.bound);
         self.context.problem.divisibility.round_up(bounds.max().unwrap_or(1))
     }
 

@@ -157,7 +157,7 @@ fn no_word_is_listed_twice_when_the_words_are_too_many_to_remember() {
 fn the_lightest_words_of_many_summands_are_counted_once_each() {
     let hamming: [&[u8]; 4] =
         [&[1, 1, 0, 1, 0, 0, 0], &[0, 1, 1, 0, 1, 0, 0], &[0, 0, 1, 1, 0, 1, 0], &[0, 0, 0, 1, 1, 0, 1]];
-    // Equal summands take turns, and the last is the image of the one before it.
+    // Of the last eight summands, each is the image of the one before it.
     for copies in 1..=11 {
         let n = 7 * copies;
         let mut rows = vec![0; 4 * copies * n];

@@ -32,8 +32,8 @@ struct Theorems {
     is_far_ahead: bool,
     /// That of the last attempt, or infinity if it came to its end.
     budget: Work,
-    /// The cycle of an automorphism that the last attempt knew of.
-    cycle: Vec<usize>,
+    /// The length of the cycle of an automorphism that the last attempt knew of. The group finds one such cycle at most.
+    cycle_length: usize,
     spent: Work,
 }
 
@@ -70,7 +70,7 @@ impl<'a> Method<'a> for Theorems {
             return Ok(None);
         }
         // An automorphism with a cycle through nearly all columns suggests a new order of them.
-        let last_budget = if context.group.cycle == self.cycle { self.budget } else { 0.0 };
+        let last_budget = if context.group.cycle.len() == self.cycle_length { self.budget } else { 0.0 };
         let next = context.problem.generator_cost().unwrap_or(Work::INFINITY)
             + LEAST_BUDGET.max(RETRY_RATIO * last_budget);
         // The other threads wait while this one tries the theorems.
@@ -95,7 +95,7 @@ impl<'a> Method<'a> for Theorems {
         let outcome = inquiry.run(&context.group.cycle, &mut effort);
         self.best = inquiry.best;
         self.spent += self.budget - effort.left.max(0.0);
-        self.cycle.clone_from(&context.group.cycle);
+        self.cycle_length = context.group.cycle.len();
         if unless_spent(outcome)?.is_some() {
             self.budget = Work::INFINITY;
         }

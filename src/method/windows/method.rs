@@ -35,7 +35,7 @@ pub(in crate::method) const REGISTRATION: Registration = Registration {
 struct Windows<'a> {
     problem: &'a Problem,
     /// A count walks through the images of each word, and so uses only this subgroup.
-    cyclic_group: Option<Group<'a>>,
+    cyclic_group: Option<Box<Group<'a>>>,
     /// The element that would turn a ring.
     rotation: Option<Automorphism>,
     state: State,
@@ -112,8 +112,8 @@ impl<'a> Windows<'a> {
 
     fn make_outlines(&mut self, context: &Context<'a>, poller: &mut Poller) -> Flow {
         let n = self.problem.length();
-        self.cyclic_group = context.count.map(|_| context.group.cyclic_subgroup());
-        let group = self.cyclic_group.as_ref().unwrap_or(&context.group);
+        self.cyclic_group = context.count.map(|_| Box::new(context.group.cyclic_subgroup()));
+        let group = self.cyclic_group.as_deref().unwrap_or(&context.group);
         let inversion = group.inversion.as_ref().filter(|_| !self.planner.classic);
         let points = inversion.map(|inversion| inversion.images.len());
         self.planner.triples = points.map(|points| Triples { points, is_extended: points > n, reach: n });
@@ -155,7 +155,7 @@ impl<'a> Windows<'a> {
         poller: &mut Poller,
     ) -> Flow<Option<Cover>> {
         let mut rng = Rng::stream(context.options.seed, u64::MAX);
-        let group = self.cyclic_group.as_ref().unwrap_or(&context.group);
+        let group = self.cyclic_group.as_deref().unwrap_or(&context.group);
         let code = self.problem.generators(poller)?;
         let found = self.planner.cover(code, &self.outlines, &group.orbits, to_beat, &mut rng, poller)?;
         Ok(found.map(|(mut cover, bases)| {
@@ -346,11 +346,9 @@ impl<'a> Method<'a> for Windows<'a> {
         self.state.counts.iter().map(|&count| count.into()).collect()
     }
 
-    /// That is unless the proof uses more symmetry than a count could.
-    fn count_replaces_proof(&self, context: &Context<'a>) -> bool {
-        context.group.generators.len() <= 1
-            && context.group.inversion.is_none()
-            && self.problem.known_checks().is_none()
+    /// That is unless the proof uses far more symmetry than a count could.
+    fn count_replaces_proof(&self, Context { group, .. }: &Context<'a>) -> bool {
+        group.inversion.is_none() && group.cyclic_subgroup().orbits.count() <= 2 * group.orbits.count()
     }
 }
 

@@ -47,7 +47,8 @@ impl Loads {
             denominator: size,
             coordinates: size * count,
         };
-        let mut loads: Vec<Load> = orbits.classes.iter().map(share).collect();
+        let mut loads = Vec::with_capacity(2 * orbits.classes.len());
+        loads.extend(orbits.classes.iter().map(share));
         let mut left =
             places - loads.iter().map(|l| l.numerator * l.coordinates / l.denominator).sum::<usize>();
         while left > 0 {

@@ -87,7 +87,9 @@ impl<'a> Model<'a> {
             let row = match self.binomials.last() {
                 None => vec![1.0; 1 + if self.is_linear() { self.widest() } else { self.n }],
                 Some(last) => {
-                    last.iter().scan(0.0, |sum, &term| Some(std::mem::replace(sum, *sum + term))).collect()
+                    let mut row = last.clone();
+                    row.iter_mut().fold(0.0, |sum, term| sum + std::mem::replace(term, sum));
+                    row
                 }
             };
             self.coefficients.push(((self.field.q - 1) as f64).powi(self.binomials.len() as i32).min(1e150));
