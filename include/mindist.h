@@ -127,6 +127,9 @@ typedef struct {
   int upper;
   // The level being searched.
   int level;
+  // As in mindist_result, for the lightest word so far.
+  double found_after;
+  uint64_t times_met_again;
 } mindist_progress;
 
 // Runs about every 50 ms. A nonzero return cancels the search.
@@ -204,6 +207,8 @@ typedef struct {
   const size_t *row_starts;
   // Those of one row are distinct, in any order.
   const int *columns;
+  // mindist_upper_bound ends at a word of at most this weight. No other question uses it.
+  size_t target;
 } mindist_options;
 
 // Set `size` before the call. The library writes the other fields.
@@ -234,6 +239,11 @@ typedef struct {
   int counted_weight;
   // Nonzero if the search went on from a checkpoint or a snapshot.
   int resumed;
+  // The seconds from the call until the word was found. It is 0 if there is none.
+  double found_after;
+  // How many further attempts of the search for light words reached its weight. A large number suggests that no word is
+  // lighter, but proves nothing.
+  uint64_t times_met_again;
 } mindist_result;
 
 // Takes a word of n entries. A nonzero return cancels the search.
@@ -297,8 +307,8 @@ int mindist_at_least(const uint8_t *entries,
                      const mindist_options *options,
                      mindist_result *result);
 
-// Returns an upper bound, not the distance: the weight of the lightest word in `rounds` random windows of
-// about a millisecond each.
+// Returns an upper bound, not the distance: the weight of the lightest word that `rounds` rounds of about a millisecond
+// of one thread find. With one thread, the seed and the rounds fix the result.
 int mindist_upper_bound(const uint8_t *entries,
                         int k,
                         int n,

@@ -11,6 +11,7 @@ pub struct Answer {
     pub(crate) lower: usize,
     pub(crate) upper: usize,
     pub(crate) word: Option<Vec<u8>>,
+    pub(crate) history: Option<WordHistory>,
     pub(crate) stop: Option<Stop>,
     pub(crate) proofs: Vec<Proof>,
     pub(crate) is_assumed: bool,
@@ -45,6 +46,11 @@ impl Answer {
     /// distance. There is none for the zero code, and may be none if the search stopped in the row reduction.
     pub fn word(&self) -> Option<&[u8]> {
         self.word.as_deref()
+    }
+
+    /// When that word was found, and how often its weight was met again.
+    pub fn history(&self) -> Option<WordHistory> {
+        self.history
     }
 
     /// The dimension k, or the logical qudits of a quantum code, unless the search stopped in the row reduction.
@@ -96,6 +102,17 @@ pub struct Estimate {
     pub bounds: Answer,
 }
 
+/// How the lightest word so far was come by.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct WordHistory {
+    /// The time from the start of the call until the word was found.
+    pub found_after: Duration,
+    /// How many further attempts of the search for light words have reached its weight. A large number suggests that no
+    /// word is lighter, but proves nothing.
+    pub times_met_again: u64,
+}
+
 /// The state of a running search.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -104,6 +121,8 @@ pub struct Progress {
     pub lower: usize,
     /// The distance is at most this.
     pub upper: usize,
+    /// `None` until there is a word of that weight.
+    pub history: Option<WordHistory>,
     /// The level being searched.
     pub level: usize,
     /// The time since the call began.

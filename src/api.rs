@@ -10,6 +10,7 @@ use crate::polling::{Flow, Poller};
 use crate::problem::{Input, WholeProblem};
 use crate::question::{Aim, Call, Census};
 use crate::run::{Callback, Peers};
+use crate::tuning::light_words::sharing::ROUND;
 use crate::{Algorithm, Answer, BigUint, Code, Error, Estimate, Kernel, Progress, QuantumCode, memory};
 
 type ProgressCallback<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
@@ -112,6 +113,11 @@ impl<'a> Search<'a> {
         self.with(|options| options.lower_bound = bound)
     }
 
+    /// Makes [`upper_bound`](Self::upper_bound) end at a word of at most this weight. No other question uses it.
+    pub fn target(self, weight: usize) -> Self {
+        self.with(|options| options.target = weight)
+    }
+
     /// Whether automorphisms, found or given, are used. They are by default.
     pub fn symmetry(self, is_used: bool) -> Self {
         self.with(|options| options.no_symmetry = !is_used)
@@ -183,10 +189,10 @@ impl Search<'_> {
         Ok(self.call().bounds(Aim::AtLeast(d))?.bounds)
     }
 
-    /// Looks for a light word in this many random windows, of about a millisecond each. That gives an upper
-    /// bound only.
+    /// Looks for a light word in this many rounds, of about a millisecond of one thread each. That gives an upper
+    /// bound only. With one thread, the seed and the rounds fix the result.
     pub fn upper_bound(&mut self, rounds: u64) -> Result<Answer, Error> {
-        Ok(self.call().bounds(Aim::UpperBound(rounds))?.bounds)
+        Ok(self.call().bounds(Aim::UpperBound(rounds as f64 * ROUND))?.bounds)
     }
 
     /// Predicts the time of [`distance`](Self::distance), within two seconds.
@@ -252,7 +258,7 @@ impl Search<'_> {
     pub(crate) fn reduce(&mut self) -> Result<usize, Error> {
         let (input, poller) =
             (Input { code: self.code, left_out: self.left_out.as_ref() }, &mut Poller::unlinked());
-        let lowered = input.lower(input.preferred_form(&self.options, poller)?, &self.options, poller);
+        let lowered = input.lower(input.preferred_form(&self.options, false, poller)?, &self.options, poller);
         Ok(self.lowered.insert(lowered.map_err(Abort::into_error)?).dimension)
     }
 

@@ -45,7 +45,7 @@ mod stored;
 mod structure;
 mod tuning;
 
-pub use answer::{Answer, Estimate, Progress};
+pub use answer::{Answer, Estimate, Progress, WordHistory};
 pub use api::Search;
 pub use code::{Code, QuantumCode, Sector};
 pub use error::{Error, ErrorKind, Stop};

@@ -140,8 +140,10 @@ pub struct Forced {
     pub joins: bool,
     /// Use a ring wherever there is one.
     pub ring: bool,
-    /// Search no random windows.
+    /// Do not search for light words.
     pub no_probes: bool,
+    /// Use only the search for light words that has this name.
+    pub word_search: Option<&'static str>,
     /// Use no bound from algebra.
     pub no_theorems: bool,
     /// Grow clusters even where the columns are the edges of a graph.
@@ -172,6 +174,7 @@ pub(crate) struct Options {
     pub algorithm: Algorithm,
     pub kernel: Kernel,
     pub lower_bound: usize,
+    pub target: usize,
     pub no_symmetry: bool,
     pub automorphisms: Vec<Vec<usize>>,
     pub seed: u64,

@@ -26,16 +26,17 @@ const POLL_INTERVAL: usize = 100_000;
 pub(crate) struct Poller<'a> {
     link: Option<&'a mut dyn Link>,
     unpolled: usize,
+    polled: u64,
 }
 
 impl<'a> Poller<'a> {
     pub fn new(link: &'a mut dyn Link) -> Self {
-        Poller { link: Some(link), unpolled: 0 }
+        Poller { link: Some(link), unpolled: 0, polled: 0 }
     }
 
     /// For work that nobody can stop.
     pub fn unlinked() -> Self {
-        Poller { link: None, unpolled: 0 }
+        Poller { link: None, unpolled: 0, polled: 0 }
     }
 
     /// Runs `work` where nobody can stop it and no error can be returned.
@@ -50,8 +51,14 @@ impl<'a> Poller<'a> {
         if self.unpolled < POLL_INTERVAL { Ok(()) } else { self.poll() }
     }
 
+    /// All the work that it has been told of.
+    pub fn work(&self) -> u64 {
+        self.polled + self.unpolled as u64
+    }
+
     pub fn poll(&mut self) -> Flow {
         let work = std::mem::take(&mut self.unpolled);
+        self.polled += work as u64;
         self.link.as_mut().map_or(Ok(()), |link| link.poll(work))
     }
 

@@ -23,6 +23,12 @@ impl Rng {
         ((u128::from(self.next()) * end as u128) >> 64) as usize
     }
 
+    /// A number from `least` to `most`, whose logarithm is about uniform.
+    pub fn log_uniform(&mut self, least: usize, most: usize) -> usize {
+        let (low, high) = (self.below(least.max(1)), (most / least.max(1)).max(1).ilog2() as usize + 1);
+        ((least + low) << self.below(high)).min(most)
+    }
+
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below(last + 1));

@@ -1,6 +1,7 @@
 //! The constants that only steer. A wrong one can make a search slow, but never wrong.
 
 pub(crate) mod cost_model;
+pub(crate) mod light_words;
 pub(crate) mod searches;
 
 /// Nanoseconds of one thread, as a model or a loop counts them.
@@ -42,6 +43,10 @@ pub(crate) mod scheduler {
     pub const LOOK_AHEAD_FOR_COUNT: Ratio = 20.0;
     /// The share of the whole work that goes into looking for lighter words, which make the proof cheaper.
     pub const WORD_SHARE: Ratio = 0.05;
+    /// Beside a leader whose forecast is not firm, the share falls from the first of these to the second as the lightest
+    /// weight is met again.
+    pub const WORD_SHARE_IN_DOUBT: Ratio = 0.25;
+    pub const LEAST_WORD_SHARE: Ratio = 0.02;
     /// Those searches run ahead of the proof by this much at most, so that the lower bound keeps rising.
     pub const WORD_HEAD_START: Work = 3e7;
     /// Their share while a word that attains a proved bound may be all that is missing.
@@ -50,8 +55,9 @@ pub(crate) mod scheduler {
     pub const WORDS_PER_PROOF_FOR_WITNESS: Ratio = 3.0;
     /// No forecast is then shown until they have had this much.
     pub const LONGEST_WAIT_FOR_WITNESS: Work = 1e10;
-    /// Their share of the past and next steps of a leader that looks for light words itself.
-    pub const WORD_SHARE_BESIDE_OWN_SEARCH: Ratio = 0.1;
+    /// They may always have this share of the past and next steps of the proof, so that a run that is stopped has given them
+    /// a quarter of its time.
+    pub const WORD_SHARE_OF_NEAR_STEPS: Ratio = 0.45;
     /// A forecast above this (an hour) is held back while a lighter word is likely, and would bring it below a day.
     pub const LONG_FORECAST: Work = 3.6e12;
     /// An estimate from this work on allows for a lighter word.
@@ -61,9 +67,9 @@ pub(crate) mod scheduler {
     /// A leader that needs less work finishes sooner than another method or a search for light words could be set up.
     pub const NEGLIGIBLE_WORK: Work = 2e4;
     /// The rows of a generator matrix that are made from sparse checks for a first upper bound.
-    pub const FIRST_WORDS: u64 = 4;
-    /// For a mere upper bound, the exact methods first get this share of the work of making a generator matrix.
-    pub const SHARE_BEFORE_GENERATORS: Ratio = 0.25;
+    pub const FIRST_WORDS: usize = 4;
+    /// For a mere upper bound, a method that settles the question in one step may take this much beyond the rounds.
+    pub const LONGEST_DECISIVE_STEP: Work = 5e8;
     /// An estimate gives each method and search this share of the forecast, and at least the work that follows.
     pub const ESTIMATE_SHARE: Ratio = 0.1;
     pub const LEAST_ESTIMATE_WORK: Work = 1e6;
@@ -107,39 +113,6 @@ pub(crate) mod windows {
     pub const NEW_COVER_RATIO: Ratio = 0.95;
     /// A group that an old checkpoint did not keep is looked for as if it saved this much.
     pub const WORTH_OF_LOST_GROUP: Work = 1e12;
-}
-
-/// Random windows. Chosen by `make bench ARGS=base` and `ARGS=small`.
-pub(crate) mod probes {
-    use super::{Ratio, Work};
-
-    /// Before there is a plan, they get this many times the square root of the work of a plain enumeration.
-    pub const FIRST_LOOK_FACTOR: Ratio = 40.0;
-    pub const LONGEST_FIRST_LOOK: Work = 8e5;
-    /// Less is not worth planning a batch for.
-    pub const LEAST_BATCH: Work = 2e4;
-    /// The batches grow from the first of these to the second.
-    pub const FIRST_BATCH: Work = 2e5;
-    pub const GREATEST_BATCH: Work = 2e9;
-    /// The most that one random window should take beside a proof, and in a search for a mere upper bound.
-    pub const GREATEST_ROUND: Work = 2e7;
-    pub const ROUND_OF_UPPER_BOUND: Work = 1e6;
-    /// They end once they would have met a lighter word this often on average.
-    pub const ENOUGH_MEETINGS: Ratio = 2.5;
-    /// How often they should have met a word, where that word is all that a proof lacks.
-    pub const MEETINGS_FOR_WITNESS: Ratio = 12.0;
-    /// A long forecast is held back for at most this much of their work.
-    pub const LONGEST_WAIT: Work = 6e10;
-}
-
-/// Words that a small group fixes. Chosen by `make bench ARGS=textbook` and `ARGS=sparse`.
-pub(crate) mod folds {
-    use super::{Ratio, Work};
-
-    /// Folds by the group begin once the other searches have had this much, and would have met a given word less often
-    /// than the number that follows.
-    pub const WORK_OF_OTHERS_FIRST: Work = 2e7;
-    pub const FEW_MEETINGS: Ratio = 0.1;
 }
 
 /// The sweep over the code or its dual. Chosen by `make bench ARGS=plans`.
@@ -192,16 +165,14 @@ pub(crate) mod clusters {
     pub const JUMP: Ratio = 12.0;
     /// A weight that takes more is never passed over, since its bound is worth having.
     pub const LONGEST_SKIPPED: Work = 1e10;
-    /// Trials and dives each get this share of the whole search at most.
+    /// Trials get this share of the whole search at most.
     pub const SIDE_SHARE: Ratio = 0.04;
     /// While the limit may yet fall, they get this share of the past and next steps.
     pub const NEAR_SHARE: Ratio = 0.3;
     /// Longer trials tell nothing more.
     pub const LONGEST_TRIALS: Work = 2e9;
-    /// A long forecast is held back until the searches and the dives have had this much.
+    /// A long forecast is held back until they and the search for light words have had this much.
     pub const LONGEST_WAIT: Work = 1e10;
-    /// In an estimate the dives get this many times the allowance, since the forecast hangs on the word that they find.
-    pub const DIVES_FOR_ESTIMATE: Ratio = 2.5;
     /// A forecast that is r times the last search, or r times the work that follows, may be off by r to this power.
     pub const SPREAD_EXPONENT: Ratio = 0.17;
     pub const LEAST_EXTRAPOLATED: Work = 1e7;

@@ -51,7 +51,7 @@ MINDIST.Options := function( given, n )
   options := rec();
   for name in RecNames( given ) do
     value := given.( name );
-    if name in [ "threads", "memory", "lowerBound", "seed", "savedRows", "unrolling", "maxWeight" ] then
+    if name in [ "threads", "memory", "lowerBound", "target", "seed", "savedRows", "unrolling", "maxWeight" ] then
       MINDIST.Natural( value, name );
     elif name in [ "timeLimit", "checkpointInterval" ] then
       if not ( IsRat( value ) or IsFloat( value ) ) or not Float( value ) > 0. then

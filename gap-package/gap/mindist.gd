@@ -37,8 +37,9 @@ DeclareGlobalFunction( "MinDistAtLeast" );
 #! @Arguments C, rounds[, options]
 #! @Returns a record
 #! @Description
-#! Looks for a light word in <A>rounds</A> random windows of about a millisecond each. That gives an upper
-#! bound only.
+#! Looks for a light word in <A>rounds</A> rounds of about a millisecond each. That gives an upper
+#! bound only. The option <C>target</C> ends the search at a word of at most that weight. The word was found
+#! <C>foundAfter</C> seconds into the search, and <C>timesMetAgain</C> further attempts reached its weight.
 #! @BeginExampleSession
 #! gap> result := MinDistUpperBound( ReedMullerCode( 3, 8 ), 20 );;
 #! gap> [ result.upper, result.distance ];
@@ -174,6 +175,8 @@ DeclareGlobalFunction( "MinDistStabilizer" );
 #!   shifts, and much other symmetry, are found unaided. With <C>symmetry := false</C> none are used.</Item>
 #! <Mark><C>lowerBound</C></Mark>
 #! <Item>A bound that you vouch for: <Ref Func="MinDist"/> ends at a word of this weight.</Item>
+#! <Mark><C>target</C></Mark>
+#! <Item><Ref Func="MinDistUpperBound"/> ends at a word of at most this weight.</Item>
 #! <Mark><C>checkpoint</C>, <C>checkpointInterval</C></Mark>
 #! <Item>The file in which <Ref Func="MinDist"/>, <Ref Func="MinDistAtLeast"/> and <Ref Func="MinDistCount"/> save
 #!   their progress and from which they resume, and the seconds between two saves (60).</Item>

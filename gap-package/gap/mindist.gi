@@ -59,6 +59,9 @@ MINDIST.BoundsRecord := function( input, question )
     result.atLeast := fail;
   elif question.kind = MINDIST.questions.atLeast then
     result.atLeast := answer.status = 1;
+  elif question.kind = MINDIST.questions.upperBound then
+    result.foundAfter := answer.foundAfter;
+    result.timesMetAgain := answer.timesMetAgain;
   elif question.kind = MINDIST.questions.estimate and result.stopped then
     result.seconds := fail;
     result.leastSeconds := fail;

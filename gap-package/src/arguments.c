@@ -40,6 +40,7 @@ mindist_options ReadOptions(Call * call, Obj given)
         .snapshot = OnSnapshot,
         .resume = CopyString(call, resume),
         .resume_size = resume ? GET_LEN_STRING(resume) : 0,
+        .target = GetInteger(given, "target"),
         .sector = GetInteger(given, "sector"),
     };
 }

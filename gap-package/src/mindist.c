@@ -80,6 +80,10 @@ static Obj Answer(Call * call, Obj input, Obj question)
     }
     if (call->interrupted)
         Put(answer, "interrupted", True);
+    if (request.kind == UPPER_BOUND) {
+        Put(answer, "foundAfter", NEW_MACFLOAT(result.found_after));
+        Put(answer, "timesMetAgain", ObjInt_UInt8(result.times_met_again));
+    }
     if (request.kind == ESTIMATE) {
         Put(answer, "seconds", NEW_MACFLOAT(result.estimated_seconds));
         Put(answer, "leastSeconds", NEW_MACFLOAT(result.least_seconds));

@@ -5,8 +5,7 @@
 //!
 //! Invariant: no pivot of the triangle occurs in a later row of it, nor in the core.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::VecDeque;
 
 use super::{Basis, Matrix, Sparse, Term, check_size, complement};
 use crate::error::Abort;
@@ -18,6 +17,36 @@ pub(crate) struct Elimination {
     triangle: Sparse,
     pivots: Vec<usize>,
     core: Basis,
+}
+
+/// Columns by the number of rows that are left in them. Among those of the least degree the oldest goes first, which keeps
+/// the triangle shallow.
+#[derive(Default)]
+struct DegreeQueue {
+    by_degree: Vec<VecDeque<u32>>,
+    /// No column has a lower degree.
+    least: usize,
+}
+
+impl DegreeQueue {
+    /// A column of degree 0 is dropped.
+    fn push(&mut self, degree: u32, column: u32) {
+        let degree = degree as usize;
+        if degree > 0 {
+            self.by_degree.resize_with(self.by_degree.len().max(degree + 1), VecDeque::new);
+            self.by_degree[degree].push_back(column);
+            self.least = self.least.min(degree);
+        }
+    }
+
+    fn pop(&mut self) -> Option<(u32, u32)> {
+        loop {
+            if let Some(column) = self.by_degree.get_mut(self.least)?.pop_front() {
+                return Some((self.least as u32, column));
+            }
+            self.least += 1;
+        }
+    }
 }
 
 impl Elimination {
@@ -50,30 +79,24 @@ impl Elimination {
         let field = &matrix.field;
         let by_column = matrix.transposed(poller)?;
         let mut degrees: Vec<u32> = by_column.iter().map(|rows| rows.len() as u32).collect();
-        // Among columns of one degree the oldest goes first, which keeps the triangle shallow.
-        let mut age = 0u64;
-        let mut entry = |degree: u32, column: u32| {
-            age += 1;
-            Reverse((degree, age, column))
-        };
-        let mut queue: BinaryHeap<_> =
-            (0..).zip(&degrees).map(|(column, &degree)| entry(degree, column)).collect();
+        let mut queue = DegreeQueue::default();
+        (0..).zip(&degrees).for_each(|(column, &degree)| queue.push(degree, column));
         let mut is_left = vec![true; matrix.rows()];
         let mut others = Vec::new();
-        while let Some(Reverse((degree, _, column))) = queue.pop() {
-            poller.add_work(50)?;
+        while let Some((degree, column)) = queue.pop() {
+            poller.add_work(10)?;
             let column = column as usize;
-            if degree == 0 || degree != degrees[column] {
+            if degree != degrees[column] {
                 continue;
             }
             let at_row =
                 by_column.row(column).iter().find(|term| is_left[term.column()]).expect("a row is left");
             let row = matrix.row(at_row.column());
-            poller.add_work(50 * row.len())?;
+            poller.add_work(20 * row.len())?;
             is_left[at_row.column()] = false;
             for term in row {
                 degrees[term.column()] -= 1;
-                queue.push(entry(degrees[term.column()], term.column));
+                queue.push(degrees[term.column()], term.column);
             }
             if degree > 1 {
                 others.push(at_row.column());
@@ -106,6 +129,10 @@ impl Elimination {
         poller.add_work(3 * self.triangle.nonzeros() + vector.len())?;
         for (row, &pivot) in self.triangle.iter().zip(&self.pivots) {
             let factor = field.neg(field.get(vector, pivot));
+            if field.q == 2 && factor != 0 {
+                row.iter().for_each(|term| vector[term.column() / 64] ^= 1 << (term.column % 64));
+                continue;
+            }
             for term in if factor == 0 { &[] } else { row } {
                 let sum = field.add(field.get(vector, term.column()), field.mul(factor, term.value));
                 field.set(vector, term.column(), sum);

@@ -3,11 +3,18 @@
 use super::Field;
 
 const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+const ONES: u64 = 0x0101_0101_0101_0101;
+
+/// Takes each byte, which is less than 2p, modulo p.
+#[inline(always)]
+fn reduced(bytes: u64, p: u64) -> u64 {
+    bytes - (((bytes + (128 - p) * ONES) >> 7) & ONES) * p
+}
 
 /// The lowest bit of each byte, side by side.
 #[inline(always)]
 pub(crate) fn lowest_bits(bytes: u64) -> u64 {
-    (bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    (bytes & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56
 }
 
 /// Up to eight bytes, the first of them lowest.
@@ -86,29 +93,37 @@ impl Field {
     }
 
     fn add_scaled_bytes(&self, sum: &mut [u64], vector: &[u64], factor: u8) {
-        const ONES: u64 = 0x0101_0101_0101_0101;
-        let multiples = self.multiples(factor);
-        let p = self.p as u64;
-        let reduced = |bytes: u64| bytes - (((bytes + (128 - p) * ONES) >> 7) & ONES) * p;
-        let is_small_prime = self.degree == 1 && p < 128;
+        let (multiples, p) = (self.multiples(factor), self.p as u64);
         let pairs = sum.iter_mut().zip(vector);
         // The factors 1 and -1, which are all that GF(3) has, need no table.
-        if is_small_prime && factor == 1 {
-            return pairs.for_each(|(sum, &word)| *sum = reduced(*sum + word));
+        if self.is_small_prime() && factor == 1 {
+            return pairs.for_each(|(sum, &word)| *sum = reduced(*sum + word, p));
         }
-        if is_small_prime && u64::from(factor) == p - 1 {
-            return pairs.for_each(|(sum, &word)| *sum = reduced(*sum + (p * ONES - word)));
+        if self.is_small_prime() && u64::from(factor) == p - 1 {
+            return pairs.for_each(|(sum, &word)| *sum = reduced(*sum + (p * ONES - word), p));
         }
         for (sum, &word) in pairs {
             let scaled = word.to_le_bytes().map(|entry| multiples[usize::from(entry)]);
-            *sum = if p == 2 {
-                *sum ^ u64::from_le_bytes(scaled)
-            } else if is_small_prime {
-                reduced(*sum + u64::from_le_bytes(scaled))
-            } else {
-                let entries = sum.to_le_bytes();
-                u64::from_le_bytes(std::array::from_fn(|i| self.add(entries[i], scaled[i])))
-            };
+            *sum = self.add_bytes(*sum, u64::from_le_bytes(scaled));
+        }
+    }
+
+    /// Whether the sum of two elements, as integers, fits in a byte.
+    #[inline(always)]
+    fn is_small_prime(&self) -> bool {
+        self.degree == 1 && self.p < 128
+    }
+
+    /// The sum of eight entries and eight others, over a field with more than two elements.
+    #[inline(always)]
+    pub fn add_bytes(&self, a: u64, b: u64) -> u64 {
+        if self.p == 2 {
+            a ^ b
+        } else if self.is_small_prime() {
+            reduced(a + b, self.p as u64)
+        } else {
+            let (a, b) = (a.to_le_bytes(), b.to_le_bytes());
+            u64::from_le_bytes(std::array::from_fn(|i| self.add(a[i], b[i])))
         }
     }
 

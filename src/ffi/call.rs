@@ -18,7 +18,7 @@ use crate::code::{Kind, check_size};
 use crate::error::Abort;
 use crate::polling::Poller;
 use crate::run::{Clock, Intake};
-use crate::{Algorithm, Answer, Code, Error, ErrorKind, Kernel, Progress, Search, Stop, memory};
+use crate::{Algorithm, Answer, Code, Error, ErrorKind, Kernel, Progress, Search, Stop, WordHistory, memory};
 
 /// The sizes in the first release, which a `size` of zero stands for.
 const FIRST_OPTIONS_SIZE: usize = offset_of!(mindist_options, resume_size) + size_of::<usize>();
@@ -198,6 +198,7 @@ impl Reply<'_> {
         result.lower = answer.lower() as c_int;
         result.upper = answer.upper() as c_int;
         result.has_word = answer.word().is_some().into();
+        (result.found_after, result.times_met_again) = in_numbers(answer.history());
         result.assumed = answer.is_assumed().into();
         result.resumed = answer.is_resumed().into();
         result.kernel =
@@ -248,6 +249,7 @@ unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<
     own.algorithm = choice(Algorithm::ALL, options.algorithm, "algorithm")?;
     own.kernel = choice(Kernel::ALL, options.kernel, "kernel")?;
     own.lower_bound = natural(options.lower_bound, "lower_bound")?;
+    own.target = options.target;
     own.no_symmetry = options.no_symmetry != 0;
     own.seed = options.seed;
     own.saved_rows = natural(options.saved_rows, "saved_rows")?;
@@ -296,6 +298,7 @@ fn time_limit(options: &mindist_options) -> Result<Option<Duration>, Error> {
 unsafe fn report_progress(options: &mindist_options, progress: &Progress) -> ControlFlow<()> {
     let Some(report) = options.progress else { return ControlFlow::Continue(()) };
     let warning = progress.warning.as_deref().and_then(|warning| CString::new(warning).ok());
+    let (found_after, times_met_again) = in_numbers(progress.history);
     let progress = mindist_progress {
         size: size_of::<mindist_progress>(),
         elapsed: progress.elapsed.as_secs_f64(),
@@ -304,9 +307,15 @@ unsafe fn report_progress(options: &mindist_options, progress: &Progress) -> Con
         lower: progress.lower as c_int,
         upper: progress.upper as c_int,
         level: progress.level as c_int,
+        found_after,
+        times_met_again,
     };
     // SAFETY: the caller vouches for the callback.
     flow(unsafe { report(&progress, options.user_data) })
+}
+
+fn in_numbers(history: Option<WordHistory>) -> (f64, u64) {
+    history.map_or((0.0, 0), |history| (history.found_after.as_secs_f64(), history.times_met_again))
 }
 
 /// What a callback's return value asks for.

@@ -13,6 +13,8 @@ AT(mindist_progress, warning, 24);
 AT(mindist_progress, lower, 32);
 AT(mindist_progress, upper, 36);
 AT(mindist_progress, level, 40);
+AT(mindist_progress, found_after, 48);
+AT(mindist_progress, times_met_again, 56);
 
 AT(mindist_options, size, 0);
 AT(mindist_options, memory, 8);
@@ -45,6 +47,7 @@ AT(mindist_options, sector, 168);
 AT(mindist_options, subsystem, 172);
 AT(mindist_options, row_starts, 176);
 AT(mindist_options, columns, 184);
+AT(mindist_options, target, 192);
 
 AT(mindist_format, size, 0);
 AT(mindist_format, field, 8);
@@ -71,5 +74,7 @@ AT(mindist_result, least_seconds, 296);
 AT(mindist_result, most_seconds, 304);
 AT(mindist_result, counted_weight, 312);
 AT(mindist_result, resumed, 316);
+AT(mindist_result, found_after, 320);
+AT(mindist_result, times_met_again, 328);
 
 #endif

@@ -66,8 +66,8 @@ pub unsafe extern "C" fn mindist_at_least(
     }
 }
 
-/// Returns an upper bound, not the distance: the weight of the lightest word in `rounds` random windows of
-/// about a millisecond each.
+/// Returns an upper bound, not the distance: the weight of the lightest word that `rounds` rounds of about a millisecond
+/// of one thread find. With one thread, the seed and the rounds fix the result.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mindist_upper_bound(
     entries: *const u8,

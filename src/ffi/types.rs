@@ -83,6 +83,9 @@ pub struct mindist_progress {
     pub upper: c_int,
     /// The level being searched.
     pub level: c_int,
+    /// As in mindist_result, for the lightest word so far.
+    pub found_after: f64,
+    pub times_met_again: u64,
 }
 
 /// Runs about every 50 ms. A nonzero return cancels the search.
@@ -168,6 +171,8 @@ pub struct mindist_options {
     pub row_starts: *const usize,
     /// Those of one row are distinct, in any order.
     pub columns: *const c_int,
+    /// mindist_upper_bound ends at a word of at most this weight. No other question uses it.
+    pub target: usize,
 }
 
 /// What a file may leave unsaid about its matrices. Zero it, set `size`, and then set what you need. Each field is the
@@ -221,4 +226,9 @@ pub struct mindist_result {
     pub counted_weight: c_int,
     /// Nonzero if the search went on from a checkpoint or a snapshot.
     pub resumed: c_int,
+    /// The seconds from the call until the word was found. It is 0 if there is none.
+    pub found_after: f64,
+    /// How many further attempts of the search for light words reached its weight. A large number suggests that no word is
+    /// lighter, but proves nothing.
+    pub times_met_again: u64,
 }

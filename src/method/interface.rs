@@ -1,4 +1,4 @@
-//! What the scheduler asks of an exact method and of a search for light words.
+//! What the scheduler asks of an exact method.
 //!
 //! The *limit* is the greatest weight that is still wanted. In the search for a lightest word it is one less than the
 //! weight of the lightest word so far, and so it only falls. In a count it is fixed.
@@ -69,7 +69,7 @@ impl<'a> Context<'a> {
 }
 
 /// The error for a saved state that cannot be right. The cause completes "the checkpoint is damaged:".
-pub(super) fn damaged(cause: &str) -> Abort {
+pub(crate) fn damaged(cause: &str) -> Abort {
     Error::new(ErrorKind::Checkpoint, cause).into()
 }
 
@@ -164,8 +164,9 @@ pub(crate) trait Method<'a> {
         false
     }
 
-    /// Its own search for light words, which is given time while this method leads.
-    fn word_search(&mut self) -> Option<&mut dyn WordSearch<'a>> {
+    /// What the proof would take after a lighter word, if nothing yet says that there is none. `word_work` has gone into
+    /// looking for one.
+    fn hoped_for_work(&self, _word_work: Work, _: &Runner) -> Option<Work> {
         None
     }
 }
@@ -191,54 +192,3 @@ pub(crate) struct Registration {
 }
 
 type ReadJob = fn(&[u8], &Resources, UnitsWork) -> Result<(), Error>;
-
-/// The time that the searches for light words are offered.
-#[derive(Clone, Copy)]
-pub(crate) struct WordBudget {
-    /// What all of them may have cost by now.
-    pub allowance: Work,
-    /// What the others have cost.
-    pub spent_by_others: Work,
-    /// A word whose weight is the lower bound may be all that the proof lacks.
-    pub is_witness_missing: bool,
-    /// No proof follows, and the forecast hangs on the word that is found.
-    pub is_for_estimate: bool,
-}
-
-/// Looks for light words, which lower the limit. It proves nothing.
-pub(crate) trait WordSearch<'a> {
-    fn word_work(&self) -> Work;
-
-    /// Runs one batch, if one is due within the `budget`. Returns whether it did.
-    fn search(&mut self, budget: WordBudget, context: &mut Context<'a>, runner: &mut Runner) -> Flow<bool>;
-
-    /// The same before any method has made a plan, when the limit is still a poor one.
-    fn first_look(&mut self, _: &mut Context<'a>, _: &mut Runner) -> Flow<bool> {
-        Ok(false)
-    }
-
-    /// Runs this many rounds for a question that wants only an upper bound. Returns whether it serves that question.
-    fn run_rounds(&mut self, _: u64, _: &mut Context<'a>, _: &mut Runner) -> Flow<bool> {
-        Ok(false)
-    }
-
-    /// What the proof would take after a lighter word, if one is likely and this search has hardly begun to look for it.
-    fn hoped_for_work(&mut self, _: &Context<'a>, _: &mut Runner) -> Flow<Option<Work>> {
-        Ok(None)
-    }
-
-    /// As for a [`Method`].
-    fn save_words(&self) -> Option<Vec<u8>> {
-        None
-    }
-}
-
-pub(super) type StartedSearch<'a> = Result<Option<Box<dyn WordSearch<'a> + 'a>>, Abort>;
-
-pub(crate) struct WordSearchRegistration {
-    pub name: &'static str,
-    /// It shares the numbers with the methods.
-    pub tag: u64,
-    /// Sets it up, from its saved state if there is one. `None` if it does not apply.
-    pub start: for<'a> fn(&mut Context<'a>, Option<&[u8]>) -> StartedSearch<'a>,
-}

@@ -1,7 +1,8 @@
 //! The one list of the methods, and that of the searches for light words.
 
-use super::interface::{Registration, WordSearchRegistration};
-use super::{algebra, clusters, cycles, folds, paper, sweep, windows};
+use super::interface::Registration;
+use super::word_search::WordSearchRegistration;
+use super::{algebra, clusters, cycles, paper, sweep, walks, windows};
 use crate::Error;
 use crate::run::{Resources, SavedState, UnitsWork};
 
@@ -16,8 +17,14 @@ pub(crate) const METHODS: &[Registration] = &[
     algebra::REGISTRATION,
 ];
 
-/// They are offered time in this order.
-pub(crate) const WORD_SEARCHES: &[WordSearchRegistration] = &[folds::REGISTRATION, windows::PROBES];
+pub(crate) const WORD_SEARCHES: &[WordSearchRegistration] = &[
+    walks::WALKS_WITH_TWO_ROWS,
+    walks::WALKS_WITH_FOUR_ROWS,
+    walks::FOLDS,
+    walks::LOCAL_WINDOWS,
+    windows::PROBES,
+    clusters::DIVES,
+];
 
 /// Gives `work` the units whose `to_bytes` these are. The first number of those bytes is the tag of their method.
 pub(crate) fn with_units_of(bytes: &[u8], resources: &Resources, work: UnitsWork) -> Result<(), Error> {

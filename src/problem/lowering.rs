@@ -7,7 +7,7 @@ use super::given::GivenChecks;
 use super::whole::{OWN_TRIVIAL_ROWS, ReducedChecks, WholeProblem};
 use crate::Error;
 use crate::code::{Basis, Code, Elimination, Kind, Matrix, Observables, Reduced, Sector, Sparse, Term};
-use crate::code::{check_generator_size, check_size, twisted};
+use crate::code::{check_generator_size, check_size, is_sparse, twisted};
 use crate::error::Abort;
 use crate::options::Options;
 use crate::polling::{Flow, Poller};
@@ -37,8 +37,14 @@ impl Input<'_> {
             || code.has_checks() && (!matches!(code.kind, Kind::Css(_)) || code.has_pure_rows())
     }
 
-    /// A generator matrix shows more structure than checks do, so it is made at once if that is quick.
-    pub fn preferred_form(self, options: &Options, poller: &mut Poller) -> Flow<Form> {
+    /// A generator matrix shows more structure than checks do, so it is made at once if that is quick. A search
+    /// for a `mere_upper_bound` does without one wherever the checks are sparse.
+    pub fn preferred_form(
+        self,
+        options: &Options,
+        mere_upper_bound: bool,
+        poller: &mut Poller,
+    ) -> Flow<Form> {
         let code = self.code;
         if !code.has_checks() || !options.allows_clusters() {
             return Ok(Form::Generators);
@@ -53,6 +59,7 @@ impl Input<'_> {
         let quick =
             if options.checkpoint.is_some() { QUICK_GENERATORS_WITH_CHECKPOINT } else { QUICK_GENERATORS };
         let is_worth_it = options.forced.no_generators
+            || mere_upper_bound && is_sparse(rows, columns, code.rows.nonzeros(poller)?)
             || cost >= quick && code.rows.nonzeros(poller)? <= HEAVIEST_SPARSE_COLUMN * columns;
         Ok(if is_worth_it && self.has_form(Form::Checks) { Form::Checks } else { Form::Generators })
     }

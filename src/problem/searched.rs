@@ -110,6 +110,24 @@ impl Problem {
         self.observables.as_ref().is_some_and(|observables| observables.vanish_on(word))
     }
 
+    /// Whether a vector is a word that counts.
+    pub fn holds(&self, word: &[u64], poller: &mut Poller) -> Flow<bool> {
+        let field = self.field();
+        let mut codeword = word.to_vec();
+        match &self.offset {
+            Some(offset) => field.add_scaled(&mut codeword, offset, field.neg(1)),
+            None if field.weight(word) == 0 || self.is_trivial(word) => return Ok(false),
+            None => {}
+        }
+        match self.check_space() {
+            Some(checks) => {
+                poller.add_work(2 * checks.rows.nonzeros())?;
+                Ok(checks.rows.annihilates(&field.unpack(&codeword, self.columns())))
+            }
+            None => self.generators(poller)?.contains(codeword, poller),
+        }
+    }
+
     /// The row reduction of the checks, if the problem started from those.
     pub fn elimination(&self) -> Option<&Elimination> {
         self.elimination.as_deref()

@@ -23,14 +23,21 @@ impl Call<'_> {
         let (goal, question) = match aim {
             Aim::Distance => {
                 let assumed = Some(options.lower_bound).filter(|&bound| bound > 0);
-                (Goal { at_least: None, assumed }, Some(SavedQuestion::Distance))
+                (Goal { assumed, ..Goal::default() }, Some(SavedQuestion::Distance))
             }
-            Aim::AtLeast(d) => (Goal { at_least: Some(d), assumed: None }, Some(SavedQuestion::AtLeast(d))),
-            Aim::UpperBound(_) => self.refuse_proof_options("an upper bound").map(|()| Default::default())?,
+            Aim::AtLeast(d) => {
+                (Goal { at_least: Some(d), ..Goal::default() }, Some(SavedQuestion::AtLeast(d)))
+            }
+            Aim::UpperBound(_) => {
+                self.refuse_proof_options("an upper bound")?;
+                (Goal { target: Some(options.target), ..Goal::default() }, None)
+            }
             _ => self.refuse_proof_options("an estimate").map(|()| Default::default())?,
         };
         method::check_options(input.code, input.left_out.is_some(), options)?;
         self.with_runner(goal, None, |mut lowered, runner| {
+            // The result of a seed must not depend on whether the dimension was asked for first.
+            lowered.take_if(|_| goal.target.is_some());
             let mut findings = Findings::new(1);
             runner.monitor.status.lower = 1;
             if matches!(aim, Aim::Estimate) {

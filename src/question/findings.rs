@@ -8,6 +8,8 @@ use crate::problem::{Input, Problem, WholeProblem};
 use crate::reduction::{Mirror, Split, Summand};
 use crate::run::{Closing, Counted, Listing, Runner};
 use crate::scheduler::{Outlook, Scheduler};
+use crate::tuning::Work;
+use crate::tuning::light_words::sharing::{FIRST_BATCH, TURN_SHARE, WORK_OF_SMALL_PARTS};
 use crate::tuning::scheduler::MOST_PARTS_IN_TURNS;
 use crate::{Answer, BigUint, Error, Proof};
 
@@ -17,7 +19,8 @@ pub(crate) enum Aim {
     /// The same, but a part may leave the end of its proof to the count that follows.
     DistanceBeforeCount,
     AtLeast(usize),
-    UpperBound(u64),
+    /// With the work of the search.
+    UpperBound(Work),
     Estimate,
     Count {
         words: Counted,
@@ -56,6 +59,12 @@ impl Findings {
         for index in 0..=first_in_turns {
             let is_last = index == first_in_turns;
             let together = if is_last { &summands[index..] } else { &summands[index..=index] };
+            let aim = match aim {
+                Aim::UpperBound(work) if !is_last => {
+                    Aim::UpperBound(work.min(WORK_OF_SMALL_PARTS) / first_in_turns as f64)
+                }
+                _ => aim,
+            };
             let outcome = self.search_together(opened, (index, together), is_last, aim, &mut reached, runner);
             if is_last && outcome.is_ok() {
                 self.lower = reached.bound;
@@ -123,9 +132,7 @@ impl Findings {
             turns.push(Turn { scheduler, is_finished: false, forecast: 0.0 });
         }
         let outcome = match aim {
-            Aim::UpperBound(rounds) => {
-                turns.iter_mut().try_for_each(|turn| turn.scheduler.find_light_word(rounds, runner))
-            }
+            Aim::UpperBound(work) => find_light_word_in_turns(&mut turns, work, runner),
             Aim::Estimate => estimate_each(&mut turns, &mut reached.outlook, runner),
             _ => finish_in_turns(&mut turns, others, runner),
         };
@@ -204,12 +211,15 @@ impl Findings {
         };
         let is_assumed = proved < upper && lightest.upper().is_some() && goal.assumed == Some(upper);
         let lower = if is_assumed { upper } else { proved };
-        let is_answered = lower == upper || goal.at_least.is_some_and(|d| lower >= d || upper < d);
+        let is_answered = lower == upper
+            || goal.target.is_some_and(|target| upper <= target)
+            || goal.at_least.is_some_and(|d| lower >= d || upper < d);
         Answer {
             dimension: whole.map(|whole| whole.dimension),
             lower,
             upper,
             word: lightest.witness(),
+            history: runner.monitor.word_history(),
             stop: runner.monitor.stop.filter(|_| !is_answered),
             proofs: self.proofs,
             is_assumed,
@@ -264,6 +274,20 @@ fn finish_in_turns(turns: &mut [Turn], others: usize, runner: &mut Runner) -> Re
         *forecast = runner.monitor.status.remaining.unwrap_or(0.0);
         *is_finished = scheduler.is_finished(runner) || scheduler.is_left_to_count();
     }
+}
+
+/// The parts share the `work` equally. They take turns, since the search may be stopped at any time.
+fn find_light_word_in_turns(turns: &mut [Turn], work: Work, runner: &mut Runner) -> Result<(), Abort> {
+    let (whole, mut due) = (work / turns.len() as f64, 0.0);
+    while turns.iter().any(|turn| !turn.is_finished) {
+        due += FIRST_BATCH.max(TURN_SHARE * due);
+        let waiting = turns.iter().filter(|turn| !turn.is_finished).count() - 1;
+        runner.monitor.status.remaining_elsewhere = waiting as f64 * (whole - due).max(0.0);
+        for turn in turns.iter_mut().filter(|turn| !turn.is_finished) {
+            turn.is_finished = !turn.scheduler.find_light_word(due, whole, runner)?;
+        }
+    }
+    Ok(())
 }
 
 /// The parts share the time up to the deadline.

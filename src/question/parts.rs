@@ -44,10 +44,15 @@ impl<'a> Opened<'a> {
                 &mut runner.poller(),
             )?;
         }
+        let mere_upper_bound = runner.lightest().goal.target.is_some();
         let poller = &mut runner.poller();
         let whole = match lowered {
             Some(whole) => whole,
-            None => lowered.insert(input.lower(input.preferred_form(options, poller)?, options, poller)?),
+            None => lowered.insert(input.lower(
+                input.preferred_form(options, mere_upper_bound, poller)?,
+                options,
+                poller,
+            )?),
         };
         let other_form = if whole.generators.is_some() { Form::Checks } else { Form::Generators };
         if let Some(checkpoint) = checkpoint.as_ref().filter(|_| input.has_form(other_form))

@@ -32,8 +32,15 @@ impl Link for Intake<'_> {
             self.stop = Some(Stop::TimeLimit);
         } else if elapsed >= self.next_report {
             self.next_report = elapsed + REPORT_INTERVAL;
-            let progress =
-                Progress { lower: 0, upper: self.n, level: 0, elapsed, seconds_left: None, warning: None };
+            let progress = Progress {
+                lower: 0,
+                upper: self.n,
+                history: None,
+                level: 0,
+                elapsed,
+                seconds_left: None,
+                warning: None,
+            };
             self.stop = (self.report)(&progress).break_value().map(|()| Stop::Cancelled);
         }
         self.stop.map_or(Ok(()), |_| Err(Halt::Stopped))

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
+use std::time::Instant;
 
 use super::{Hit, Sink};
 use crate::code::{Embedding, Observables};
@@ -15,6 +16,8 @@ pub(crate) struct Goal {
     pub at_least: Option<usize>,
     /// The caller's lower bound. A word of exactly this weight ends the search, and a lighter one refutes it.
     pub assumed: Option<usize>,
+    /// A search for a mere upper bound has this, and ends at a word of at most this weight.
+    pub target: Option<usize>,
 }
 
 pub(crate) struct Lightest {
@@ -39,6 +42,9 @@ struct Witness {
     /// On all coordinates.
     entries: Vec<u8>,
     weight: usize,
+    found_at: Instant,
+    /// How often another attempt of the search for light words has reached that weight.
+    times_met_again: u64,
 }
 
 impl Lightest {
@@ -85,7 +91,7 @@ impl Lightest {
         }
         let mut entries = state.witness.take().map_or_else(Vec::new, |witness| witness.entries);
         state.embedding.expand(word, 1, &mut entries);
-        state.witness = Some(Witness { entries, weight });
+        state.witness = Some(Witness { entries, weight, found_at: Instant::now(), times_met_again: 0 });
         self.update_limit(&state);
     }
 
@@ -117,6 +123,18 @@ impl Lightest {
         flow
     }
 
+    /// Notes that an attempt of the search for light words has reached this `weight`, and no lighter one than the witness.
+    pub fn meet_again(&self, weight: usize) {
+        if let Some(witness) = self.state().witness.as_mut().filter(|witness| witness.weight == weight) {
+            witness.times_met_again += 1;
+        }
+    }
+
+    /// When the witness was found, and how often its weight was met again.
+    pub fn history(&self) -> Option<(Instant, u64)> {
+        self.state().witness.as_ref().map(|witness| (witness.found_at, witness.times_met_again))
+    }
+
     pub fn witness(&self) -> Option<Vec<u8>> {
         self.state().witness.as_ref().map(|witness| witness.entries.clone())
     }
@@ -133,6 +151,7 @@ impl Lightest {
     fn settles(&self, upper: usize) -> bool {
         upper == 0
             || self.goal.assumed == Some(upper)
+            || self.goal.target.is_some_and(|target| upper <= target)
             || self.goal.at_least.is_some_and(|wanted| upper < wanted)
     }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::{Journal, Ledger, Lightest, Meter, Peers, Step};
 use crate::polling::{Flow, Halt, Link};
-use crate::{Progress, Stop};
+use crate::{Progress, Stop, WordHistory};
 
 pub(super) const REPORT_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -90,6 +90,11 @@ impl<'a> Monitor<'a> {
         self.clock.started.elapsed()
     }
 
+    pub fn word_history(&self) -> Option<WordHistory> {
+        let (found_at, times_met_again) = self.lightest.history()?;
+        Some(WordHistory { found_after: found_at.duration_since(self.clock.started), times_met_again })
+    }
+
     /// The processes that share the proof.
     pub fn processes(&self) -> usize {
         self.peers.map_or(1, Peers::count)
@@ -145,6 +150,7 @@ impl<'a> Monitor<'a> {
         Progress {
             lower: lower.min(upper),
             upper,
+            history: self.word_history(),
             level,
             elapsed,
             seconds_left: remaining

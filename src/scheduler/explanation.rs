@@ -67,19 +67,10 @@ impl Scheduler<'_> {
                 seconds(candidate.counted)
             );
             runner.explain(|| format!("  {name}: {forecast}; {steps} steps; {work}; bound {bound}"));
-            if let Some(work) =
-                candidate.method.word_search().map(|search| search.word_work()).filter(|&work| work > 0.0)
-            {
-                runner.explain(|| format!("  {name}, in search of light words: work {}", seconds(work)));
-            }
         }
-        for entry in self.searches.iter().filter(|entry| entry.search.word_work() > 0.0) {
+        for (name, work, words) in self.light_words.summary() {
             runner.explain(|| {
-                format!(
-                    "  {}, in search of light words: work {}",
-                    entry.name,
-                    seconds(entry.search.word_work())
-                )
+                format!("  {name}, in search of light words: work {}; yield {words:.2}", seconds(work))
             });
         }
     }

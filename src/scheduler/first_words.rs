@@ -4,10 +4,11 @@ use crate::method::Context;
 use crate::polling::Flow;
 use crate::rng::Rng;
 use crate::run::{Hit, Runner, Sink};
+use crate::tuning::scheduler::FIRST_WORDS;
 
 /// Offers the rows of the generator matrix, or the word of a coset that is zero on their pivots. Where the problem started
-/// from checks, each such row takes a pass over them, so that only `count` rows are made.
-pub(super) fn offer(context: &Context, count: u64, runner: &mut Runner) -> Flow {
+/// from checks, each such row takes a pass over them, so that only a few rows are made.
+pub(super) fn offer(context: &Context, runner: &mut Runner) -> Flow {
     let (problem, lightest) = (context.problem, runner.lightest());
     let field = problem.field();
     let poller = &mut runner.poller();
@@ -20,7 +21,7 @@ pub(super) fn offer(context: &Context, count: u64, runner: &mut Runner) -> Flow 
             free.retain(|&column| observed[column]);
         }
         Rng::new(context.options.seed).shuffle(&mut free);
-        for &column in free.iter().take(count.try_into().unwrap_or(usize::MAX)) {
+        for &column in free.iter().take(FIRST_WORDS) {
             let word = field.pack(&elimination.kernel_vector(column, poller)?);
             lightest.offer(&word, problem.symbols().weight(field, &word));
         }

@@ -7,6 +7,7 @@
 mod candidate;
 mod explanation;
 mod first_words;
+mod light_words;
 mod questions;
 mod round;
 mod state;

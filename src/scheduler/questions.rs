@@ -1,13 +1,16 @@
 //! The rounds that each question needs.
 
 use super::first_words;
+use super::light_words::Allowance;
 use super::round::Spending;
 use super::state::Scheduler;
 use crate::Algorithm;
 use crate::error::Abort;
+use crate::method::Situation;
 use crate::polling::Flow;
 use crate::run::Runner;
 use crate::tuning::Work;
+use crate::tuning::light_words::sharing::{FIRST_STUDY, LOOK_AHEAD_FOR_WORDS};
 use crate::tuning::scheduler::*;
 
 /// The work that a whole proof is expected to take, and the least and the most that are likely.
@@ -91,24 +94,52 @@ impl Scheduler<'_> {
         })
     }
 
-    /// Looks for a light word in this many `rounds`.
-    pub fn find_light_word(&mut self, rounds: u64, runner: &mut Runner) -> Result<(), Abort> {
-        // While a generator matrix is still to be made, an exact method may well be done sooner.
-        let problem = self.context.problem;
-        if problem.known_generators().is_none() {
-            let most =
-                problem.generator_cost().unwrap_or(0.0).min(LAST_ESTIMATE_STAGE) * SHARE_BEFORE_GENERATORS;
-            self.repeat(runner, |scheduler, runner| scheduler.play_round(Spending::Within(most), runner))?;
-        }
+    /// Looks for a light word, until that search has had this much `work` of the `whole` that it may take. Returns whether
+    /// more would be of any use.
+    pub fn find_light_word(&mut self, work: Work, whole: Work, runner: &mut Runner) -> Result<bool, Abort> {
+        let mut is_of_use = true;
         self.repeat(runner, |scheduler, runner| {
-            for entry in &mut scheduler.searches {
-                if entry.search.run_rounds(rounds, &mut scheduler.context, runner)? {
-                    return Ok(false);
-                }
+            let spent = scheduler.light_words.work;
+            if spent >= work {
+                return Ok(false);
             }
-            first_words::offer(&scheduler.context, rounds, runner)?;
-            Ok(false)
-        })
+            if spent >= scheduler.next_study && whole > 0.0 {
+                scheduler.next_study = 2.0 * spent.max(FIRST_STUDY);
+                if scheduler.settle_at_once(whole + LONGEST_DECISIVE_STEP, runner)? {
+                    return Ok(true);
+                }
+                let worth = LOOK_AHEAD_FOR_WORDS * spent;
+                scheduler.context.problem.sparse_checks(Work::INFINITY, &mut runner.poller())?;
+                scheduler.find_structure(worth, runner)?;
+                let threads = runner.resources.threads_for(worth);
+                scheduler.context.group.grow(worth, threads, &mut runner.poller())?;
+            }
+            // A batch that must set something up first may pass the whole, so that one round always does something.
+            let allowance = Allowance {
+                work: if spent == 0.0 { Work::INFINITY } else { whole },
+                meetings: f64::INFINITY,
+            };
+            is_of_use = spent < whole
+                && scheduler.light_words.run_batch(
+                    allowance,
+                    Situation::default(),
+                    &mut scheduler.context,
+                    runner,
+                )?;
+            runner.monitor.status.remaining = Some((whole - scheduler.light_words.work).max(0.0));
+            Ok(is_of_use)
+        })?;
+        Ok(is_of_use && !self.is_finished(runner))
+    }
+
+    /// Runs a method that settles the question in one step, if there is one that needs at most this much `work`.
+    fn settle_at_once(&mut self, work: Work, runner: &mut Runner) -> Result<bool, Abort> {
+        let Some(index) = self.candidates.iter().position(|candidate| candidate.entry.is_decisive) else {
+            return Ok(false);
+        };
+        self.candidates[index].renew_forecast(&mut self.context, None, runner)?;
+        Ok(self.candidates[index].total().is_some_and(|total| total <= work)
+            && self.play_round(Spending::Freely, runner)?)
     }
 
     /// Repeats `work` until it returns false, the bound is past the limit, or the whole search must end.
@@ -150,7 +181,7 @@ impl Scheduler<'_> {
             return Ok(());
         }
         if self.context.count.is_none() {
-            first_words::offer(&self.context, FIRST_WORDS, runner)?;
+            first_words::offer(&self.context, runner)?;
         }
         if problem.has_given_checks() && self.context.options.algorithm != Algorithm::Bz {
             let work = problem.enumeration_cost(self.context.limit(runner));

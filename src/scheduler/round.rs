@@ -1,13 +1,17 @@
 //! One round: weigh the methods, and give the next piece of work to whoever is due.
 
 use super::candidate::Candidate;
+use super::light_words::Allowance;
 use super::state::Scheduler;
 use crate::Algorithm;
 use crate::error::Abort;
-use crate::method::WordBudget;
+use crate::method::{Situation, first_look};
 use crate::polling::Flow;
-use crate::run::{Listing, Runner};
+use crate::run::{Listing, Runner, Sink};
 use crate::tuning::Work;
+use crate::tuning::light_words::sharing::{
+    ENOUGH_MEETINGS, FIRST_LOOK_FACTOR, LONGEST_FIRST_LOOK, MEETINGS_FOR_WITNESS,
+};
 use crate::tuning::scheduler::*;
 
 /// How much work a round may start.
@@ -73,21 +77,34 @@ impl Scheduler<'_> {
         Ok(Some(leader))
     }
 
+    /// The first words are a poor bound, so a code that is clearly not small gets a short search before any plan. Returns
+    /// whether it took any work.
     fn take_first_look(&mut self, runner: &mut Runner) -> Flow<bool> {
-        for entry in self.searches.iter_mut().filter(|_| !self.has_had_first_look) {
-            if entry.search.first_look(&mut self.context, runner)? {
-                return Ok(true);
+        if std::mem::replace(&mut self.has_had_first_look, true) || !self.seeks_light_words() {
+            return Ok(false);
+        }
+        let (problem, lightest, work_before) =
+            (self.context.problem, runner.lightest(), self.light_words.work);
+        let allowance = |limit: usize| {
+            (FIRST_LOOK_FACTOR * problem.enumeration_cost(limit).sqrt()).min(LONGEST_FIRST_LOOK)
+        };
+        first_look(&self.context, allowance, &mut self.light_words.work, runner)?;
+        // The limit of an at-least question is no poor one.
+        while (lightest.goal.at_least.is_none() || self.light_words.work == 0.0) && !self.is_finished(runner)
+        {
+            let allowance = Allowance { work: allowance(lightest.limit()), meetings: ENOUGH_MEETINGS };
+            if !self.light_words.run_batch(allowance, Situation::default(), &mut self.context, runner)? {
+                break;
             }
         }
-        self.has_had_first_look = true;
-        Ok(false)
+        Ok(self.light_words.work > work_before)
     }
 
     /// Whether the leader's forecast rests on an upper bound that is about to fall.
     fn is_forecast_premature(&mut self, leader: usize, runner: &mut Runner) -> Flow<bool> {
         let forecast = self.candidates[leader].forecast.expect("the leader has a forecast");
         let total = forecast.total.unwrap_or(0.0);
-        let is_witness_due = self.word_work() < LONGEST_WAIT_FOR_WITNESS.min(WORD_SHARE * total);
+        let is_witness_due = self.light_words.work < LONGEST_WAIT_FOR_WITNESS.min(WORD_SHARE * total);
         if forecast.spread.is_infinite() || is_witness_due && self.is_witness_missing() {
             return Ok(true);
         }
@@ -96,17 +113,17 @@ impl Scheduler<'_> {
 
     /// What the proof would take after the lighter word that a search still expects. Infinity if none does.
     pub(super) fn hoped_for_work(&mut self, leader: usize, runner: &mut Runner) -> Flow<Work> {
-        let mut least = Work::INFINITY;
-        let own = self.candidates[leader].method.word_search();
-        let others = self.searches.iter_mut().map(|entry| &mut *entry.search as _).take(if own.is_some() {
-            0
-        } else {
-            usize::MAX
-        });
-        for search in others.chain(own) {
-            least = least.min(search.hoped_for_work(&self.context, runner)?.unwrap_or(least));
+        if !self.seeks_light_words() {
+            return Ok(Work::INFINITY);
         }
-        Ok(least)
+        let of_leader = self.candidates[leader].method.hoped_for_work(self.light_words.work, runner);
+        let hoped_for = match of_leader {
+            None if self.context.problem.known_checks().is_none() => {
+                self.light_words.hoped_for_work(&self.context, runner)?
+            }
+            known => known,
+        };
+        Ok(hoped_for.unwrap_or(Work::INFINITY))
     }
 
     /// Whether a bound that met no word is ahead of the methods that meet words.
@@ -116,10 +133,6 @@ impl Scheduler<'_> {
         };
         greatest_bound(|candidate| candidate.method.lacks_witness())
             > greatest_bound(|candidate| candidate.entry.meets_words)
-    }
-
-    pub(super) fn word_work(&self) -> Work {
-        self.searches.iter().map(|entry| entry.search.word_work()).sum()
     }
 
     pub(super) fn method_work(&self) -> Work {
@@ -146,7 +159,7 @@ impl Scheduler<'_> {
             };
             // A long forecast is not taken at its word, since a lighter word may yet shorten it.
             let total = lead.spent() + lead.total().unwrap_or(0.0);
-            let past = self.method_work() + self.word_work() - candidate.spent();
+            let past = self.method_work() + self.light_words.work - candidate.spent();
             // A firm forecast that lost needs only a share of the work that is certain. The others may still win, and the
             // sooner that shows, the more is saved.
             let sure = match forecast.total {
@@ -168,37 +181,37 @@ impl Scheduler<'_> {
     }
 
     fn search_words(&mut self, leader: usize, spending: Spending, runner: &mut Runner) -> Flow<bool> {
-        let (word_work, method_work) = (self.word_work(), self.method_work());
+        if !self.seeks_light_words() {
+            return Ok(false);
+        }
+        let (word_work, method_work) = (self.light_words.work, self.method_work());
         let is_witness_missing = self.is_witness_missing();
-        let lead = &mut self.candidates[leader];
-        let has_own_search = lead.method.word_search().is_some();
-        let (share, ahead) = if is_witness_missing {
-            (
-                WORD_SHARE_FOR_WITNESS,
-                WORD_HEAD_START + WORDS_PER_PROOF_FOR_WITNESS * (method_work + word_work / 4.0),
-            )
+        let forecast = self.candidates[leader].forecast.expect("the leader has a forecast");
+        let near = WORD_SHARE_OF_NEAR_STEPS * (method_work + forecast.next);
+        let (share, ahead, meetings) = if is_witness_missing {
+            let ahead = WORD_HEAD_START + WORDS_PER_PROOF_FOR_WITNESS * (method_work + word_work / 4.0);
+            (WORD_SHARE_FOR_WITNESS, ahead, MEETINGS_FOR_WITNESS)
+        } else if forecast.spread > 1.0 {
+            // Such a forecast may be far off, and nothing models the chance of a lighter word.
+            let share = WORD_SHARE_IN_DOUBT / (1.0 + self.light_words.confirmations());
+            (share.max(LEAST_WORD_SHARE), near, ENOUGH_MEETINGS)
         } else {
-            (WORD_SHARE, WORD_HEAD_START + method_work)
+            (WORD_SHARE, near.max(WORD_HEAD_START + method_work), ENOUGH_MEETINGS)
         };
-        let ahead = if has_own_search { WORD_SHARE_BESIDE_OWN_SEARCH * lead.soon_spent() } else { ahead };
-        let allowance = match spending {
+        let work = match spending {
             // Other processes wait while this one searches.
             Spending::Freely => {
-                (share * (lead.total().unwrap_or(0.0) + method_work)).min(ahead)
+                (share * (forecast.total.unwrap_or(0.0) + method_work)).min(ahead)
                     / runner.monitor.processes() as f64
             }
-            Spending::Within(most) if has_own_search => WORD_SHARE_BESIDE_OWN_SEARCH * most,
             Spending::Within(most) => most,
         };
-        for entry in &mut self.searches {
-            let spent_by_others = word_work - entry.search.word_work();
-            let budget =
-                WordBudget { allowance, spent_by_others, is_witness_missing, is_for_estimate: false };
-            if entry.search.search(budget, &mut self.context, runner)? {
-                return Ok(true);
-            }
+        // Waiting for a worthwhile amount keeps the batches long.
+        if work - word_work <= word_work / 8.0 {
+            return Ok(false);
         }
-        Ok(false)
+        let situation = Situation { bound: self.bound(), is_witness_missing, ..Situation::default() };
+        self.light_words.run_batch(Allowance { work, meetings }, situation, &mut self.context, runner)
     }
 
     fn advance_leader(
@@ -210,19 +223,8 @@ impl Scheduler<'_> {
         if self.study(leader, spending, runner)? {
             return Ok(true);
         }
-        let (allowance, is_for_estimate) = match spending {
-            Spending::Freely => (Work::INFINITY, false),
-            Spending::Within(most) => (most, true),
-        };
-        let lead = &mut self.candidates[leader];
-        if let Some(search) = lead.method.word_search() {
-            let budget =
-                WordBudget { allowance, spent_by_others: 0.0, is_witness_missing: false, is_for_estimate };
-            if search.search(budget, &mut self.context, runner)? {
-                return Ok(true);
-            }
-        }
-        if lead.soon_spent() > allowance {
+        let allowance = if let Spending::Within(most) = spending { most } else { Work::INFINITY };
+        if self.candidates[leader].soon_spent() > allowance {
             return Ok(false);
         }
         self.step(leader, allowance, runner)?;
@@ -238,7 +240,7 @@ impl Scheduler<'_> {
 
     /// Looks for the sparse checks and the symmetry that the work of a candidate repays. Returns whether it found any.
     fn study(&mut self, index: usize, spending: Spending, runner: &mut Runner) -> Result<bool, Abort> {
-        let (problem, options) = (self.context.problem, self.context.options);
+        let options = self.context.options;
         let candidate = &self.candidates[index];
         let is_plain =
             options.algorithm == Algorithm::Bz || candidate.entry.is_decisive || self.sole_lister.is_some();
@@ -251,7 +253,12 @@ impl Scheduler<'_> {
         } else if let Spending::Within(most) = spending {
             work = work.min(LOOK_AHEAD_FOR_STRUCTURE * most);
         }
-        let group_before = self.context.group.version;
+        self.find_structure(work, runner)
+    }
+
+    /// Looks for the sparse checks and the symmetry that this much `work` repays. Returns whether it found any.
+    pub(super) fn find_structure(&mut self, work: Work, runner: &mut Runner) -> Result<bool, Abort> {
+        let (problem, group_before) = (self.context.problem, self.context.group.version);
         let poller = &mut runner.poller();
         if problem.sparse_checks(work, poller)?.is_none() {
             problem.lightest_checks(work, poller)?;

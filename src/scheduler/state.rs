@@ -1,14 +1,16 @@
 //! The methods and searches that are at work on one problem: how they start, what they have proved, and how they are saved.
 
 use super::candidate::Candidate;
+use super::light_words::{self, LightWords};
 use crate::code::Checks;
 use crate::error::Abort;
-use crate::method::{Context, Count, METHODS, WORD_SEARCHES, WordSearch};
+use crate::method::{Context, Count, METHODS};
 use crate::options::Options;
 use crate::problem::{Group, Problem};
 use crate::proof::Subject;
 use crate::run::{Runner, SavedState, Slot};
-use crate::{BigUint, Error, ErrorKind, Proof};
+use crate::tuning::Work;
+use crate::{Algorithm, BigUint, Error, ErrorKind, Proof};
 
 /// Where a problem stands among the parts of a code.
 #[derive(Clone, Copy)]
@@ -30,7 +32,7 @@ pub(crate) struct Scheduler<'a> {
     pub(super) context: Context<'a>,
     /// In the order of the registry.
     pub(super) candidates: Vec<Candidate<'a>>,
-    pub(super) searches: Vec<Search<'a>>,
+    pub(super) light_words: LightWords<'a>,
     /// The candidate that led in the last round.
     pub(super) leader: Option<usize>,
     /// The candidate that must finish a list of words alone.
@@ -39,14 +41,10 @@ pub(crate) struct Scheduler<'a> {
     pub(super) offered_checks: Option<*const Checks>,
     pub(super) has_begun: bool,
     pub(super) has_had_first_look: bool,
+    /// In a search for a mere upper bound, the work after which checks and symmetry are looked for again.
+    pub(super) next_study: Work,
     /// The version of the group when it was last explained.
     pub(super) explained_group: usize,
-}
-
-pub(super) struct Search<'a> {
-    pub name: &'static str,
-    tag: u64,
-    pub search: Box<dyn WordSearch<'a> + 'a>,
 }
 
 impl<'a> Scheduler<'a> {
@@ -73,28 +71,23 @@ impl<'a> Scheduler<'a> {
                 expected_meetings: 0.0,
             },
             candidates: Vec::with_capacity(4),
-            searches: Vec::new(),
+            light_words: LightWords::default(),
             leader: None,
             sole_lister: None,
             offered_checks: None,
             has_begun: false,
             has_had_first_look: false,
+            next_study: 0.0,
             explained_group: 0,
         };
         scheduler.start_methods(saved, runner)?;
-        for entry in WORD_SEARCHES.iter().filter(|_| count.is_none()) {
-            let state = saved.iter().find(|state| state.tag == entry.tag);
-            let search = (entry.start)(&mut scheduler.context, state.map(|state| &state.bytes[..]))?;
-            scheduler.searches.extend(search.map(|search| Search {
-                name: entry.name,
-                tag: entry.tag,
-                search,
-            }));
+        if let Some(state) = saved.iter().find(|state| state.tag == light_words::TAG) {
+            scheduler.light_words = LightWords::resumed(&state.bytes, &mut scheduler.context)?;
         }
         let fits = |state: &SavedState| {
             let candidate = scheduler.candidates.iter().find(|candidate| candidate.entry.tag == state.tag);
             let units = candidate.and_then(|candidate| candidate.method.open_units());
-            let is_known = candidate.is_some() || WORD_SEARCHES.iter().any(|entry| entry.tag == state.tag);
+            let is_known = candidate.is_some() || state.tag == light_words::TAG;
             is_known && state.finished.fit(units.unwrap_or(0))
         };
         if !saved.iter().all(fits) {
@@ -121,6 +114,15 @@ impl<'a> Scheduler<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Whether light words are searched for beside the methods. The classic algorithms do without.
+    pub(super) fn seeks_light_words(&self) -> bool {
+        let Options { algorithm, forced, .. } = *self.context.options;
+        self.context.count.is_none()
+            && algorithm != Algorithm::Bz
+            && !algorithm.is_from_paper()
+            && !forced.no_probes
     }
 
     /// The candidate with the greatest bound. A search has the say where a theorem adds nothing.
@@ -156,14 +158,8 @@ impl<'a> Scheduler<'a> {
     /// Gives the journal, if there is one, the present states. `running` is the tag of a method that is about to step.
     pub(super) fn record_with(&self, running: Option<u64>, runner: &mut Runner) {
         let Some(journal) = &mut runner.monitor.journal else { return };
-        let of_search = |Search { tag, search, .. }: &Search| {
-            Some(SavedState { tag: *tag, bytes: search.save_words()?, ..SavedState::default() })
-        };
-        let states = self
-            .candidates
-            .iter()
-            .filter_map(Candidate::save)
-            .chain(self.searches.iter().filter_map(of_search));
+        let of_words = self.seeks_light_words().then(|| self.light_words.save(&self.context));
+        let states = self.candidates.iter().filter_map(Candidate::save).chain(of_words);
         let slot = Slot { part: self.place.index, count: self.context.count.map(|count| count.words) };
         journal.record(slot, states.collect(), running);
     }

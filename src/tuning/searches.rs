@@ -90,16 +90,6 @@ pub(crate) mod cluster_forecasts {
     pub const LEAST_GROWTH: Ratio = 1.02;
 }
 
-/// The dives, which look for light words among the clusters with a low price. They were chosen by hand.
-pub(crate) mod dives {
-    use super::Ratio;
-
-    /// The greatest price of a cluster in the first dive, in points.
-    pub const FIRST_CAP: usize = 3;
-    /// A dive is expected to cost this many times the one before, whether that was finished or not.
-    pub const COST_RATIO: Ratio = 3.0;
-}
-
 /// The trials, which compare ways to set out a search over clusters. They were chosen by hand.
 pub(crate) mod trials {
     use super::Ratio;

@@ -46,7 +46,12 @@ fn an_explanation_goes_to_standard_error_and_leaves_the_answer_alone() {
     let matrix = include_str!("../fixtures/random-100x50.txt");
     let explained = run(&["--explain", "--quiet"], matrix);
     assert_eq!(explained.out, "13\n");
-    for words in ["direct summands: 1", "chosen: windows", "windows: last forecast", "probes"] {
+    for words in [
+        "direct summands: 1",
+        "chosen: windows",
+        "windows: last forecast",
+        "random windows, in search of light words",
+    ] {
         assert!(explained.err.contains(words), "{}", explained.err);
     }
     assert_eq!(run(&["--quiet"], matrix).err, "");

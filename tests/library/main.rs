@@ -6,6 +6,7 @@ mod clusters;
 mod constructions;
 mod counts;
 mod distance;
+mod light_words;
 mod limits;
 mod long;
 mod observables;

@@ -6,6 +6,7 @@ use std::time::Duration;
 use mindist::internal::{Forced, force, kernels};
 use mindist::{Algorithm, Code, ErrorKind, QuantumCode, Search, Sector};
 
+use crate::light_words::{WALKS, alone};
 use crate::oracle::*;
 use crate::sparse::{by_clusters, rule_sets};
 
@@ -139,7 +140,12 @@ fn check_questions(code: &QuantumCode, n: usize, k: usize, words: &[Word], rando
     for bound in [d, d + 1] {
         assert_eq!(any_plan(code, n, random).at_least(bound).unwrap().is_at_least(bound), Some(bound <= d));
     }
-    assert!(Search::quantum(code).upper_bound(2).unwrap().upper() >= d);
+    assert!(Search::quantum(code).upper_bound(1).unwrap().upper() >= d);
+    let walked = alone(Search::quantum(code), WALKS, random).target(d).upper_bound(500).unwrap();
+    assert!(
+        walked.upper() == d && walked.word().is_none_or(|word| words.contains(&word.to_vec())),
+        "{code:?}"
+    );
     assert!(Search::quantum(code).estimate().unwrap().bounds.lower() <= d);
     for max_weight in [None, Some(random.below(n + 1))] {
         let light: Vec<Word> =

@@ -92,6 +92,7 @@ Base.@kwdef struct Options
     subsystem::Cint = 0
     row_starts::Ptr{Csize_t} = C_NULL
     columns::Ptr{Cint} = C_NULL
+    target::Csize_t = 0
 end
 
 Base.@kwdef struct Result
@@ -108,6 +109,8 @@ Base.@kwdef struct Result
     most_seconds::Cdouble = 0
     counted_weight::Cint = 0
     resumed::Cint = 0
+    found_after::Cdouble = 0
+    times_met_again::UInt64 = 0
 end
 
 "What the rows of a matrix are, as the options of the same names say it."

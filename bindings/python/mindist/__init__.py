@@ -75,7 +75,7 @@ def at_least(matrix: Any, d: int, **options: Unpack[Options]) -> Answer:
 
 
 def upper_bound(matrix: Any, rounds: int, **options: Unpack[Options]) -> Answer:
-    """An upper bound only, from random windows of about a millisecond each."""
+    """An upper bound only, from rounds of about a millisecond each. The option `target` ends them at such a weight."""
     return Call(matrix, options).bounds("mindist_problem_upper_bound", c_uint64(natural(rounds, "rounds", 2**64)))
 
 

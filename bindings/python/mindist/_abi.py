@@ -20,7 +20,8 @@ STOPPED_TIME_LIMIT = -9
 class RawProgress(ctypes.Structure):
     _fields_ = (
         ("size", c_size_t), ("elapsed", c_double), ("seconds_left", c_double), ("warning", c_char_p),
-        ("lower", c_int), ("upper", c_int), ("level", c_int),
+        ("lower", c_int), ("upper", c_int), ("level", c_int), ("found_after", c_double),
+        ("times_met_again", c_uint64),
     )  # fmt: skip
 
 
@@ -39,7 +40,7 @@ class RawOptions(ctypes.Structure):
         ("word", POINTER(c_char)), ("proof", POINTER(c_char)), ("proof_size", c_size_t),
         ("progress", ProgressCallback), ("user_data", c_void_p), ("checkpoint", c_char_p), ("snapshot", c_void_p),
         ("resume", c_void_p), ("resume_size", c_size_t), ("code_kind", c_int), ("x_rows", c_int), ("sector", c_int),
-        ("subsystem", c_int), ("row_starts", c_char_p), ("columns", c_char_p),
+        ("subsystem", c_int), ("row_starts", c_char_p), ("columns", c_char_p), ("target", c_size_t),
     )  # fmt: skip
 
 
@@ -48,6 +49,7 @@ class RawResult(ctypes.Structure):
         ("size", c_size_t), ("estimated_seconds", c_double), ("dimension", c_int), ("lower", c_int),
         ("upper", c_int), ("has_word", c_int), ("assumed", c_int), ("kernel", c_int), ("message", c_char * 256),
         ("least_seconds", c_double), ("most_seconds", c_double), ("counted_weight", c_int), ("resumed", c_int),
+        ("found_after", c_double), ("times_met_again", c_uint64),
     )  # fmt: skip
 
 

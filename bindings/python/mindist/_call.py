@@ -45,6 +45,7 @@ def _lighter(sectors: dict[str, Answer], at_least: int | None) -> Answer:
         sectors=sectors,
         _at_least=at_least,
         _resumed=x.resumed or z.resumed,
+        _history=(lighter.found_after, lighter.times_met_again),
     )
 
 
@@ -72,7 +73,8 @@ class Call:
                 now = pointer.contents
                 left = now.seconds_left if now.seconds_left >= 0 else None
                 warning = now.warning.decode() if now.warning else None
-                options["progress"](Progress(now.lower, now.upper, now.level, now.elapsed, left, warning))
+                history = now.found_after, now.times_met_again
+                options["progress"](Progress(now.lower, now.upper, now.level, now.elapsed, left, warning, history))
 
         self.progress = ProgressCallback(self.worker.guarded(report))
         self.options = RawOptions(
@@ -84,6 +86,7 @@ class Call:
             algorithm=_choice(ALGORITHMS, options.get("algorithm", "auto")),
             kernel=_choice(KERNELS, options.get("kernel", "auto")),
             lower_bound=natural(options.get("lower_bound", 0), "lower_bound"),
+            target=natural(options.get("target", 0), "target"),
             no_symmetry=not options.get("symmetry", True),
             automorphism_count=len(permutations),
             automorphisms=(c_int * len(images))(*images),
@@ -193,6 +196,7 @@ class Call:
             sector=sector,
             _at_least=at_least,
             _resumed=bool(result.resumed),
+            _history=(result.found_after, result.times_met_again),
         )
 
     def words(self, max_weight: int | None, visit: Any) -> list[int]:

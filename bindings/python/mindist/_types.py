@@ -39,8 +39,22 @@ class Estimate(float):
     most_seconds: float
 
 
+class WordHistory:
+    """How the lightest word so far was come by. These are not fields, so `astuple` and equality leave them out."""
+
+    @property
+    def found_after(self) -> float:
+        """The seconds of the search until the word was found."""
+        return float(vars(self).get("_history", (0.0, 0))[0])
+
+    @property
+    def times_met_again(self) -> int:
+        """How many further attempts reached its weight. A large number suggests that none is lighter, and no more."""
+        return int(vars(self).get("_history", (0.0, 0))[1])
+
+
 @dataclass(frozen=True)
-class Answer:
+class Answer(WordHistory):
     """Proven bounds, and a codeword that attains the upper one. `distance` is None unless they meet.
 
     For a quantum code, `dimension` counts the logical qudits, and `word` is a logical operator: (X|Z) for a stabilizer
@@ -63,12 +77,15 @@ class Answer:
     # The d of `at_least`. This and what follows are not fields, so `astuple`, `asdict` and equality leave them out.
     _at_least: InitVar[int | None] = None
     _resumed: InitVar[bool] = False
+    _history: InitVar[tuple[float, int] | None] = None
     if TYPE_CHECKING:
         sectors: dict[str, Answer] | None = None
     else:
         sectors = None
 
-    def __post_init__(self, _at_least: int | None, _resumed: bool) -> None:
+    def __post_init__(self, _at_least: int | None, _resumed: bool, _history: tuple[float, int] | None) -> None:
+        if _history is not None:
+            object.__setattr__(self, "_history", _history)
         if _at_least is not None:
             object.__setattr__(self, "_at_least", _at_least)
         if _resumed:
@@ -97,7 +114,7 @@ class BothSectors(Answer):
 
 
 @dataclass(frozen=True)
-class Progress:
+class Progress(WordHistory):
     """The state of a running search."""
 
     lower: int
@@ -106,6 +123,11 @@ class Progress:
     elapsed: float
     seconds_left: float | None
     warning: str | None
+    _history: InitVar[tuple[float, int] | None] = None
+
+    def __post_init__(self, _history: tuple[float, int] | None) -> None:
+        if _history is not None:
+            object.__setattr__(self, "_history", _history)
 
 
 class SearchOptions(TypedDict, total=False):
@@ -121,6 +143,7 @@ class SearchOptions(TypedDict, total=False):
     algorithm: str
     kernel: str
     lower_bound: int
+    target: int
     symmetry: bool
     automorphisms: Sequence[Sequence[int]]
     seed: int

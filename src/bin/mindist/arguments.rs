@@ -96,9 +96,12 @@ pub struct Arguments {
     /// The distance from WORD, written as a row, to the code
     #[arg(long, value_name = "WORD", group = "question", help_heading = "Questions")]
     pub distance_to: Option<String>,
-    /// An upper bound only, from this many random windows of about a millisecond each
+    /// An upper bound only, from this many rounds of about a millisecond each
     #[arg(long, value_name = "ROUNDS", group = "question", help_heading = "Questions")]
     pub upper_bound: Option<u64>,
+    /// With --upper-bound: stop at a word of at most this weight
+    #[arg(long, value_name = "W", requires = "upper_bound", help_heading = "Questions")]
+    pub target: Option<usize>,
     /// Estimate the time of the exact computation
     #[arg(long, group = "question", help_heading = "Questions")]
     pub estimate: bool,

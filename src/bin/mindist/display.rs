@@ -33,6 +33,8 @@ pub fn duration(seconds: f64) -> String {
 
 pub struct Display {
     wants_lines: bool,
+    /// The question is a mere upper bound.
+    is_upper_bound: bool,
     is_terminal: bool,
     bar: Option<ProgressBar>,
     next_line: Duration,
@@ -41,9 +43,10 @@ pub struct Display {
 }
 
 impl Display {
-    pub fn new(wants_lines: bool) -> Display {
+    pub fn new(wants_lines: bool, is_upper_bound: bool) -> Display {
         Display {
             wants_lines,
+            is_upper_bound,
             is_terminal: stderr().is_terminal(),
             bar: None,
             next_line: Duration::ZERO,
@@ -56,13 +59,22 @@ impl Display {
         let bounds = format!("{} <= d <= {}", progress.lower, progress.upper);
         let left =
             progress.seconds_left.map_or(String::new(), |seconds| format!(", {} left", duration(seconds)));
-        let status = format!("{bounds}, level {}{left}", progress.level);
+        let status = match progress.history.filter(|_| self.is_upper_bound) {
+            Some(history) => format!(
+                "d <= {}, found after {:.2} s, met again {} times{left}",
+                progress.upper,
+                history.found_after.as_secs_f64(),
+                history.times_met_again
+            ),
+            None => format!("{bounds}, level {}{left}", progress.level),
+        };
         if let Some(warning) = progress.warning.as_ref().filter(|_| progress.warning != self.last_warning) {
             self.note(format!("warning: {warning}; the search goes on"));
             self.last_warning = Some(warning.clone());
         }
         if let Some(seconds) =
             progress.seconds_left.filter(|&seconds| seconds > DAY && progress.elapsed > FORECAST_DELAY)
+            && !self.is_upper_bound
             && !std::mem::replace(&mut self.has_forecast, true)
         {
             self.note(format!("this search will take {}; so far {bounds}; going on", duration(seconds)));

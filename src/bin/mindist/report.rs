@@ -158,6 +158,11 @@ pub fn ask(
         search.upper_bound(rounds).map(|answer| {
             report.bounds(&answer);
             report.text = Some(format!("d <= {}", answer.upper()));
+            report.set("found_after", answer.history().map(|history| history.found_after.as_secs_f64()));
+            report.set("times_met_again", answer.history().map(|history| history.times_met_again));
+            if let Some(target) = arguments.target.filter(|&target| target < answer.upper()) {
+                report.notes.push(format!("no word of weight at most {target} was found"));
+            }
         })
     } else if arguments.estimate {
         search.estimate().map(|estimate| {

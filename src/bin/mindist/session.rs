@@ -130,6 +130,7 @@ impl Job<'_> {
             .algorithm(arguments.algorithm)
             .kernel(arguments.kernel)
             .lower_bound(arguments.lower_bound.unwrap_or(0))
+            .target(arguments.target.unwrap_or(0))
             .symmetry(!arguments.no_symmetry)
             .seed(arguments.seed)
             .saved_rows(arguments.saved_rows.unwrap_or(0))
@@ -201,7 +202,7 @@ impl Job<'_> {
             writeln!(output.lines)?;
         }
         output.flush()?;
-        let mut display = Display::new(self.arguments.progress);
+        let mut display = Display::new(self.arguments.progress, self.arguments.upper_bound.is_some());
         let search = ranks.into_iter().fold(search, shared_with).on_progress(move |progress| {
             display.show(progress);
             if self.watch.is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

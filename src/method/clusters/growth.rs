@@ -30,7 +30,7 @@ impl Growth {
             is_first_scaled: true,
             rate: per_check.sqrt().max(2.0),
             roots,
-            setup: 2e3 + 100.0 * roots as f64 + 20.0 * graph.checks.trivial.nonzeros() as f64,
+            setup: graph.setup(),
         }
     }
 

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::counting::ClusterCounter;
-use super::dives::Dives;
 use super::growth::{Growth, MeasuredSearch};
 use super::job::{JOB_TAG, with_units_of};
 use super::points::Points;
@@ -12,9 +11,7 @@ use super::splitting::Outline;
 use super::state::State;
 use super::trials::{History, Trials};
 use crate::BigUint;
-use crate::method::interface::{
-    Context, Forecast, Method, Registration, Rival, Started, WordBudget, WordSearch, damaged,
-};
+use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started, damaged};
 use crate::options::Options;
 use crate::polling::{Flow, Poller};
 use crate::problem::Problem;
@@ -46,8 +43,6 @@ struct Clusters<'a> {
     trials: Trials,
     /// The version of the group that the trials have.
     group_version: usize,
-    dives: Dives,
-    may_dive: bool,
     /// It takes the place of the trials, for tests.
     picker: Option<Rng>,
     state: State,
@@ -60,7 +55,7 @@ struct Clusters<'a> {
 }
 
 fn start<'a>(context: &mut Context<'a>, saved: Option<&[u8]>, runner: &mut Runner) -> Started<'a> {
-    let Context { problem, options, resources, count, .. } = *context;
+    let Context { problem, options, count, .. } = *context;
     let poller = &mut runner.poller();
     let checks =
         if saved.is_some() { Some(problem.any_checks(poller)?) } else { context.tanner_checks(poller)? };
@@ -73,13 +68,7 @@ fn start<'a>(context: &mut Context<'a>, saved: Option<&[u8]>, runner: &mut Runne
     {
         return Err(damaged("one of its automorphisms does not preserve the code"));
     }
-    let graph = Graph {
-        checks,
-        width: problem.symbols().width(),
-        observables: problem.observables.as_ref(),
-        without: options.forced.without,
-        isa: resources.isa,
-    };
+    let graph = Graph::of(checks, context);
     let mut growth = Growth::new(graph);
     if state.searched > 0 {
         growth.restart(MeasuredSearch { weight: state.searched, cost: state.cost.max(1.0) });
@@ -96,8 +85,6 @@ fn start<'a>(context: &mut Context<'a>, saved: Option<&[u8]>, runner: &mut Runne
         points: None,
         trials: Trials::default(),
         group_version: 0,
-        dives: Dives::new(),
-        may_dive: !options.forced.no_probes,
         picker: options.forced.elaborate.then(|| Rng::new(options.seed)),
         spent: state.cost.max(0.0),
         state,
@@ -326,39 +313,13 @@ impl<'a> Method<'a> for Clusters<'a> {
         self.state.counts.iter().map(|&count| count.into()).collect()
     }
 
-    fn word_search(&mut self) -> Option<&mut dyn WordSearch<'a>> {
-        if self.aim == Aim::Lightest { Some(self) } else { None }
-    }
-}
-
-/// The dives, which use the tables of the clusters and the order that their trials chose.
-impl<'a> WordSearch<'a> for Clusters<'a> {
-    fn word_work(&self) -> Work {
-        self.dives.spent
-    }
-
-    fn search(&mut self, budget: WordBudget, _: &mut Context<'a>, runner: &mut Runner) -> Flow<bool> {
-        if self.state.open.is_some() || !self.may_dive {
-            return Ok(false);
-        }
-        let allowance = if budget.is_for_estimate {
-            DIVES_FOR_ESTIMATE * budget.allowance
-        } else {
-            self.side_allowance(runner)
-        };
-        let points = self.points(&mut runner.poller())?;
-        let history =
-            History { graph: self.graph, points, growth: &self.growth, searched: self.state.searched };
-        self.dives.run(history, &self.trials, allowance, runner)
-    }
-
     /// Nothing says how light the lightest word is, so the next search may be the last.
-    fn hoped_for_work(&mut self, _: &Context<'a>, runner: &mut Runner) -> Flow<Option<Work>> {
-        let (lightest, is_early) = (runner.lightest(), self.spent + self.dives.spent < LONGEST_WAIT);
-        let is_open = self.may_dive
+    fn hoped_for_work(&self, word_work: Work, runner: &Runner) -> Option<Work> {
+        let (lightest, is_early) = (runner.lightest(), self.spent + word_work < LONGEST_WAIT);
+        let is_open = self.aim == Aim::Lightest
             && lightest.goal.at_least.is_none()
             && self.cost_to(lightest.limit()) > LONG_FORECAST;
-        Ok((is_early && is_open).then(|| self.next_cost(lightest.limit())))
+        (is_early && is_open).then(|| self.next_cost(lightest.limit()))
     }
 }
 

@@ -28,5 +28,6 @@ mod trials;
 mod units;
 mod walk;
 
+pub(super) use dives::DIVES;
 pub(super) use method::REGISTRATION;
 pub(super) use state::describe_open_step;

@@ -11,6 +11,7 @@ use super::points::Points;
 use super::tree::Tree;
 use crate::code::{Checks, Observables};
 use crate::kernel::Isa;
+use crate::method::interface::Context;
 use crate::options::Rules;
 use crate::polling::{Flow, Poller};
 use crate::run::{Hit, Sink};
@@ -49,7 +50,23 @@ pub(super) struct Graph<'a> {
     pub isa: Isa,
 }
 
-impl Graph<'_> {
+impl<'a> Graph<'a> {
+    pub fn of(checks: &'a Checks, context: &Context<'a>) -> Graph<'a> {
+        Graph {
+            checks,
+            width: context.problem.symbols().width(),
+            observables: context.problem.observables.as_ref(),
+            without: context.options.forced.without,
+            isa: context.resources.isa,
+        }
+    }
+
+    /// The work that any search of it takes.
+    pub fn setup(&self) -> f64 {
+        2e3 + 100.0 * (self.checks.rows.columns / self.width) as f64
+            + 20.0 * self.checks.trivial.nonzeros() as f64
+    }
+
     pub fn points(&self, poller: &mut Poller) -> Flow<Arc<Points>> {
         Points::new(&self.checks.rows, self.width, self.without, poller).map(Arc::new)
     }

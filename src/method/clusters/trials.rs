@@ -26,7 +26,7 @@ pub(super) struct Trials {
     budget: f64,
 }
 
-/// What the finished searches of a code pass on to the trials and the dives: the Tanner graph, its points, the measured
+/// What the finished searches of a code pass on to the trials: the Tanner graph, its points, the measured
 /// growth of the cost with the weight, and the greatest weight that has been searched.
 pub(super) struct History<'a, 'g> {
     pub graph: Graph<'a>,

@@ -11,7 +11,6 @@ mod resume;
 mod search;
 mod state;
 mod stored;
-mod walk;
 
 pub(crate) use histogram::Histogram;
 pub(super) use method::REGISTRATION;

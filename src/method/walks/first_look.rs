@@ -12,7 +12,7 @@ use crate::tuning::Work;
 use crate::tuning::searches::first_look::{EXCHANGED, FEWEST_PAIRS, LONGEST_STEP, LONGEST_WALK};
 
 /// Walks for as long as the `allowance` for the present limit permits, and adds its `work` up.
-pub(super) fn walk(
+pub(crate) fn first_look(
     context: &Context,
     allowance: impl Fn(usize) -> Work,
     work: &mut Work,
