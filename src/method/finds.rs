@@ -75,6 +75,16 @@ impl Finds<'_> {
         self.least_weight().saturating_add(NOTED_EXCESS)
     }
 
+    /// The greatest weight that a search without guidance should look for. Beside a proof only a lighter word is of use. A
+    /// search for a mere upper bound also tells how often it meets the least weight again.
+    pub fn wanted_weight(&self) -> usize {
+        match self.lightest.upper() {
+            _ if self.is_contested => self.greatest_noted_weight().min(self.limit() + 1 + NOTED_EXCESS),
+            Some(upper) if self.lightest.goal.target.is_some() => upper,
+            _ => self.limit(),
+        }
+    }
+
     pub fn lightest_word(&self) -> Option<Vec<u64>> {
         self.yields.record().lightest_word.clone()
     }

@@ -125,7 +125,6 @@ pub(crate) mod local {
 
 /// The random windows.
 pub(crate) mod probes {
-    pub use super::yields::NOTED_EXCESS;
     use super::{Ratio, Work};
 
     /// Less is not worth planning a batch for.

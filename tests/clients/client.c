@@ -84,6 +84,11 @@ static void questions(void)
     CHECK(mindist_at_least(tetracode, 2, 4, 3, 3, NULL, NULL) == 1);
     CHECK(mindist_at_least(tetracode, 2, 4, 3, 4, &options, NULL) == 0 && weight(word, 4) == 3);
     CHECK(mindist_upper_bound(tetracode, 2, 4, 3, 5, NULL, NULL) == 3);
+    uint8_t * long_code = random_matrix(60, 300);
+    mindist_options with_target = { .size = sizeof with_target, .target = 100 };
+    int reached = mindist_upper_bound(long_code, 60, 300, 2, UINT64_MAX, &with_target, &result);
+    CHECK(0 < reached && reached <= 100 && result.lower < reached && result.found_after > 0);
+    free(long_code);
     CHECK(mindist_estimate(tetracode, 2, 4, 3, NULL, &result) == 0 && result.estimated_seconds > 0);
     CHECK(mindist_distance_to(tetracode, 2, 4, 3, (uint8_t[]){ 1, 0, 1, 0 }, &options, NULL) == 1);
     CHECK(!memcmp(word, tetracode, 4));

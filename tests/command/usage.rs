@@ -127,3 +127,17 @@ fn a_full_proof_names_columns_and_generators_from_1() {
     assert!(run(&["--json"], &matrix).json()["proof"][0].get("columns").is_none());
     assert_eq!(run(&["--full-proof"], &matrix).status, 2);
 }
+
+#[test]
+fn a_target_ends_the_search_for_an_upper_bound() {
+    let code = Code::random(2, 120, 60, 1).unwrap();
+    let d = run(&[], rows(&code)).out.trim().to_string();
+    let reached = run(&["--upper-bound", "1000000000", "--target", &d, "--json"], rows(&code));
+    let json = reached.json();
+    assert_eq!((reached.status, json["upper"].to_string(), json["distance"].is_null()), (0, d, true));
+    assert!(json["found_after"].as_f64().unwrap() > 0.0 && json["times_met_again"].is_u64());
+    let missed = run(&["--upper-bound", "3", "--target", "2"], rows(&code));
+    assert!(missed.status == 0 && missed.out.starts_with("d <= "), "{missed:?}");
+    assert!(missed.err.contains("no word of weight at most 2 was found"), "{missed:?}");
+    assert_eq!(run(&["--target", "2"], rows(&code)).status, 2);
+}

@@ -76,6 +76,12 @@ class PythonTest(unittest.TestCase):
         self.assertEqual(mindist.distance(TETRACODE, q=3).distance, 3)
         self.assertEqual(mindist.at_least(TETRACODE, 4, q=3).upper, 3)
         self.assertEqual(mindist.upper_bound(TETRACODE, 2, q=3).upper, 3)
+        rows = numpy.random.default_rng(1).integers(0, 2, (50, 100))
+        d = mindist.distance(rows).distance
+        reached = mindist.upper_bound(rows, 2**60, target=d)
+        self.assertEqual((reached.upper, sum(reached.word), reached.distance, reached.stopped), (d, d, None, False))
+        self.assertGreater(reached.found_after, 0)
+        self.assertGreater(mindist.upper_bound(rows, 100).times_met_again, 0)
         self.assertEqual(mindist.distance_to(TETRACODE, [1, 0, 1, 0], q=3).word, TETRACODE[0])
         self.assertEqual(mindist.count(TETRACODE, 4, q=3), [0, 0, 0, 8, 0])
         self.assertGreater(mindist.estimate(TETRACODE, q=3), 0)

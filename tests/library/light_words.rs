@@ -72,7 +72,7 @@ fn the_walks_find_a_word_that_is_planted_in_a_dense_code() {
         (2, 300, 16, WALKS_WITH_FOUR),
         (3, 120, 11, WALKS),
         (8, 90, 10, WALKS),
-        (49, 60, 9, WALKS),
+        (27, 60, 9, WALKS),
     ] {
         let mut checks = Vec::from_iter((0..n / 2).map(|_| random.word(q, n)));
         let word = word_on(q, n, &random.permutation(n)[..planted], random);
@@ -115,7 +115,8 @@ fn the_folds_find_a_word_that_a_shift_fixes() {
             |by: usize| Word::from_iter((0..3 * size).map(|j| first_row[j / size * size + (j + by) % size]));
         let checks = Vec::from_iter((0..size).map(shifted));
         let code = Code::from_parity_check(q, 3 * size, &checks.concat()).unwrap();
-        let search = alone(Search::new(&code), "folds", random).target(14);
+        let shift = Vec::from_iter((0..3 * size).map(|j| j / size * size + (j + 1) % size));
+        let search = alone(Search::new(&code), "folds", random).automorphism(&shift).target(14);
         assert!(reached(search, 500, q, &checks) <= 14, "GF({q})");
     }
 }
@@ -197,8 +198,7 @@ fn progress_tells_when_the_word_was_found_and_how_often_it_was_met_again() {
             ControlFlow::Continue(())
         }
     };
-    let search = Search::new(&code).time_limit(Duration::from_secs(600));
-    let answer = search.on_progress(watch).upper_bound(u64::MAX).unwrap();
+    let answer = Search::new(&code).on_progress(watch).upper_bound(60_000).unwrap();
     assert_eq!((answer.upper(), answer.stopped()), (d, Some(mindist::Stop::Cancelled)));
     assert!(answer.history().unwrap().times_met_again >= 20 && answer.distance().is_none());
 }

@@ -51,8 +51,7 @@ impl<'a> WordSearch<'a> for Probes<'a> {
     ) -> Flow<Work> {
         let generators = context.problem.generator_cost().expect("there was a bid");
         let batch = (work - generators).max(LEAST_BATCH);
-        let heaviest = finds.greatest_noted_weight().min(finds.limit() + 1 + NOTED_EXCESS);
-        let limit = if finds.is_contested { heaviest } else { finds.limit() };
+        let limit = finds.wanted_weight();
         self.planner.aim_at(limit);
         // Each thread has the tables of its own window, which take less than a byte for each nanosecond of work.
         let within_memory = context.resources.memory / 4 / context.resources.threads_for(batch);
@@ -132,8 +131,7 @@ fn run(
                 Window::along_symbols(code, width, &order, probe.width, 0, &mut worker.poller)?;
             let offset = reduced_offset(problem, &basis, &mut worker.poller)?;
             let site = Site::new(&basis, &window.checks, offset.as_deref()).of(problem);
-            let heaviest = if finds.is_contested { finds.greatest_noted_weight() } else { finds.limit() };
-            let attempt = Attempt { finds, limit: AtomicUsize::new(limit.min(heaviest)) };
+            let attempt = Attempt { finds, limit: AtomicUsize::new(limit.min(finds.wanted_weight())) };
             for task in [&Task::Rows { lowest: 0, level: 1 }, &probe.task] {
                 Execution::new(site, task, |_| probe.pair_test, resources, &mut worker.poller)?
                     .run_alone(&attempt, worker)?;
