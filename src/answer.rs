@@ -102,6 +102,19 @@ pub struct Estimate {
     pub bounds: Answer,
 }
 
+/// The smallest sets of faults of an error model that flip no detector and some observable.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct FaultSets {
+    /// The faults in each, which is the distance.
+    pub weight: usize,
+    /// Their number. Faults with equal symptoms count as different ones.
+    pub count: u64,
+    /// The sum over the sets of the product of the probabilities of their faults. That is the leading term of the
+    /// probability of an undetected logical error.
+    pub probability: f64,
+}
+
 /// How the lightest word so far was come by.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

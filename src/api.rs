@@ -11,7 +11,10 @@ use crate::problem::{Input, WholeProblem};
 use crate::question::{Aim, Call, Census};
 use crate::run::{Callback, Peers};
 use crate::tuning::light_words::sharing::ROUND;
-use crate::{Algorithm, Answer, BigUint, Code, Error, Estimate, Kernel, Progress, QuantumCode, memory};
+use crate::{
+    Algorithm, Answer, BigUint, Code, Error, ErrorModel, Estimate, FaultSets, Kernel, Progress, QuantumCode,
+    memory,
+};
 
 type ProgressCallback<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
 
@@ -52,6 +55,12 @@ impl<'a> Search<'a> {
     /// are refused.
     pub fn quantum(code: &'a QuantumCode) -> Search<'a> {
         Search::new(&code.0)
+    }
+
+    /// The same for an error model. Its words are the sets of faults that flip no detector and some observable, and
+    /// [`Answer::dimension`] is the number of its observables. A question fails if there is no such set.
+    pub fn error_model(model: &'a ErrorModel) -> Search<'a> {
+        Search::new(&model.0)
     }
 
     fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {
@@ -211,6 +220,16 @@ impl Search<'_> {
     /// has the [weights that it finished](Error::finished_counts).
     pub fn count(&mut self, max_weight: Option<usize>) -> Result<Vec<u64>, Error> {
         self.call().census(max_weight, None)?.into_counts()
+    }
+
+    /// For an error model, the number of the lightest fault sets and their probability.
+    pub fn lightest_fault_sets(&mut self) -> Result<FaultSets, Error> {
+        if self.code.faults().is_none() {
+            return Err(Error::invalid("only an error model has fault sets; count the words of a code"));
+        }
+        let census = self.call().census(None, None)?;
+        let (weight, probability) = (census.bounds.upper(), census.probability.unwrap_or(0.0));
+        Ok(FaultSets { weight, count: census.into_counts()?[weight], probability })
     }
 
     /// Passes each of the words that [`count`](Self::count) counts to `visit`, once, on the calling thread and in

@@ -3,7 +3,8 @@
 use crate::error::Abort;
 #[cfg(feature = "readers")]
 pub use crate::format::{
-    Entry, Hints, ReadError, RowKind, css_entry, for_each_code, read_codes, read_permutations, read_word,
+    Entry, Hints, ReadError, RowKind, StimText, css_entry, for_each_code, read_codes, read_permutations,
+    read_word,
 };
 use crate::kernel::{Buckets, Isa, Planes, Shape, Watcher};
 pub use crate::memory::affordable_threads;
@@ -16,7 +17,7 @@ pub use crate::question::Census;
 use crate::rng::Rng;
 use crate::run::Callback;
 pub use crate::run::{JobReader, Ranks};
-use crate::{Code, Error, Kernel, Proof, Search, Sector};
+use crate::{Code, Error, ErrorModel, Kernel, Proof, Search, Sector};
 
 /// Lets the time limit run from before the question is put.
 pub fn started_at(mut search: Search, started: std::time::Instant) -> Search {
@@ -76,6 +77,16 @@ pub fn spanned_by_rows(code: &Code) -> Code {
 /// One sector of a quantum code that was read from a file.
 pub fn in_sector(code: &Code, sector: Sector) -> Result<Code, Error> {
     code.in_sector(sector, &mut Poller::unlinked()).map_err(Abort::into_error)
+}
+
+/// An error model that was read from a file, with only these observables.
+pub fn with_observables(code: &Code, observables: &[usize]) -> Result<Code, Error> {
+    code.with_observables(observables)
+}
+
+/// The error model that was read from a file, if that is what the code is.
+pub fn as_error_model(code: &Code) -> Option<ErrorModel> {
+    code.faults().map(|_| ErrorModel(code.clone()))
 }
 
 /// A count, or a listing, together with the distance that it rests on.

@@ -45,9 +45,9 @@ mod stored;
 mod structure;
 mod tuning;
 
-pub use answer::{Answer, Estimate, Progress, WordHistory};
+pub use answer::{Answer, Estimate, FaultSets, Progress, WordHistory};
 pub use api::Search;
-pub use code::{Code, QuantumCode, Sector};
+pub use code::{Code, ErrorModel, QuantumCode, Sector};
 pub use error::{Error, ErrorKind, Stop};
 pub use num_bigint::BigUint;
 pub use options::{Algorithm, Kernel};

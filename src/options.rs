@@ -150,6 +150,12 @@ pub struct Forced {
     pub no_cycles: bool,
     /// Make no generator matrix, however short the code is.
     pub no_generators: bool,
+    /// Drop no detector of an error model.
+    pub all_detectors: bool,
+    /// Sum no detectors over the rounds.
+    pub no_sums: bool,
+    /// Sum them however little that saves, and let that search lead for as long as it can.
+    pub sums: bool,
     /// Set the clusters out as for a long search: with all symmetry, in many units, and in a way that the seed picks.
     pub elaborate: bool,
     /// The rules of the clusters that are left out.

@@ -27,7 +27,7 @@ use std::path::Path;
 
 pub use crate::format::ReadError;
 use crate::format::{self, Hints, RowKind};
-use crate::{Code, QuantumCode};
+use crate::{Code, ErrorModel, QuantumCode};
 
 /// What a file may leave unsaid about its matrices. By default the rows generate a binary linear code.
 #[derive(Clone, Debug, Default)]
@@ -86,7 +86,7 @@ impl Options {
     }
 }
 
-/// A code of either kind.
+/// A code of any kind.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum AnyCode {
@@ -94,6 +94,8 @@ pub enum AnyCode {
     Linear(Code),
     /// A quantum or an additive code, for [`Search::quantum`](crate::Search::quantum).
     Quantum(QuantumCode),
+    /// A detector error model, for [`Search::error_model`](crate::Search::error_model). For a circuit, the reader runs Stim.
+    ErrorModel(ErrorModel),
 }
 
 /// One code of a file.
@@ -123,6 +125,7 @@ fn entries(mut input: impl Read, hints: Hints) -> Result<Vec<Entry>, ReadError> 
     format::for_each_code(&mut input, hints, &mut |entry| {
         let code = match entry.kind {
             RowKind::Generators | RowKind::Checks => AnyCode::Linear(entry.code),
+            RowKind::ErrorModel { .. } => AnyCode::ErrorModel(ErrorModel(entry.code)),
             _ => AnyCode::Quantum(QuantumCode(entry.code)),
         };
         entries.push(Entry { code, warnings: entry.warnings });

@@ -194,3 +194,15 @@ pub(crate) mod estimate {
     /// An estimate calls itself rough if its most is more than this many times its least.
     pub const WIDEST_FIRM_RANGE: Ratio = 5.0;
 }
+
+/// Error models. Chosen by `benches/circuits.py`.
+pub(crate) mod circuits {
+    use super::Ratio;
+
+    /// The rounds are used only if their sum has this many times fewer faults.
+    pub const LEAST_SHRINKAGE: Ratio = 2.0;
+    /// The share of the summed detectors in the work of another leader.
+    pub const SUMMED_SHARE: Ratio = 0.1;
+    /// The most half rounds of a window in which light words are looked for.
+    pub const WIDEST_WINDOW: usize = 5;
+}

@@ -18,4 +18,6 @@ pub(crate) enum Kind {
     Css(Option<Sector>),
     /// The rows are the bits of the generators of an additive code over GF(4).
     Additive,
+    /// The rows are the detectors of an error model, and the columns its faults.
+    ErrorModel,
 }

@@ -78,7 +78,8 @@ impl Code {
 
     /// The length n.
     pub fn length(&self) -> usize {
-        if self.kind == Kind::Linear { self.rows.columns() } else { self.rows.columns() / 2 }
+        let is_plain = matches!(self.kind, Kind::Linear | Kind::ErrorModel);
+        if is_plain { self.rows.columns() } else { self.rows.columns() / 2 }
     }
 
     /// The field size q.
@@ -110,6 +111,7 @@ impl Code {
             (Rows::Sparse(rows), Kind::Linear | Kind::Css(_) | Kind::Quantum) if self.by_checks => {
                 Elimination::of(rows, poller).map(|elimination| self.length() - elimination.rank())
             }
+            (Rows::Faults(faults), _) => Ok(faults.chosen.len()),
             (_, Kind::Linear | Kind::Additive) => self.reduce(poller).map(|reduced| reduced.dimension()),
             _ => self.logical_qudits(poller),
         };

@@ -185,7 +185,7 @@ impl Code {
                 };
                 group.matrix.iter().zip(&group.pivots).all(is_pure)
             }
-            Kind::Linear | Kind::Additive => false,
+            Kind::Linear | Kind::Additive | Kind::ErrorModel => false,
         };
         if !is_css {
             return Err(Error::invalid("only a CSS code has sectors, and this code is none").into());
@@ -202,6 +202,7 @@ impl Code {
         };
         match &self.rows {
             Rows::Dense(rows) => rows.iter().all(|row| is_pure(&mut rows.field.support(row))),
+            Rows::Faults(_) => false,
             Rows::Sparse(rows) => rows.iter().all(|row| is_pure(&mut row.iter().map(|term| term.column()))),
         }
     }
@@ -231,7 +232,8 @@ fn as_operators(checks: &Rows, x_rows: usize, poller: &mut Poller) -> Result<Row
             }
             Ok(rows.into())
         }
-        Rows::Sparse(checks) => {
+        _ => {
+            let checks = checks.sparse(poller)?;
             check_sparse_size(checks.rows(), 2 * n)?;
             let mut rows = Sparse::empty(field, 2 * n);
             for (index, row) in checks.iter().enumerate() {

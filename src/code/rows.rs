@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Field, Matrix, Sparse, check_size};
+use super::{Faults, Field, Matrix, Sparse, check_size};
 use crate::error::Abort;
 use crate::polling::{Flow, Poller};
 
@@ -10,6 +10,8 @@ use crate::polling::{Flow, Poller};
 pub(crate) enum Rows {
     Dense(Arc<Matrix>),
     Sparse(Arc<Sparse>),
+    /// The detectors of an error model, held by columns.
+    Faults(Arc<Faults>),
 }
 
 impl From<Matrix> for Rows {
@@ -29,6 +31,7 @@ impl Rows {
         match self {
             Rows::Dense(matrix) => &matrix.field,
             Rows::Sparse(matrix) => &matrix.field,
+            Rows::Faults(faults) => &faults.symptoms.rows.field,
         }
     }
 
@@ -36,6 +39,7 @@ impl Rows {
         match self {
             Rows::Dense(matrix) => matrix.rows,
             Rows::Sparse(matrix) => matrix.rows(),
+            Rows::Faults(faults) => faults.symptoms.detectors,
         }
     }
 
@@ -43,6 +47,7 @@ impl Rows {
         match self {
             Rows::Dense(matrix) => matrix.columns,
             Rows::Sparse(matrix) => matrix.columns,
+            Rows::Faults(faults) => faults.symptoms.faults(),
         }
     }
 
@@ -52,7 +57,7 @@ impl Rows {
                 .iter()
                 .map(|row| poller.add_work(2 * row.len()).map(|()| matrix.field.weight(row)))
                 .sum(),
-            Rows::Sparse(matrix) => Ok(matrix.nonzeros()),
+            _ => Ok(self.sparse(poller)?.nonzeros()),
         }
     }
 
@@ -60,9 +65,9 @@ impl Rows {
     pub fn dense(&self, poller: &mut Poller) -> Result<Arc<Matrix>, Abort> {
         match self {
             Rows::Dense(matrix) => Ok(matrix.clone()),
-            Rows::Sparse(matrix) => {
-                check_size(matrix.rows(), matrix.columns)?;
-                Ok(Arc::new(matrix.to_dense(poller)?))
+            _ => {
+                check_size(self.count(), self.columns())?;
+                Ok(Arc::new(self.sparse(poller)?.to_dense(poller)?))
             }
         }
     }
@@ -71,6 +76,11 @@ impl Rows {
         match self {
             Rows::Dense(matrix) => Sparse::of(matrix, poller).map(Arc::new),
             Rows::Sparse(matrix) => Ok(matrix.clone()),
+            Rows::Faults(faults) => {
+                let detectors = Vec::from_iter(0..faults.symptoms.detectors);
+                let by_symptom = faults.symptoms.rows.transposed(poller)?;
+                by_symptom.select(&detectors, self.columns(), |fault| fault, poller).map(Arc::new)
+            }
         }
     }
 
@@ -82,7 +92,8 @@ impl Rows {
                 let rows = Vec::from_iter(0..matrix.rows.min(count));
                 matrix.select(&rows, &Vec::from_iter(0..matrix.columns), poller).map(Rows::from)
             }
-            Rows::Sparse(matrix) => {
+            _ => {
+                let matrix = self.sparse(poller)?;
                 let mut first = Sparse::empty(&matrix.field, matrix.columns);
                 matrix.iter().take(count).try_for_each(|row| first.push(row.iter().copied()))?;
                 Ok(first.into())

@@ -29,7 +29,7 @@ pub(crate) fn twisted_term(field: &Field, n: usize, term: Term) -> Term {
 pub(crate) fn first_anticommuting(rows: &Rows, poller: &mut Poller) -> Flow<Option<[usize; 2]>> {
     match rows {
         Rows::Dense(rows) => first_of_dense_rows(rows, poller),
-        Rows::Sparse(rows) => first_of_sparse_rows(rows, poller),
+        _ => first_of_sparse_rows(&*rows.sparse(poller)?, poller),
     }
 }
 

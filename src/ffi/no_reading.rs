@@ -3,7 +3,7 @@
 use libc::{c_char, c_int};
 
 use super::call::Reply;
-use super::handle::mindist_problem_callback;
+use super::handle::{mindist_problem, mindist_problem_callback};
 use super::types::mindist_format;
 use crate::Error;
 
@@ -13,5 +13,13 @@ pub(super) unsafe fn read_file(
     _: mindist_problem_callback,
     _: &mut Reply,
 ) -> Result<c_int, Error> {
-    Err(Error::invalid("this library reads no files; build it with the Cargo feature readers"))
+    Err(refusal())
+}
+
+pub(super) fn read_stim_text(_: &[u8], _: &mut Reply) -> Result<mindist_problem, Error> {
+    Err(refusal())
+}
+
+fn refusal() -> Error {
+    Error::invalid("this library reads no files; build it with the Cargo feature readers")
 }

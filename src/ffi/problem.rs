@@ -3,9 +3,10 @@
 use libc::{c_char, c_int};
 
 use super::call::{Source, call, guarded};
+use super::convert::{borrow, natural};
 use super::handle::{handle, mindist_problem, mindist_problem_callback};
 use super::questions;
-use super::reading::read_file;
+use super::reading::{read_file, read_stim_text};
 use super::rows::Rows;
 use super::types::*;
 use crate::code::Kind;
@@ -44,6 +45,74 @@ pub unsafe extern "C" fn mindist_problem_read(
 ) -> c_int {
     // SAFETY: the caller vouches for the pointers and the callback.
     unsafe { guarded(options, result, |reply| read_file(path, format, take, reply)) }
+}
+
+/// Makes a problem of the `length` bytes of a detector error model in Stim's format, stores it in `*problem`, and returns 0.
+/// Its words are the sets of faults that flip no detector and some observable. A word has an entry for each `error`
+/// instruction of the unrolled model. Options and the feature `readers` are as for mindist_problem_read, which reads such a
+/// model from a file, and also runs Stim on a circuit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mindist_problem_error_model(
+    text: *const c_char,
+    length: usize,
+    problem: *mut *mut mindist_problem,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        guarded(options, result, |reply| {
+            store(problem, || read_stim_text(borrow(text.cast(), length, "text")?, reply))
+        })
+    }
+}
+
+/// Stores in `*restricted` a new problem, in which only those fault sets of the error model `problem` count that flip at
+/// least one of the `count` `observables` (from 0). Returns 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mindist_problem_with_observables(
+    problem: *const mindist_problem,
+    observables: *const c_int,
+    count: c_int,
+    restricted: *mut *mut mindist_problem,
+    result: *mut mindist_result,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        let make = || {
+            let numbers = borrow(observables, natural(count, "count")?, "observables")?;
+            let numbers: Result<Vec<usize>, Error> =
+                numbers.iter().map(|&number| natural(number, "an observable")).collect();
+            let mindist_problem { code, left_out } = handle(problem)?;
+            Ok(mindist_problem { code: code.with_observables(&numbers?)?, left_out: left_out.clone() })
+        };
+        guarded(std::ptr::null(), result, |_| store(restricted, make))
+    }
+}
+
+/// Returns the number of observables that the faults of `word` flip in the error model `problem`, and writes the first
+/// `capacity` of them to `observables`, ascending.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mindist_problem_flipped_observables(
+    problem: *const mindist_problem,
+    word: *const u8,
+    observables: *mut c_int,
+    capacity: c_int,
+    result: *mut mindist_result,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        guarded(std::ptr::null(), result, |_| {
+            let code = &handle(problem)?.code;
+            let faults = code.faults().ok_or_else(|| Error::invalid("the problem is no error model"))?;
+            let flipped = faults.observables_flipped_by(borrow(word, code.length(), "word")?);
+            let capacity = if observables.is_null() { 0 } else { natural(capacity, "capacity")? };
+            for (place, &observable) in flipped.iter().take(capacity).enumerate() {
+                observables.add(place).write(observable as c_int);
+            }
+            Ok(flipped.len() as c_int)
+        })
+    }
 }
 
 /// Stores in `*restricted` a new problem, in which only the words of `problem` count that have a nonzero product with some
@@ -92,6 +161,7 @@ pub unsafe extern "C" fn mindist_problem_describe(
         Kind::Css(_) => MINDIST_CODE_CSS,
         Kind::Quantum => MINDIST_CODE_STABILIZER,
         Kind::Additive => MINDIST_CODE_ADDITIVE,
+        Kind::ErrorModel => MINDIST_CODE_ERROR_MODEL,
     };
     for (place, value) in [(n, code.length() as c_int), (q, code.field_size() as c_int), (code_kind, kind)] {
         if !place.is_null() {

@@ -66,6 +66,7 @@ pub(super) unsafe fn words(
             counts.copy_from_nonoverlapping(census.counts.as_ptr(), census.counts.len());
         }
     }
+    reply.result.probability = census.probability.unwrap_or(0.0);
     reply.result.counted_weight = census.counts.len() as c_int - 1;
     reply.bounds(&census.bounds)?;
     census.stop.map_or(Ok(reply.result.counted_weight), |stop| Err(stop.into()))

@@ -14,7 +14,7 @@ use super::convert::{natural, read_struct};
 use super::handle::{mindist_problem, mindist_problem_callback};
 use super::types::mindist_format;
 use crate::error::Abort;
-use crate::format::{Hints, for_each_code};
+use crate::format::{Hints, for_each_code, read_error_model};
 use crate::polling::Poller;
 use crate::{Error, Stop};
 
@@ -22,13 +22,13 @@ use crate::{Error, Stop};
 const FIRST_FORMAT_SIZE: usize = 48;
 
 /// A file whose reading ends at the time limit, or when the progress callback asks for it.
-struct StoppableFile<'a, 'p> {
-    file: File,
+struct StoppableFile<'a, 'p, Bytes> {
+    file: Bytes,
     poller: &'a mut Poller<'p>,
     is_stopped: bool,
 }
 
-impl Read for StoppableFile<'_, '_> {
+impl<Bytes: Read> Read for StoppableFile<'_, '_, Bytes> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.is_stopped = self.is_stopped || self.poller.poll().is_err();
         if self.is_stopped { Err(io::Error::other("stopped")) } else { self.file.read(buffer) }
@@ -71,6 +71,17 @@ pub(super) unsafe fn read_file(
             _ if is_cancelled => Err(Error::from(Stop::Cancelled).into()),
             Ok(()) => Ok(count),
             Err(error) => Err(named(&error).into()),
+        }
+    })
+}
+
+pub(super) fn read_stim_text(text: &[u8], reply: &mut Reply) -> Result<mindist_problem, Error> {
+    reply.stoppably(0, |poller| {
+        let mut text = StoppableFile { file: text, poller, is_stopped: false };
+        match read_error_model(&mut text) {
+            _ if text.is_stopped => Err(Abort::Stopped),
+            Ok(code) => Ok(mindist_problem { code, left_out: None }),
+            Err(error) => Err(Error::invalid(error.to_string()).into()),
         }
     })
 }

@@ -58,6 +58,8 @@ pub const MINDIST_CODE_CSS: c_int = 1;
 pub const MINDIST_CODE_STABILIZER: c_int = 2;
 /// The code is all sums of the rows, over GF(4). Its dimension is that over GF(2).
 pub const MINDIST_CODE_ADDITIVE: c_int = 3;
+/// What mindist_problem_describe says of an error model. It is no value for the options.
+pub const MINDIST_CODE_ERROR_MODEL: c_int = 4;
 
 /// Both sectors of a CSS code.
 pub const MINDIST_SECTOR_ANY: c_int = 0;
@@ -231,4 +233,7 @@ pub struct mindist_result {
     /// How many further attempts of the search for light words reached its weight. A large number suggests that no word is
     /// lighter, but proves nothing.
     pub times_met_again: u64,
+    /// After a count of the lightest fault sets of an error model that does not list them, the sum over those sets of the
+    /// product of their probabilities. Otherwise 0.
+    pub probability: f64,
 }

@@ -33,4 +33,9 @@ pub enum RowKind {
     Operators,
     /// Generators of an additive code.
     Additive,
+    /// The detectors of an error model.
+    ErrorModel {
+        /// The number of its observables.
+        observables: usize,
+    },
 }

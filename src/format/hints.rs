@@ -27,13 +27,30 @@ pub struct Hints {
     pub additive: bool,
     /// The columns are x1 z1 x2 z2 and so on.
     pub interleaved: bool,
+    /// What the name of the file suggests, if it is one of Stim's.
+    pub stim_text: Option<StimText>,
+}
+
+/// The two kinds of text that Stim writes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StimText {
+    /// A detector error model.
+    Model,
+    /// A circuit.
+    Circuit,
 }
 
 impl Hints {
     /// Adds what the name of the file says.
     pub fn for_path(self, path: &Path) -> Hints {
         let name = path.to_string_lossy().to_lowercase();
-        Hints { is_base_matrix: name.trim_end_matches(".gz").ends_with(".qc"), ..self }
+        let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension);
+        let stim_text = match extension {
+            "dem" => Some(StimText::Model),
+            "stim" => Some(StimText::Circuit),
+            _ => None,
+        };
+        Hints { is_base_matrix: extension == "qc", stim_text, ..self }
     }
 
     /// Refuses options that contradict each other.

@@ -7,7 +7,7 @@
 //! The data runs one way, a code at a time: bytes become tokens (`text`), tokens become items (`items`, with the
 //! evaluator in `source` and the forms in `printed`), items are gathered into tables (`gather`), and each table
 //! becomes a code (`resolve`, `quantum`), or one part of a quantum code (`parts`). NumPy's and MATLAB's files
-//! (`binary`) give tables directly.
+//! (`binary`) give tables directly. Stim's circuits and error models have a reader of their own (`stim`).
 
 mod binary;
 mod claims;
@@ -30,6 +30,7 @@ mod resolve;
 mod scalar;
 mod sheet;
 mod source;
+mod stim;
 mod supports;
 mod text;
 
@@ -39,13 +40,14 @@ use std::ops::ControlFlow;
 use binary::Container;
 pub use entry::{Entry, RowKind};
 use gather::Gatherer;
-pub use hints::Hints;
+pub use hints::{Hints, StimText};
 use items::{Item, Items};
 pub use parts::css_entry;
 pub use permutations::read_permutations;
 pub use refusal::ReadError;
 use refusal::{Reading, refuse};
 use scalar::Scalars;
+pub(crate) use stim::read_error_model;
 
 /// Passes each code of the input to `take` as soon as it is complete, until that breaks off. There is at least one.
 pub fn for_each_code(
@@ -62,6 +64,10 @@ pub fn for_each_code(
             }
         }
         return Ok(());
+    }
+    let (stim_text, mut bytes) = stim::recognise(bytes, hints.stim_text)?;
+    if let Some(kind) = stim_text {
+        return stim::read(kind, &mut bytes, hints).map(|entry| _ = take(entry));
     }
     let mut gatherer = Gatherer::new(Items::new(&mut bytes, hints), hints);
     let mut held = None;

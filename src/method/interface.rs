@@ -154,6 +154,16 @@ pub(crate) trait Method<'a> {
         Vec::new()
     }
 
+    /// In a count of the fault sets of an error model, the sum of the probabilities of those that it has counted.
+    fn probability(&self) -> f64 {
+        0.0
+    }
+
+    /// For the explanation, the weights up to the `limit` that it has still to rule out, each with the work of that step.
+    fn later_steps(&self, _limit: usize) -> Vec<(usize, Work)> {
+        Vec::new()
+    }
+
     /// Whether it has proved a bound without meeting a word, where a search would take long to come as far.
     fn lacks_witness(&self) -> bool {
         false

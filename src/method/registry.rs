@@ -11,6 +11,7 @@ use crate::run::{Resources, SavedState, UnitsWork};
 pub(crate) const METHODS: &[Registration] = &[
     paper::REGISTRATION,
     cycles::REGISTRATION,
+    clusters::SUMMED_DETECTORS,
     clusters::REGISTRATION,
     sweep::REGISTRATION,
     windows::REGISTRATION,
@@ -22,6 +23,7 @@ pub(crate) const WORD_SEARCHES: &[WordSearchRegistration] = &[
     walks::WALKS_WITH_FOUR_ROWS,
     walks::FOLDS,
     walks::LOCAL_WINDOWS,
+    walks::WINDOWS_IN_TIME,
     windows::PROBES,
     clusters::DIVES,
 ];

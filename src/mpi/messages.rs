@@ -12,6 +12,8 @@ pub(super) struct Request {
     pub job: u64,
     pub finished: Option<Range<u64>>,
     pub found: Option<Found>,
+    /// The classes that those units have noted.
+    pub notes: Vec<u64>,
 }
 
 /// The lightest word of some units.
@@ -30,7 +32,7 @@ pub(super) struct Grant {
 }
 
 stored_by_fields! {
-    Request { threads, job, finished, found }
+    Request { threads, job, finished, found, notes }
     Found { word, weight }
     Grant { job, cost, limit, units }
 }

@@ -1,5 +1,6 @@
 //! What a rank other than the root does: it asks for units, runs them, and asks again.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -69,7 +70,7 @@ impl World {
             ),
             resources,
         );
-        let relay = Relay { limit: usize::MAX.into(), lightest: Mutex::default() };
+        let relay = Relay { limit: usize::MAX.into(), lightest: Mutex::default(), notes: Mutex::default() };
         let job = next.as_ref().map_or(0, |grant| grant.job);
         while let Some(grant) = next.take_if(|grant| grant.job == job) {
             relay.limit.fetch_min(grant.limit, Relaxed);
@@ -80,8 +81,13 @@ impl World {
                 Err(Halt::Stopped) => {}
                 Ok(()) => {
                     let found = relay.lightest.lock().expect("no panic under the lock").take();
-                    *next =
-                        self.ask(Request { threads: 0, job, finished: Some(grant.units), found }, resources);
+                    let notes = Vec::from_iter(std::mem::take(
+                        &mut *relay.notes.lock().expect("no panic under the lock"),
+                    ));
+                    *next = self.ask(
+                        Request { threads: 0, job, finished: Some(grant.units), found, notes },
+                        resources,
+                    );
                 }
             }
         }
@@ -93,11 +99,16 @@ impl World {
 struct Relay {
     limit: AtomicUsize,
     lightest: Mutex<Option<Found>>,
+    notes: Mutex<BTreeSet<u64>>,
 }
 
 impl Sink for Relay {
     fn limit(&self) -> usize {
         self.limit.load(Relaxed)
+    }
+
+    fn note(&self, class: u64) {
+        self.notes.lock().expect("no panic under the lock").insert(class);
     }
 
     fn accept(&self, hit: Hit, _: &mut Poller) -> Flow {

@@ -67,6 +67,7 @@ impl Root {
                         lightest.accept(Hit { word: &word, weight, is_first: true }, &mut Poller::unlinked()),
                     );
                 }
+                request.notes.iter().for_each(|&class| ledger.note(class));
                 request.finished.iter().for_each(|units| ledger.finish(units.clone()));
             }
             self.waiting.push(Waiting { rank, request });

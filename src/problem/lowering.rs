@@ -33,7 +33,7 @@ impl Input<'_> {
     /// Whether the rows of the code define its words without a dense row reduction.
     pub fn has_form(self, form: Form) -> bool {
         let code = self.code;
-        form == Form::Generators
+        form == Form::Generators && code.kind != Kind::ErrorModel
             || code.has_checks() && (!matches!(code.kind, Kind::Css(_)) || code.has_pure_rows())
     }
 
@@ -46,6 +46,9 @@ impl Input<'_> {
         poller: &mut Poller,
     ) -> Flow<Form> {
         let code = self.code;
+        if code.kind == Kind::ErrorModel {
+            return Ok(Form::Checks);
+        }
         if !code.has_checks() || !options.allows_clusters() {
             return Ok(Form::Generators);
         }
@@ -81,13 +84,15 @@ impl Input<'_> {
             block_size: if matches!(code.kind, Kind::Css(_)) { length } else { columns },
             generators: None,
             checks: None,
+            faults: code.faults().cloned(),
             observables: None,
             given: None,
-            may_make_generators: !options.forced.no_generators,
+            forced: options.forced,
             fingerprint_end: None,
         };
         self.check_left_out()?;
         match form {
+            _ if whole.faults.is_some() => Ok(keep_faults(&mut whole, options)?),
             Form::Generators => self.find_generators(&mut whole, poller),
             Form::Checks => self.keep_checks(&mut whole, poller),
         }?;
@@ -175,7 +180,9 @@ impl Input<'_> {
         let (code, Some(other)) = (self.code, self.left_out) else { return Ok(()) };
         let name = if other.by_checks { "the logicals" } else { "the words to leave out" };
         let sizes = |code: &Code| format!("length {} over GF({})", code.length(), code.field_size());
-        let cause = if !matches!(code.kind, Kind::Linear | Kind::Css(Some(_))) {
+        let cause = if code.kind == Kind::ErrorModel {
+            format!("{name} go with a code; the observables of an error model are chosen by their numbers")
+        } else if !matches!(code.kind, Kind::Linear | Kind::Css(Some(_))) {
             format!("{name} go with a linear code, or with one sector of a CSS code; choose a sector")
         } else if other.kind != Kind::Linear {
             format!("{name} must be a plain matrix, not a quantum or an additive code")
@@ -225,6 +232,23 @@ impl Input<'_> {
         check_size(rows.rows(), rows.columns)?;
         Ok(Some(Observables { rows: rows.to_dense(poller)? }))
     }
+}
+
+/// An error model stays as it is, and the reductions make its checks.
+fn keep_faults(whole: &mut WholeProblem, options: &Options) -> Result<(), Error> {
+    whole.dimension = whole.faults.as_ref().map_or(0, |faults| faults.chosen.len());
+    whole.fingerprint_end = Some(1);
+    let cause = if whole.dimension == 0 {
+        "the model has no observable, so there is no distance; a circuit declares one with OBSERVABLE_INCLUDE"
+            .into()
+    } else if !options.allows_clusters() {
+        format!("the {} algorithm does not search an error model; use auto or clusters", options.algorithm)
+    } else if !options.automorphisms.is_empty() {
+        "an error model takes no automorphisms, since those of its reductions are found unaided".into()
+    } else {
+        return Ok(());
+    };
+    Err(Error::invalid(cause))
 }
 
 /// All that commutes with the operators (X|Z).

@@ -4,7 +4,9 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::fault_sets::FaultSets;
 use super::given::GivenChecks;
+use super::timeline::Timeline;
 use super::whole::WholeProblem;
 use crate::code::{Basis, Checks, Elimination, Embedding, Field, Observables, Reduced, Symbols, check_size};
 use crate::polling::{Flow, Poller};
@@ -24,13 +26,17 @@ pub(crate) struct Problem {
     pub divisibility: Divisibility,
     /// That of the code as a linear space, trivial words included.
     pub dimension: usize,
+    /// Present if the columns are the faults of a circuit whose rounds repeat.
+    pub timeline: Option<Box<Timeline<Problem>>>,
+    /// Present if the columns stand for several faults each, and a count is to be of the fault sets.
+    pub fault_sets: Option<Box<FaultSets>>,
+    pub may_make_generators: bool,
     pub(super) generators: OnceLock<Arc<Basis>>,
     /// The row reduction of the checks, if the problem started from those.
     pub(super) elimination: Option<Arc<Elimination>>,
     pub(super) checks: KnownChecks,
     /// The generators of a linear code that this problem is a proper summand of.
     pub(super) parent: Option<Arc<Basis>>,
-    pub(super) may_make_generators: bool,
 }
 
 /// An empty cell has not been worth filling, and `None` in it stands for dense checks.
@@ -53,31 +59,46 @@ pub(crate) enum Representation {
 impl Problem {
     /// A problem on some columns of `whole`, with single columns as its symbols and nothing yet known of its weights.
     pub fn new(whole: &WholeProblem, representation: Representation, embedding: Embedding) -> Problem {
+        let mut problem = Problem::standalone(representation, embedding);
+        problem.may_make_generators = !whole.forced.no_generators;
+        if problem.elimination.is_some() {
+            problem.checks.do_trivial_rows_span = whole.observables.is_none();
+        } else {
+            problem.checks.source = whole.given.clone();
+        }
+        if problem.embedding.columns.is_some() && !whole.has_qudits() {
+            problem.parent = whole.generators.clone();
+        }
+        problem
+    }
+
+    /// The same for a problem that takes nothing from a whole one.
+    pub(super) fn standalone(representation: Representation, embedding: Embedding) -> Problem {
         let mut problem = Problem {
-            coordinates: embedding.columns.clone().unwrap_or_else(|| (0..whole.columns).collect()),
+            coordinates: embedding.columns.clone().unwrap_or_else(|| (0..embedding.length).collect()),
             alphabet: None,
             offset: None,
             observables: None,
             divisibility: Divisibility::NONE,
             dimension: 0,
+            timeline: None,
+            fault_sets: None,
+            may_make_generators: false,
             generators: OnceLock::new(),
             elimination: None,
             checks: KnownChecks::default(),
-            parent: whole.generators.clone().filter(|_| embedding.columns.is_some() && !whole.has_qudits()),
-            may_make_generators: whole.may_make_generators,
+            parent: None,
             embedding,
         };
         match representation {
             Representation::Generators(basis) => {
                 problem.dimension = basis.k();
                 problem.generators = basis.into();
-                problem.checks.source = whole.given.clone();
             }
             Representation::Checks(checks, elimination) => {
                 problem.dimension = checks.rows.columns - elimination.rank();
                 problem.elimination = Some(elimination);
                 problem.checks.given = Some(Box::new(checks)).into();
-                problem.checks.do_trivial_rows_span = whole.observables.is_none();
             }
         }
         problem

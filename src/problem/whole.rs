@@ -4,18 +4,19 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::given::GivenChecks;
-use crate::code::{Basis, Checks, Elimination, Field, Observables};
+use crate::code::{Basis, Checks, Elimination, Faults, Field, Observables};
 use crate::error::Abort;
+use crate::options::Forced;
 use crate::polling::{Flow, Poller};
 use crate::structure::{Automorphism, CheckSpace, on_columns};
 
-/// It has either `generators` or `checks`.
+/// It has one of `generators`, `checks` and `faults`.
 pub(crate) struct WholeProblem {
     pub field: Field,
     pub columns: usize,
     /// The number of symbols. If that is half the columns, the columns j and `length` + j are one qudit.
     pub length: usize,
-    /// What an answer calls the dimension: the logical qudits of a quantum code.
+    /// What an answer calls the dimension: the logical qudits of a quantum code, or the chosen observables of a model.
     pub dimension: usize,
     /// A word that counts is zero on the other columns.
     pub support: Range<usize>,
@@ -25,10 +26,11 @@ pub(crate) struct WholeProblem {
     /// In echelon form.
     pub generators: Option<Arc<Basis>>,
     pub checks: Option<Box<ReducedChecks>>,
+    pub faults: Option<Arc<Faults>>,
     /// Beside checks they are present only if the trivial rows do not span the trivial words.
     pub observables: Option<Observables>,
     pub(super) given: Option<Arc<GivenChecks>>,
-    pub(super) may_make_generators: bool,
+    pub forced: Forced,
     /// The last number of the fingerprint, which tells kinds of code apart that have the same matrix.
     pub(super) fingerprint_end: Option<u64>,
 }
@@ -65,6 +67,9 @@ impl WholeProblem {
         if entries.len() != self.columns || !entries.iter().enumerate().all(fits) {
             return Ok(false);
         }
+        if let Some(faults) = &self.faults {
+            return Ok(faults.is_logical_error(entries));
+        }
         let word = self.field.pack(entries);
         if self.field.weight(&word) == 0
             || self.observables.as_ref().is_some_and(|rows| rows.vanish_on(&word))
@@ -93,6 +98,7 @@ impl WholeProblem {
             .chain(checks)
             .chain(trivial)
             .chain(observables.copied())
+            .chain(self.faults.iter().flat_map(|faults| faults.fingerprint_words()))
             .chain(self.fingerprint_end)
     }
 

@@ -60,7 +60,7 @@ impl Call<'_> {
     pub(super) fn refuse_unless_linear(&self, question: &str) -> Result<(), Error> {
         if self.input.code.kind != Kind::Linear {
             Err(Error::invalid(format!(
-                "{question} is computed for linear codes, not for quantum or additive ones"
+                "{question} is computed for linear codes, not for quantum or additive ones, nor for error models"
             )))
         } else if self.input.left_out.is_some() {
             Err(Error::invalid(format!(

@@ -12,6 +12,9 @@ use crate::{Answer, BigUint, Error, Stop};
 pub struct Census {
     /// The nonzero words of each weight from 0. After a stop it ends with the last weight that was finished.
     pub counts: Vec<u64>,
+    /// For the lightest fault sets of an error model, if they were counted and not listed: the sum over them of the product
+    /// of their probabilities.
+    pub probability: Option<f64>,
     /// Why the count ended early, if it did.
     pub stop: Option<Stop>,
     /// The minimum distance, if it was asked for, and otherwise only the dimension.
@@ -73,7 +76,9 @@ impl Call<'_> {
                 let limit = max_weight.unwrap_or(bounds.upper);
                 let finished =
                     if stop.is_some() { limit.min(count.lower.max(bounds.lower).max(1) - 1) } else { limit };
-                Ok(Census { counts: in_64_bits(count.counts, finished)?, stop, bounds })
+                let has_probability = input.code.faults().is_some() && max_weight.is_none() && !is_listed;
+                let probability = (has_probability && stop.is_none()).then_some(count.probability);
+                Ok(Census { counts: in_64_bits(count.counts, finished)?, probability, stop, bounds })
             },
         )
     }
@@ -90,12 +95,17 @@ impl Stages {
         let saved = runner.monitor.journal.as_ref().and_then(|journal| journal.count());
         // A word that was listed cannot be taken back when a lighter one turns up, and other processes do not count.
         let mut may_prove_by_count = !self.is_listed
+            && opened.whole.faults.is_none()
             && runner.monitor.processes() == 1
             && saved.is_none_or(|saved| saved.lighter == Lighter::Unknown);
         loop {
             let aim = if may_prove_by_count { Aim::DistanceBeforeCount } else { Aim::Distance };
             self.proof = Findings::new(1);
             self.proof.search(opened, aim, runner)?;
+            if self.proof.is_empty && opened.whole.faults.is_some() {
+                self.count.is_empty = true;
+                return Ok(());
+            }
             let limit = runner.lightest().upper().unwrap_or(opened.whole.length);
             if self.proof.lower >= limit || !may_prove_by_count {
                 return self.count_words(opened, Counted { limit, lighter: Lighter::Absent }, runner);
@@ -124,9 +134,10 @@ impl Stages {
 fn in_64_bits(mut counts: Vec<BigUint>, limit: usize) -> Result<Vec<u64>, Error> {
     counts.resize(limit + 1, BigUint::ZERO);
     let total: BigUint = counts.iter().sum();
-    if u64::try_from(&total).is_err() {
+    // A count of fault sets saturates at the greatest number.
+    if total >= u64::MAX.into() {
         return Err(Error::too_large(format!(
-            "there are {total} such words, which is past 64 bits; ask for the weight distribution"
+            "there are at least {total} such words, which is past 64 bits; ask for the weight distribution"
         )));
     }
     Ok(counts.iter().map(|count| count.try_into().expect("less than the total")).collect())

@@ -5,7 +5,7 @@ use crate::error::Abort;
 use crate::method::Count;
 use crate::polling::Poller;
 use crate::problem::{Input, Problem, WholeProblem};
-use crate::reduction::{Mirror, Split, Summand};
+use crate::reduction::{Mirror, Summand};
 use crate::run::{Closing, Counted, Listing, Runner};
 use crate::scheduler::{Outlook, Scheduler};
 use crate::tuning::Work;
@@ -40,6 +40,8 @@ pub(super) struct Findings {
     pub outlook: Option<Outlook>,
     /// For a count, the words of each weight. They are right from weight 1 to below `lower`.
     pub counts: Vec<BigUint>,
+    /// For a count of fault sets, the sum of their probabilities.
+    pub probability: f64,
 }
 
 impl Findings {
@@ -50,8 +52,10 @@ impl Findings {
     /// Searches one summand after the other. The largest few, such as the sectors of a CSS code, take turns, so that the
     /// bound on the whole rises from the start.
     pub fn search(&mut self, opened: &Opened, aim: Aim, runner: &mut Runner) -> Result<(), Abort> {
-        let split =
-            if let Aim::Count { words, .. } = aim { Split::for_count(words.lighter) } else { opened.split };
+        let split = match aim {
+            Aim::Count { words, is_listed } => opened.split_for_count(words, is_listed),
+            _ => opened.split,
+        };
         let summands = opened.summands(split, runner)?;
         runner.explain(|| format!("direct summands: {}", summands.len()));
         let first_in_turns = summands.len().saturating_sub(MOST_PARTS_IN_TURNS);
@@ -163,6 +167,7 @@ impl Findings {
         let counts = scheduler.counts();
         self.counts.resize(self.counts.len().max(counts.len()), BigUint::ZERO);
         let copies = 1 + images.len();
+        self.probability += scheduler.probability();
         self.counts.iter_mut().zip(counts).skip(1).for_each(|(sum, count)| *sum += count * copies);
     }
 
@@ -233,6 +238,9 @@ impl Findings {
     /// The zero code has distance n by convention, but no such convention holds where the caller left every word out.
     pub fn refuse_if_all_left_out(&self, input: Input) -> Result<(), Abort> {
         let cause = match input.left_out.filter(|_| self.is_empty) {
+            None if self.is_empty && input.code.faults().is_some() => {
+                "no set of faults flips an observable without flipping a detector"
+            }
             None => return Ok(()),
             Some(other) if other.by_checks => {
                 "no word of the code has a nonzero product with a row of the logicals"

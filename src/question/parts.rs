@@ -7,7 +7,7 @@ use crate::method::Count;
 use crate::options::Options;
 use crate::problem::{Form, Group, Input, Problem, WholeProblem};
 use crate::reduction::{Split, Summand, part_of, undivided};
-use crate::run::{Lighter, Runner, SavedState, Slot};
+use crate::run::{Counted, Lighter, Runner, SavedState, Slot};
 use crate::scheduler::Scheduler;
 use crate::structure::{Automorphism, is_permutation};
 use crate::{Error, ErrorKind};
@@ -73,6 +73,8 @@ impl<'a> Opened<'a> {
         };
         let form = if whole.generators.is_some() {
             "its generator matrix"
+        } else if whole.faults.is_some() {
+            "its faults, of which each summand keeps those that bear on some observables"
         } else {
             "its checks, with no dense row reduction"
         };
@@ -89,7 +91,7 @@ impl<'a> Opened<'a> {
     /// Sets up every saved search once, so that a damaged checkpoint is refused before it is written again.
     fn check(&self, record: &Record, runner: &mut Runner) -> Result<(), Abort> {
         let counts = record.count.map(|words| {
-            (Split::for_count(words.lighter), Some(Count { words, listing: None }), &record.counted_parts)
+            (self.split_for_count(words, false), Some(Count { words, listing: None }), &record.counted_parts)
         });
         for (split, count, saved) in [(self.split, None, &record.parts)].into_iter().chain(counts) {
             if saved.is_empty() {
@@ -111,12 +113,18 @@ impl<'a> Opened<'a> {
         Ok(())
     }
 
+    pub fn split_for_count(&self, words: Counted, is_listed: bool) -> Split {
+        match words.lighter {
+            Lighter::Counted => Split::All,
+            _ if self.whole.faults.is_some() && !is_listed => Split::FaultSets,
+            _ => Split::AllLightest,
+        }
+    }
+
     pub fn summands(&self, split: Split, runner: &mut Runner) -> Result<Vec<Summand>, Abort> {
         // The paper's enumerators are baselines, and use no structure.
         if self.options.algorithm.is_from_paper() {
-            return Ok(Vec::from_iter(
-                (self.whole.dimension > 0).then(|| Summand { columns: Vec::new(), rows: Vec::new() }),
-            ));
+            return Ok(Vec::from_iter((self.whole.dimension > 0).then(Summand::default)));
         }
         Ok(Summand::all_of(self.whole, split, &mut runner.poller())?)
     }
@@ -162,12 +170,6 @@ impl<'a> Opened<'a> {
     }
 }
 
-impl Split {
-    pub(super) fn for_count(lighter: Lighter) -> Split {
-        if lighter == Lighter::Counted { Split::All } else { Split::AllLightest }
-    }
-}
-
 fn describe(part: &Problem, index: usize, count: Option<Count>) -> String {
     let mut text = format!(
         "summand {}: length {}, dimension {}, over GF({})",
@@ -181,6 +183,10 @@ fn describe(part: &Problem, index: usize, count: Option<Count>) -> String {
     }
     if let Some(observables) = &part.observables {
         text += &format!("; observables: {}", observables.rows.rows);
+    }
+    if let Some(timeline) = &part.timeline {
+        let (rounds, summed) = (timeline.rounds.count, timeline.rounds.summed_faults);
+        text += &format!("; {rounds} rounds, whose sum has {summed} faults");
     }
     if part.divisibility.modulus > 1 {
         text += &format!("; weights in {:?} mod {}", part.divisibility.residues, part.divisibility.modulus);

@@ -41,7 +41,7 @@ impl Mirror {
         let shape = |part: &Problem| {
             (part.columns(), part.dimension, part.field().q, part.length(), observables(part))
         };
-        if shape(part) != shape(other) || !part.is_linear() {
+        if shape(part) != shape(other) || !part.is_linear() || part.fault_sets.is_some() {
             return Ok(None);
         }
         let n = part.length();

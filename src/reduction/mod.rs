@@ -5,10 +5,14 @@
 //! | Module | Reduction |
 //! | --- | --- |
 //! | `summands` | A direct sum is cut into its summands, and zero columns are dropped. |
+//! | `detectors` | Each observable of an error model keeps the detectors that bear on it, and equal faults are merged. |
+//! | `faults` | Such a part becomes a problem, with its triples and its rounds. |
 //! | `part` | A summand becomes a problem on its own columns. |
 //! | `gf4` | A code on pairs of bits that is linear over GF(4) is searched over that field. |
 //! | `mirror` | A part that is the image of another one is not searched. |
 
+mod detectors;
+mod faults;
 mod gf4;
 mod mirror;
 mod part;

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::faults::by_faults;
 use super::gf4;
 use super::summands::Summand;
 use crate::code::{Basis, Checks, Elimination, Embedding, Field, Observables};
@@ -35,9 +36,10 @@ pub(crate) fn part_of(
         None => (summand.columns.len() < whole.columns).then(|| summand.columns.clone()),
     };
     let embedding = Embedding { columns, ..Embedding::identity(&whole.field, whole.columns) };
-    let mut part = match &whole.generators {
-        Some(basis) => by_generators(whole, basis, summand, embedding, qudits.is_some(), poller)?,
-        None => by_checks(whole, summand, embedding, poller)?,
+    let mut part = match (&whole.generators, &whole.faults) {
+        (Some(basis), _) => by_generators(whole, basis, summand, embedding, qudits.is_some(), poller)?,
+        (_, Some(model)) => by_faults(whole, model, summand, embedding, poller)?,
+        _ => by_checks(whole, summand, embedding, poller)?,
     };
     if part.dimension == 0 || part.observables.as_ref().is_some_and(|observables| observables.rows.rows == 0)
     {

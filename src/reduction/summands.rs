@@ -3,16 +3,23 @@
 //! A word is the sum of its parts on the summands. Each part is a word, and one of them counts if the word does. So a
 //! lightest word that counts lies within one summand.
 
-use crate::code::{Basis, Checks};
+use super::detectors::exact_parts;
+use crate::code::{Basis, Checks, Faults};
 use crate::polling::{Flow, Poller};
 use crate::problem::WholeProblem;
 use crate::structure::Partition;
 
+#[derive(Default)]
 pub(crate) struct Summand {
     /// Columns of the whole problem.
     pub columns: Vec<usize>,
-    /// Its generators, or else its checks and then its trivial rows, which are numbered after all checks.
+    /// Its generators, or else its checks and then its trivial rows, which are numbered after all checks. For an error
+    /// model they are its symptoms.
     pub rows: Vec<usize>,
+    /// It is an error model with all its faults, equal ones included.
+    pub is_whole_model: bool,
+    /// In a count of fault sets, the observables whose fault sets the summands before it count.
+    pub counted_before: Option<Vec<usize>>,
 }
 
 /// Which words must each lie within one summand.
@@ -22,20 +29,53 @@ pub(crate) enum Split {
     /// The same with at most two summands for checks, as checkpoints of version 2 have them.
     SomeLightestInSectors,
     AllLightest,
+    /// Each lightest fault set of an error model is accounted for by one lightest word of one summand.
+    FaultSets,
     All,
 }
 
 impl Summand {
     /// The summands, smallest first. Checkpoints depend on their order, and on the order of their columns.
     pub fn all_of(whole: &WholeProblem, split: Split, poller: &mut Poller) -> Flow<Vec<Summand>> {
-        let mut summands = match (&whole.generators, &whole.checks) {
-            (Some(basis), _) => of_generators(whole, basis, split, poller)?,
-            (_, Some(reduced)) => of_checks(whole, &reduced.checks, split, poller)?,
-            _ => unreachable!("a problem has one of the two forms"),
+        let mut summands = match (&whole.generators, &whole.checks, &whole.faults) {
+            (Some(basis), ..) => of_generators(whole, basis, split, poller)?,
+            (_, Some(reduced), _) => of_checks(whole, &reduced.checks, split, poller)?,
+            (.., Some(model)) => of_faults(model, split, !whole.forced.all_detectors, poller)?,
+            _ => unreachable!("a problem has one of the three forms"),
         };
-        summands.retain(|summand| whole.support.contains(&summand.columns[0]));
+        summands.retain(|summand| summand.columns.first().is_some_and(|first| whole.support.contains(first)));
         Ok(summands)
     }
+}
+
+/// The parts of an error model may share faults. They keep its distance, but not all its words.
+fn of_faults(model: &Faults, split: Split, may_drop: bool, poller: &mut Poller) -> Flow<Vec<Summand>> {
+    let detectors = model.symptoms.detectors;
+    if matches!(split, Split::All | Split::AllLightest) {
+        let rows =
+            (0..detectors).chain(model.chosen.iter().map(|observable| detectors + observable)).collect();
+        return Ok(vec![Summand {
+            columns: model.possible().collect(),
+            rows,
+            is_whole_model: true,
+            counted_before: None,
+        }]);
+    }
+    let mut parts = exact_parts(model, may_drop, poller)?;
+    parts.sort_by_key(|part| part.faults.len());
+    let (mut summands, mut earlier_observables) = (Vec::new(), Vec::new());
+    for part in parts {
+        let counted_before = (split == Split::FaultSets).then(|| earlier_observables.clone());
+        earlier_observables.extend(part.symptoms.iter().filter(|&&symptom| symptom >= detectors));
+        earlier_observables.sort_unstable();
+        summands.push(Summand {
+            columns: part.faults,
+            rows: part.symptoms,
+            is_whole_model: false,
+            counted_before,
+        });
+    }
+    Ok(summands)
 }
 
 /// The columns that must stay together for the `split`, whatever the matrix is.
@@ -58,7 +98,11 @@ fn of_generators(
     poller: &mut Poller,
 ) -> Flow<Vec<Summand>> {
     let mut summands = if is_plainly_connected(basis, poller)? {
-        vec![Summand { columns: (0..basis.n()).collect(), rows: (0..basis.k()).collect() }]
+        vec![Summand {
+            columns: (0..basis.n()).collect(),
+            rows: (0..basis.k()).collect(),
+            ..Summand::default()
+        }]
     } else {
         let mut partition = tied_columns(whole, split);
         for (row, &pivot) in basis.matrix.iter().zip(&basis.pivots) {
@@ -125,7 +169,7 @@ fn gather(partition: Partition, rows: impl Iterator<Item = (usize, usize)>) -> V
         columns.iter().for_each(|&column| class_of[column] = index);
     }
     let mut summands =
-        Vec::from_iter(classes.into_iter().map(|columns| Summand { columns, rows: Vec::new() }));
+        Vec::from_iter(classes.into_iter().map(|columns| Summand { columns, ..Summand::default() }));
     rows.for_each(|(row, column)| summands[class_of[column]].rows.push(row));
     summands
 }

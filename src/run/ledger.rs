@@ -100,6 +100,11 @@ impl Ledger {
         });
     }
 
+    /// Gives a class a sum, to show that some unit has met it. This comes before that unit is finished.
+    pub fn note(&self, class: u64) {
+        self.books().finished.sums.insert(class, 1);
+    }
+
     pub fn finished(&self) -> FinishedUnits {
         self.books().finished.clone()
     }

@@ -1,5 +1,7 @@
 //! Where a search puts the light words that it meets.
 
+use std::collections::BTreeMap;
+
 use crate::polling::{Flow, Poller};
 
 pub(crate) struct Hit<'a> {
@@ -15,6 +17,10 @@ pub(crate) trait Sink: Sync {
     fn limit(&self) -> usize;
 
     fn accept(&self, hit: Hit, poller: &mut Poller) -> Flow;
+
+    /// Records that the running unit has met something of this `class`, which is no word. The sink of a step of a proof puts
+    /// the class in the ledger, so that the method learns of it even from another process or from an earlier run.
+    fn note(&self, _class: u64) {}
 }
 
 /// What a count makes of the words that a step meets.
@@ -22,6 +28,6 @@ pub(crate) trait Counter: Sync {
     /// The greatest weight that is counted.
     fn limit(&self) -> usize;
 
-    /// The class of a word, and what it adds to the sum of that class. `None` if another meeting accounts for the word.
-    fn classify(&self, hit: Hit, poller: &mut Poller) -> Flow<Option<(u64, u64)>>;
+    /// Adds a word to the `sums` of the classes, unless another meeting accounts for it.
+    fn add(&self, hit: Hit, sums: &mut BTreeMap<u64, u64>, poller: &mut Poller) -> Flow;
 }

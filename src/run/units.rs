@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::{Counter, FinishedUnits, Hit, Resources, Runner, Sink, Step, Worker};
+use super::{Counter, FinishedUnits, Hit, Ledger, Lightest, Resources, Runner, Sink, Step, Worker};
 use crate::Error;
 use crate::polling::{Flow, Poller};
 
@@ -49,9 +49,10 @@ impl Runner<'_> {
 
     /// Runs the waiting units in search of the lightest word, with the peers if there are any.
     pub fn run_everywhere(&mut self, units: &mut dyn Units, cost: f64) -> Flow {
-        let Some(peers) = self.monitor.peers else { return self.run_here(units, cost, self.lightest()) };
+        let sink = ProofSink { lightest: self.lightest(), ledger: self.ledger() };
+        let Some(peers) = self.monitor.peers else { return self.run_here(units, cost, &sink) };
         peers.offer(units.count(), cost, &|| units.to_bytes())?;
-        let mut flow = self.poller().poll().and_then(|()| self.run_here(units, cost, self.lightest()));
+        let mut flow = self.poller().poll().and_then(|()| self.run_here(units, cost, &sink));
         while flow.is_ok() && !self.ledger().is_complete() {
             peers.pause();
             flow = self.poller().poll();
@@ -110,9 +111,27 @@ impl Sink for UnitSums<'_> {
     }
 
     fn accept(&self, hit: Hit, poller: &mut Poller) -> Flow {
-        if let Some((class, amount)) = self.counter.classify(hit, poller)? {
-            *self.sums.lock().expect("no panic under the lock").entry(class).or_default() += amount;
-        }
-        Ok(())
+        self.counter.add(hit, &mut self.sums.lock().expect("no panic under the lock"), poller)
+    }
+}
+
+/// The sink of a step of a proof.
+struct ProofSink<'a> {
+    lightest: &'a Lightest,
+    ledger: &'a Ledger,
+}
+
+impl Sink for ProofSink<'_> {
+    #[inline]
+    fn limit(&self) -> usize {
+        self.lightest.limit()
+    }
+
+    fn accept(&self, hit: Hit, poller: &mut Poller) -> Flow {
+        self.lightest.accept(hit, poller)
+    }
+
+    fn note(&self, class: u64) {
+        self.ledger.note(class);
     }
 }

@@ -5,6 +5,8 @@ use super::state::Scheduler;
 use crate::run::Runner;
 use crate::tuning::Work;
 
+const MOST_LATER_STEPS: usize = 12;
+
 /// Work as the seconds that one thread of the model's processor takes for it.
 fn seconds(work: Work) -> String {
     match work * 1e-9 {
@@ -55,6 +57,7 @@ impl Scheduler<'_> {
         if !runner.monitor.wants_explanation() {
             return;
         }
+        let limit = self.context.limit(runner);
         for candidate in &mut self.candidates {
             let name = candidate.entry.name;
             let forecast = candidate
@@ -67,6 +70,11 @@ impl Scheduler<'_> {
                 seconds(candidate.counted)
             );
             runner.explain(|| format!("  {name}: {forecast}; {steps} steps; {work}; bound {bound}"));
+            for (weight, work) in candidate.method.later_steps(limit).into_iter().take(MOST_LATER_STEPS) {
+                runner.explain(|| {
+                    format!("    forecast of the step to bound {}: {}", weight + 1, seconds(work))
+                });
+            }
         }
         for (name, work, words) in self.light_words.summary() {
             runner.explain(|| {

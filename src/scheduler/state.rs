@@ -155,6 +155,11 @@ impl<'a> Scheduler<'a> {
         counts
     }
 
+    /// In a count of fault sets, the sum of the probabilities of those that `counts` has.
+    pub fn probability(&self) -> f64 {
+        self.most_advanced().map_or(0.0, |candidate| candidate.method.probability())
+    }
+
     /// Gives the journal, if there is one, the present states. `running` is the tag of a method that is about to step.
     pub(super) fn record_with(&self, running: Option<u64>, runner: &mut Runner) {
         let Some(journal) = &mut runner.monitor.journal else { return };

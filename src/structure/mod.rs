@@ -1,4 +1,5 @@
-//! Tools that find structure in a matrix: divisibility, light rows and symmetry. All of it is proved from the matrix.
+//! Tools that find structure in a matrix: divisibility, light rows, symmetry, and the rounds of a circuit. All that a
+//! bound rests on is proved from the matrix.
 
 mod divisibility;
 mod graph;
@@ -7,14 +8,18 @@ mod light;
 mod orbits;
 mod powers;
 pub(crate) mod projective;
+mod rounds;
 pub(crate) mod shifts;
 mod subgroups;
 mod symmetry;
+mod triples;
 
 pub(crate) use divisibility::Divisibility;
 pub(crate) use graph::Graph;
 pub(crate) use light::light_rows;
 pub(crate) use orbits::{Orbits, Partition};
 pub(crate) use powers::Powers;
+pub(crate) use rounds::{Rounds, SummedFaults, VANISHES};
 pub(crate) use subgroups::subgroups;
 pub(crate) use symmetry::{Automorphism, CheckSpace, cycles_of, is_permutation, on_columns};
+pub(crate) use triples::triples_of;

@@ -43,6 +43,7 @@ pub(crate) mod sharing {
 pub(crate) mod shares {
     use super::Ratio;
 
+    pub const DOMINANT: Ratio = 10.0;
     pub const LIKELY: Ratio = 1.0;
     pub const POSSIBLE: Ratio = 0.4;
     pub const UNLIKELY: Ratio = 0.15;

@@ -111,6 +111,7 @@ Base.@kwdef struct Result
     resumed::Cint = 0
     found_after::Cdouble = 0
     times_met_again::UInt64 = 0
+    probability::Cdouble = 0
 end
 
 "What the rows of a matrix are, as the options of the same names say it."

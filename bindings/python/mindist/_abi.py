@@ -49,7 +49,7 @@ class RawResult(ctypes.Structure):
         ("size", c_size_t), ("estimated_seconds", c_double), ("dimension", c_int), ("lower", c_int),
         ("upper", c_int), ("has_word", c_int), ("assumed", c_int), ("kernel", c_int), ("message", c_char * 256),
         ("least_seconds", c_double), ("most_seconds", c_double), ("counted_weight", c_int), ("resumed", c_int),
-        ("found_after", c_double), ("times_met_again", c_uint64),
+        ("found_after", c_double), ("times_met_again", c_uint64), ("probability", c_double),
     )  # fmt: skip
 
 

@@ -9,14 +9,14 @@ use mindist::{Algorithm, Kernel};
 
 use crate::quantum::Sectors;
 
-/// The exact minimum distance of a linear or a quantum code.
+/// The exact minimum distance of a linear code, a quantum code or a fault-tolerant circuit.
 ///
 /// Prints a line for each code in FILE. Exit status: 0 answered (or yes), 1 no, 2 bad input or usage,
 /// 3 stopped with bounds only.
 #[derive(Clone, Debug, Parser)]
 #[command(version, group = ArgGroup::new("question"))]
 pub struct Arguments {
-    /// The matrices, in any common form; standard input if absent or -
+    /// The matrices in any common form, or a Stim circuit or error model; standard input if absent or -
     pub file: Option<PathBuf>,
     /// Print one JSON object for each code
     #[arg(long)]
@@ -77,6 +77,10 @@ pub struct Arguments {
     /// The rows generate an additive code over GF(4); with --stabilizer, they are qubit operators X + wZ
     #[arg(long, conflicts_with = "parity_check", help_heading = "Quantum codes")]
     pub additive: bool,
+
+    /// Only fault sets that flip this observable, from 0. If it is repeated, those that flip any of them
+    #[arg(long, value_name = "I", conflicts_with_all = ["hx", "sector"], help_heading = "Circuits")]
+    pub observable: Vec<usize>,
 
     /// Is the distance at least D?
     #[arg(long, value_name = "D", group = "question", help_heading = "Questions")]

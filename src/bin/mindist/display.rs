@@ -118,6 +118,11 @@ impl Drop for Display {
 pub fn describe(entry: &Entry, search: &mut Search) -> String {
     let Entry { code, rows, kind: row_kind, is_subsystem, .. } = entry;
     let (n, q) = (code.length(), code.field_size());
+    if let RowKind::ErrorModel { observables } = row_kind {
+        return format!(
+            "read an error model with {n} faults, {rows} detectors and {observables} observables"
+        );
+    }
     let is_linear = matches!(row_kind, RowKind::Generators | RowKind::Checks);
     // The row reduction of a large matrix is left to the search, which can be stopped.
     let reduced = if is_linear { *rows } else { 4 * n };
@@ -125,7 +130,7 @@ pub fn describe(entry: &Entry, search: &mut Search) -> String {
         (reduced * reduced) as f64 * n as f64 <= if q == 2 { 1e9 } else { 1e7 } && rows * n < 1 << 24;
     let k = is_quick.then(|| dimension(search).ok()).flatten();
     let kind = match row_kind {
-        RowKind::Generators | RowKind::Checks => "code",
+        RowKind::Generators | RowKind::Checks | RowKind::ErrorModel { .. } => "code",
         RowKind::Css { .. } if *is_subsystem => "CSS subsystem code",
         RowKind::Css { .. } => "CSS code",
         RowKind::Operators if *is_subsystem => "subsystem code",
@@ -143,7 +148,7 @@ pub fn describe(entry: &Entry, search: &mut Search) -> String {
         RowKind::Generators => format!("a {rows} x {n} generator matrix"),
         RowKind::Checks => format!("a {rows} x {n} parity-check matrix"),
         RowKind::Css { x_rows } => format!("{x_rows} X checks and {} Z checks", rows - x_rows),
-        RowKind::Operators | RowKind::Additive => format!("{rows} generators"),
+        _ => format!("{rows} generators"),
     };
     format!("read {code} over GF({q}) from {source}")
 }

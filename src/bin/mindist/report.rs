@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use mindist::internal::{Census, Monomial, census, cover, read_word, with_details};
-use mindist::{Answer, Code, ErrorKind, Proof, Search, Stop};
+use mindist::internal::{Census, Monomial, as_error_model, census, cover, read_word, with_details};
+use mindist::{Answer, Code, ErrorKind, ErrorModel, Proof, Search, Stop};
 use serde_json::{Map, Number, Value, json};
 
 use crate::arguments::Arguments;
@@ -21,6 +21,8 @@ pub struct Report {
     pub notes: Vec<String>,
     wants_json: bool,
     spelling: Spelling,
+    /// Present if the words are sets of its faults.
+    model: Option<ErrorModel>,
 }
 
 impl Report {
@@ -36,7 +38,8 @@ impl Report {
         let (n, q) = code.map(|code| (code.length(), code.field_size())).unzip();
         let fields = json!({ "n": n, "k": null, "q": q, "distance": null, "lower": null, "upper": null, "word": null });
         let Value::Object(json) = fields else { unreachable!("an object was written") };
-        Report { status: Status::Answered, text: None, json, notes: Vec::new(), wants_json, spelling }
+        let model = code.and_then(as_error_model);
+        Report { status: Status::Answered, text: None, json, notes: Vec::new(), wants_json, spelling, model }
     }
 
     fn set(&mut self, key: &str, value: impl Into<Value>) {
@@ -53,7 +56,10 @@ impl Report {
         self.set("distance", answer.distance());
         self.set("lower", lower);
         self.set("upper", upper);
-        if self.wants_json {
+        if let Some(model) = self.model.clone() {
+            self.set("faults", answer.word().map(faults_in));
+            self.set("observables", answer.word().map(|word| model.observables_flipped_by(word)));
+        } else if self.wants_json {
             let word = answer.word().map(|word| self.spelling.split(word));
             self.set("word", word.map(|(_, entries)| entries));
             if self.spelling.by_sector {
@@ -122,8 +128,29 @@ fn proof(proof: &Proof) -> Value {
     fields
 }
 
+fn faults_in(word: &[u8]) -> Vec<usize> {
+    (0..word.len()).filter(|&fault| word[fault] != 0).collect()
+}
+
 fn spaced(items: impl IntoIterator<Item = impl ToString>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
+}
+
+/// The line for one word of a list.
+fn listed(word: &[u8], model: Option<&ErrorModel>, spelling: Spelling, arguments: &Arguments) -> String {
+    match (model, spelling.split(word)) {
+        (Some(model), _) if arguments.json => {
+            json!({ "faults": faults_in(word), "observables": model.observables_flipped_by(word) })
+                .to_string()
+        }
+        (Some(_), _) => spaced(faults_in(word)),
+        (_, (None, word)) if arguments.json => json!({ "codeword": word }).to_string(),
+        (_, (Some(sector), word)) if arguments.json => {
+            json!({ "codeword": word, "sector": sector }).to_string()
+        }
+        (_, (Some(sector), word)) if arguments.sector.is_none() => format!("{sector} {}", spaced(word)),
+        (_, (_, word)) => spaced(word),
+    }
 }
 
 /// Listed words go to `out` as they are found.
@@ -141,15 +168,9 @@ pub fn ask(
     let target = arguments.distance_to.as_ref().map(|word| read_word(word, code.field_size()));
     let target = target.transpose().map_err(|error| format!("--distance-to: {error}"))?;
     let mut written = Ok(());
+    let model = report.model.clone();
     let mut write_word = |word: &[u8]| {
-        written = match spelling.split(word) {
-            (None, word) if arguments.json => writeln!(out, "{}", json!({ "codeword": word })),
-            (Some(sector), word) if arguments.json => {
-                writeln!(out, "{}", json!({ "codeword": word, "sector": sector }))
-            }
-            (Some(sector), word) if arguments.sector.is_none() => writeln!(out, "{sector} {}", spaced(word)),
-            (_, word) => writeln!(out, "{}", spaced(word)),
-        };
+        written = writeln!(out, "{}", listed(word, model.as_ref(), spelling, arguments));
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let result = if let Some(d) = arguments.at_least {
@@ -246,5 +267,11 @@ fn counted(found: &Census, arguments: &Arguments, report: &mut Report) {
         format!("{} {total}", counts.len() - 1)
     };
     report.set("count", total);
+    if let Some(probability) = found.probability {
+        report.set("probability", probability);
+        let note = (!arguments.json && !arguments.quiet)
+            .then(|| format!("their total probability is {probability:.6e}"));
+        report.notes.extend(note);
+    }
     report.text = arguments.count.then_some(text);
 }

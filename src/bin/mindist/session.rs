@@ -6,7 +6,7 @@ use std::sync::RwLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use mindist::internal::{Entry, Ranks, explained, in_sector, shared_with, started_at};
+use mindist::internal::{Entry, Ranks, explained, in_sector, shared_with, started_at, with_observables};
 use mindist::{Code, Error, ErrorKind, Progress, Search, Stop};
 
 use crate::arguments::Arguments;
@@ -104,7 +104,11 @@ impl Job<'_> {
             || arguments.sector.is_some();
         let next_codes = || self.watch.wait(|patience| queue.next(patience));
         loop {
-            let entries = next_codes()?;
+            let mut entries = next_codes()?;
+            for entry in entries.iter_mut().filter(|_| !arguments.observable.is_empty()) {
+                let chosen = with_observables(&entry.code, &arguments.observable);
+                entry.code = chosen.map_err(|error| format!("--observable: {error}"))?;
+            }
             if entries.is_empty() {
                 return Ok(());
             }

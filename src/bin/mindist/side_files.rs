@@ -102,7 +102,7 @@ fn read_rows(bytes: &[u8], q: usize) -> Result<Code, Failure> {
         [entry] if matches!(entry.kind, RowKind::Generators | RowKind::Checks) => {
             Ok(spanned_by_rows(&entry.code))
         }
-        [_] => Err("this is a whole quantum code; give one matrix, with a column for each coordinate".into()),
+        [_] => Err("this is a whole quantum code or an error model; give one matrix, with a column for each coordinate".into()),
         _ => Err("this holds more than one matrix".into()),
     }
 }

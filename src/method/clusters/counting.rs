@@ -11,7 +11,7 @@ use super::search::Search;
 use crate::code::Term;
 use crate::method::interface::Count;
 use crate::polling::{Flow, Poller};
-use crate::run::{Counter, Hit, Lightest, Listing};
+use crate::run::{Counter, Hit, Lightest};
 use crate::structure::Automorphism;
 
 /// The class of a word is its weight times this, plus its j. The sum of a class is that of m over its words.
@@ -66,10 +66,19 @@ impl<'a> ClusterCounter<'a> {
         counts
     }
 
-    /// Takes the root to each point of its orbit by one automorphism, and lists the image where that point is its least there.
-    fn list_images(&self, word: Vec<Term>, root: u32, listing: &Listing, poller: &mut Poller) -> Flow {
+    /// Takes the root to each point of its orbit by one automorphism, and visits the image where that point is its least
+    /// there. Over all meetings, that visits each word once.
+    pub fn for_each_image(
+        &self,
+        hit: Hit,
+        poller: &mut Poller,
+        mut visit: impl FnMut(&[Term], &mut Poller) -> Flow,
+    ) -> Flow {
         let numbering = &self.points.numbering;
         let field = &numbering.field;
+        let word: Vec<Term> = field.terms(hit.word).collect();
+        let root =
+            numbering.points_in(&word).map(|point| self.ranks[point as usize]).min().expect("a nonzero word");
         let start = self.roots[root as usize];
         let mut reached = HashSet::from([start]);
         let mut waiting = vec![(start, word)];
@@ -84,7 +93,7 @@ impl<'a> ClusterCounter<'a> {
             if numbering.points_in(&image).find(|&point| self.ranks[point as usize] == root) != Some(point) {
                 continue;
             }
-            listing.add(field.pack_terms(&image, numbering.symbols * numbering.width), poller)?;
+            visit(&image, poller)?;
         }
         Ok(())
     }
@@ -95,7 +104,7 @@ impl Counter for ClusterCounter<'_> {
         self.weight
     }
 
-    fn classify(&self, hit: Hit, poller: &mut Poller) -> Flow<Option<(u64, u64)>> {
+    fn add(&self, hit: Hit, sums: &mut BTreeMap<u64, u64>, poller: &mut Poller) -> Flow {
         self.count.end_if_lighter(&hit, self.lightest)?;
         let numbering = &self.points.numbering;
         let word: Vec<Term> = numbering.field.terms(hit.word).collect();
@@ -104,8 +113,12 @@ impl Counter for ClusterCounter<'_> {
         let class =
             hit.weight as u64 * CLASSES_PER_WEIGHT + ranks().filter(|&rank| rank == root).count() as u64;
         if let Some(listing) = self.count.listing.filter(|_| hit.weight > self.listed) {
-            self.list_images(word, root, listing, poller)?;
+            let columns = numbering.symbols * numbering.width;
+            self.for_each_image(hit, poller, |image, poller| {
+                listing.add(numbering.field.pack_terms(image, columns), poller)
+            })?;
         }
-        Ok(Some((class, self.sizes[root as usize])))
+        *sums.entry(class).or_default() += self.sizes[root as usize];
+        Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::counting::ClusterCounter;
+use super::fault_sets::FaultSetCounter;
 use super::growth::{Growth, MeasuredSearch};
 use super::job::{JOB_TAG, with_units_of};
 use super::points::Points;
@@ -11,10 +12,12 @@ use super::splitting::Outline;
 use super::state::State;
 use super::trials::{History, Trials};
 use crate::BigUint;
+use crate::code::Checks;
+use crate::error::Abort;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started, damaged};
 use crate::options::Options;
 use crate::polling::{Flow, Poller};
-use crate::problem::Problem;
+use crate::problem::{Group, Lifting, Problem};
 use crate::proof::{Argument, Proof};
 use crate::rng::Rng;
 use crate::run::{Lighter, Runner, Sink, Step};
@@ -33,7 +36,8 @@ pub(in crate::method) const REGISTRATION: Registration = Registration {
     read_job: Some(with_units_of),
 };
 
-struct Clusters<'a> {
+pub(super) struct Clusters<'a> {
+    /// That of the context, or its relaxation.
     problem: &'a Problem,
     /// The words that each search must meet.
     aim: Aim,
@@ -55,48 +59,74 @@ struct Clusters<'a> {
 }
 
 fn start<'a>(context: &mut Context<'a>, saved: Option<&[u8]>, runner: &mut Runner) -> Started<'a> {
-    let Context { problem, options, count, .. } = *context;
-    let poller = &mut runner.poller();
+    let (problem, poller) = (context.problem, &mut runner.poller());
     let checks =
         if saved.is_some() { Some(problem.any_checks(poller)?) } else { context.tanner_checks(poller)? };
     let Some(checks) = checks.filter(|_| problem.offset.is_none()) else { return Ok(None) };
-    let state =
-        saved.map_or_else(|| Some(State::default()), State::from_bytes).filter(|state| state.fits(problem));
-    let state = state.ok_or_else(|| damaged("its plan does not fit the code"))?;
-    if let Some(tree) = &state.open
-        && problem.verified(tree.generators.clone(), poller)?.len() < tree.generators.len()
-    {
-        return Err(damaged("one of its automorphisms does not preserve the code"));
-    }
-    let graph = Graph::of(checks, context);
-    let mut growth = Growth::new(graph);
-    if state.searched > 0 {
-        growth.restart(MeasuredSearch { weight: state.searched, cost: state.cost.max(1.0) });
-        growth.rate = state.rate.max(1.0);
-    }
-    Ok(Some(Box::new(Clusters {
-        problem,
-        aim: match count.map(|count| count.words.lighter) {
-            None => Aim::Lightest,
-            Some(Lighter::Counted) => Aim::AllWords,
-            Some(Lighter::Absent | Lighter::Unknown) => Aim::LightestWords,
-        },
-        graph,
-        points: None,
-        trials: Trials::default(),
-        group_version: 0,
-        picker: options.forced.elaborate.then(|| Rng::new(options.seed)),
-        spent: state.cost.max(0.0),
-        state,
-        search: None,
-        growth,
-        roots: None,
-    })))
+    Ok(Some(Box::new(Clusters::new((problem, checks), None, saved, context, poller)?)))
 }
 
 impl<'a> Clusters<'a> {
+    /// With a `lifting`, the problem is a relaxation of that of the context.
+    pub fn new(
+        (problem, checks): (&'a Problem, &'a Checks),
+        lifting: Option<&'a Lifting>,
+        saved: Option<&[u8]>,
+        context: &Context<'a>,
+        poller: &mut Poller,
+    ) -> Result<Clusters<'a>, Abort> {
+        let Context { options, count, .. } = *context;
+        let state = saved
+            .map_or_else(|| Some(State::default()), State::from_bytes)
+            .filter(|state| state.fits(problem));
+        let state = state.ok_or_else(|| damaged("its plan does not fit the code"))?;
+        if let Some(tree) = &state.open
+            && problem.verified(tree.generators.clone(), poller)?.len() < tree.generators.len()
+        {
+            return Err(damaged("one of its automorphisms does not preserve the code"));
+        }
+        let graph =
+            Graph { observables: problem.observables.as_ref(), lifting, ..Graph::of(checks, context) };
+        let mut growth = Growth::new(graph);
+        if state.searched > 0 {
+            growth.restart(MeasuredSearch { weight: state.searched, cost: state.cost.max(1.0) });
+            growth.rate = state.rate.max(1.0);
+        }
+        Ok(Clusters {
+            problem,
+            aim: match count.map(|count| count.words.lighter) {
+                None => Aim::Lightest,
+                Some(Lighter::Counted) => Aim::AllWords,
+                Some(Lighter::Absent | Lighter::Unknown) => Aim::LightestWords,
+            },
+            graph,
+            points: None,
+            trials: Trials::default(),
+            group_version: 0,
+            picker: options.forced.elaborate.then(|| Rng::new(options.seed)),
+            spent: state.cost.max(0.0),
+            state,
+            search: None,
+            growth,
+            roots: None,
+        })
+    }
+
+    pub fn length(&self) -> usize {
+        self.problem.length()
+    }
+
+    /// `group` is that of its own problem.
+    pub fn forecast_with(&mut self, group: &Group, limit: usize) -> Forecast {
+        self.adopt(group);
+        let total = self.cost_to(limit);
+        // The growth is measured on light searches, and carried on from there.
+        let spread = (total / self.growth.last().cost.max(LEAST_EXTRAPOLATED)).max(1.0).powf(SPREAD_EXPONENT);
+        Forecast { total: Some(total), share: SHARE, spread, ..Forecast::of_one_step(self.next_cost(limit)) }
+    }
+
     /// Uses the best checks and the whole group from the next search on.
-    fn adopt(&mut self, context: &Context<'a>) {
+    fn adopt(&mut self, group: &Group) {
         if let Some(checks) =
             self.problem.known_checks().filter(|checks| !std::ptr::eq(*checks, self.graph.checks))
         {
@@ -104,7 +134,6 @@ impl<'a> Clusters<'a> {
             self.points = None;
             self.growth.restart(self.growth.last());
         }
-        let group = &context.group;
         if std::mem::replace(&mut self.group_version, group.version) != group.version
             && self.trials.adopt(&group.generators)
         {
@@ -123,7 +152,10 @@ impl<'a> Clusters<'a> {
         let next = self.problem.divisibility.round_up(searched + 1).min(limit);
         let cost = self.growth.cost_at(next);
         let is_near = |weight: usize| self.growth.cost_at(weight) <= JUMP * cost;
-        if self.aim != Aim::Lightest {
+        if self.graph.lifting.is_some() {
+            // How far the lifts reach depends on the lightest summed word, so no weight is passed over.
+            next
+        } else if self.aim != Aim::Lightest {
             // A count starts afresh at each weight. The lighter searches only give the forecast, and something to show
             // after a stop.
             if !self.growth.is_telling()
@@ -228,17 +260,7 @@ impl<'a> Method<'a> for Clusters<'a> {
         _: Option<Rival>,
         runner: &mut Runner,
     ) -> Flow<Option<Forecast>> {
-        self.adopt(context);
-        let limit = context.limit(runner);
-        let total = self.cost_to(limit);
-        // The growth is measured on light searches, and carried on from there.
-        let spread = (total / self.growth.last().cost.max(LEAST_EXTRAPOLATED)).max(1.0).powf(SPREAD_EXPONENT);
-        Ok(Some(Forecast {
-            total: Some(total),
-            share: SHARE,
-            spread,
-            ..Forecast::of_one_step(self.next_cost(limit))
-        }))
+        Ok(Some(self.forecast_with(&context.group, context.limit(runner))))
     }
 
     fn next_step(&mut self, context: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {
@@ -265,9 +287,17 @@ impl<'a> Method<'a> for Clusters<'a> {
         let counter = context
             .count
             .map(|count| ClusterCounter::new(&search, self.state.searched, count, runner.lightest()));
-        let flow = match &counter {
-            Some(counter) => runner.count_here(&mut search, step.cost, counter),
-            None => runner.run_everywhere(&mut search, step.cost),
+        let mut totals = (Vec::new(), 0.0);
+        let flow = match (counter, context.problem.fault_sets.as_deref()) {
+            (None, _) => runner.run_everywhere(&mut search, step.cost),
+            (Some(counter), None) => runner
+                .count_here(&mut search, step.cost, &counter)
+                .map(|()| totals.0 = counter.counts(runner.ledger().finished().sums)),
+            (Some(words), Some(fault_sets)) => {
+                let counter = FaultSetCounter { words, fault_sets, lifting: self.graph.lifting };
+                let flow = runner.count_here(&mut search, step.cost, &counter);
+                flow.map(|()| totals = counter.totals(&runner.ledger().finished().sums))
+            }
         };
         let work = runner.meter().work() - work_before;
         // A search that was expected to be short has few units. If none was finished, it is better planned afresh.
@@ -277,7 +307,7 @@ impl<'a> Method<'a> for Clusters<'a> {
             self.state.open = None;
         }
         flow?;
-        let counts = counter.map_or_else(Vec::new, |counter| counter.counts(runner.ledger().finished().sums));
+        let (counts, probability) = totals;
         let weight = search.tree.weight.min(context.limit(runner));
         let cost = search.measured_cost().unwrap_or(step.cost);
         self.spent += cost + self.growth.setup();
@@ -289,6 +319,7 @@ impl<'a> Method<'a> for Clusters<'a> {
             rate: self.growth.rate,
             open: None,
             counts,
+            probability,
         };
         Ok(())
     }
@@ -311,6 +342,16 @@ impl<'a> Method<'a> for Clusters<'a> {
 
     fn counts(&self) -> Vec<BigUint> {
         self.state.counts.iter().map(|&count| count.into()).collect()
+    }
+
+    fn probability(&self) -> f64 {
+        self.state.probability
+    }
+
+    fn later_steps(&self, limit: usize) -> Vec<(usize, Work)> {
+        let is_possible = |&weight: &usize| self.problem.divisibility.round_up(weight) == weight;
+        let weights = (self.bound()..=limit).filter(|_| self.growth.is_telling()).filter(is_possible);
+        weights.map(|weight| (weight, self.growth.cost_at(weight))).collect()
     }
 
     /// Nothing says how light the lightest word is, so the next search may be the last.

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::bans::Bans;
 use super::halves::Halves;
+use super::lifts::offer_lifts;
 use super::lists::Lists;
 use super::numbering::Entry;
 use super::points::Points;
@@ -14,6 +15,7 @@ use crate::kernel::Isa;
 use crate::method::interface::Context;
 use crate::options::Rules;
 use crate::polling::{Flow, Poller};
+use crate::problem::Lifting;
 use crate::run::{Hit, Sink};
 
 /// The words that a search must meet.
@@ -46,6 +48,8 @@ pub(super) struct Graph<'a> {
     pub checks: &'a Checks,
     pub width: usize,
     pub observables: Option<&'a Observables>,
+    /// Present if the checks are the summed detectors of an error model, whose words must be lifted.
+    pub lifting: Option<&'a Lifting>,
     pub without: Rules,
     pub isa: Isa,
 }
@@ -56,6 +60,7 @@ impl<'a> Graph<'a> {
             checks,
             width: context.problem.symbols().width(),
             observables: context.problem.observables.as_ref(),
+            lifting: None,
             without: context.options.forced.without,
             isa: context.resources.isa,
         }
@@ -143,7 +148,15 @@ impl<'a> Search<'a> {
         if observables.is_some_and(|observables| observables.vanish_on(&word)) {
             return Ok(());
         }
-        sink.accept(Hit { word: &word, weight, is_first: true }, poller)
+        // A count lifts the words itself.
+        let Some(lifting) = self.graph.lifting.filter(|_| self.aim.is_one_word()) else {
+            return sink.accept(Hit { word: &word, weight, is_first: true }, poller);
+        };
+        let faults = self.points.numbering.field.support(&word).map(|fault| fault as u32).collect();
+        let work_before = poller.work();
+        let flow = offer_lifts(lifting, faults, &self.tree.generators, self.tree.weight, sink, poller);
+        self.work.fetch_add(poller.work() - work_before, Relaxed);
+        flow
     }
 
     /// Records that a unit was run here, with the model's nanoseconds for it.

@@ -3,7 +3,7 @@
 use super::numbering::Numbering;
 use super::tree::Tree;
 use crate::problem::Problem;
-use crate::stored::{Stored, stored_by_fields};
+use crate::stored::{Reader, Stored};
 
 #[derive(Default)]
 pub(crate) struct State {
@@ -15,10 +15,26 @@ pub(crate) struct State {
     pub(super) open: Option<Tree>,
     /// In a count, the words of each weight up to `searched`.
     pub(super) counts: Vec<u64>,
+    /// In a count of fault sets, the sum of their probabilities. It is stored only if it is not zero.
+    pub(super) probability: f64,
 }
 
-stored_by_fields! {
-    State { searched, cost, rate, open, counts }
+impl Stored for State {
+    fn put(&self, bytes: &mut Vec<u8>) {
+        self.searched.put(bytes);
+        [self.cost, self.rate].put(bytes);
+        self.open.put(bytes);
+        self.counts.put(bytes);
+        if self.probability != 0.0 {
+            self.probability.put(bytes);
+        }
+    }
+
+    fn get(reader: &mut Reader) -> Option<State> {
+        let (searched, [cost, rate]) = (Stored::get(reader)?, Stored::get(reader)?);
+        let (open, counts) = (Stored::get(reader)?, Stored::get(reader)?);
+        Some(State { searched, cost, rate, open, counts, probability: f64::get(reader).unwrap_or(0.0) })
+    }
 }
 
 impl State {

@@ -65,8 +65,10 @@ impl Trials {
     pub fn run(&mut self, history: History, budget: f64, runner: &mut Runner) -> Flow<Option<Outcome>> {
         let History { graph, points, growth, searched } = history;
         let numbering = &points.numbering;
-        let has_ties =
-            numbering.field.q == 2 && graph.checks.trivial.rows() > 0 && !graph.without.has(Rules::HALVES);
+        // No word holds exactly half of a triple.
+        let has_ties = numbering.field.q == 2
+            && graph.checks.trivial.iter().any(|word| word.len() != 3)
+            && !graph.without.has(Rules::HALVES);
         let orders = if self.group.is_empty() { 2 } else { ORDERS };
         let is_affordable =
             |&weight: &usize| (orders as usize + SUBGROUPS) as f64 * growth.cost_at(weight) < budget;

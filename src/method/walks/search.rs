@@ -7,7 +7,7 @@ use super::columns::Columns;
 use super::subcode::Subcode;
 use super::tableau::Tableau;
 use super::walk::{Settings, Walk};
-use super::{folds, local};
+use super::{folds, local, rounds};
 use crate::method::finds::Finds;
 use crate::method::interface::Context;
 use crate::method::word_search::{Bid, Situation, WordSearch, WordSearchRegistration};
@@ -35,6 +35,11 @@ pub(in crate::method) const LOCAL_WINDOWS: WordSearchRegistration = WordSearchRe
     may_find_any_word: false,
     start: |_| Walks::on(Ground::LocalWindows),
 };
+pub(in crate::method) const WINDOWS_IN_TIME: WordSearchRegistration = WordSearchRegistration {
+    name: "windows in time",
+    may_find_any_word: true,
+    start: |_| Walks::on(Ground::Rounds),
+};
 
 /// The subcodes that the walks run on.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +47,7 @@ enum Ground {
     Whole { adds_four_rows: bool },
     Folds,
     LocalWindows,
+    Rounds,
 }
 
 struct Walks<'a> {
@@ -71,6 +77,10 @@ impl<'a> Walks<'a> {
                 Tableau::bytes(field, problem.dimension, length - problem.dimension)
             }
             Ground::Whole { .. } | Ground::Folds => Tableau::bytes(field, problem.columns(), slots),
+            Ground::Rounds => {
+                let columns = rounds::largest_window(problem);
+                Tableau::bytes(field, columns, (2 * slots * columns / problem.columns()).min(slots))
+            }
             Ground::LocalWindows => {
                 let columns = Subcode::length_for(problem, largest_window(problem));
                 let per_column = problem
@@ -116,7 +126,9 @@ impl<'a> Walks<'a> {
                 }
                 drop(best);
                 let rng = &mut Rng::new(seed);
-                if ground == Ground::Folds {
+                if ground == Ground::Rounds {
+                    rounds::draw(problem, rng, poller)?
+                } else if ground == Ground::Folds {
                     let maps = (context.powers.as_ref(), &context.group.generators[..]);
                     folds::draw(problem, maps, finds.limit() + 1, rng, poller)?
                 } else {
@@ -158,6 +170,7 @@ impl<'a> WordSearch<'a> for Walks<'a> {
             || situation.work > LEAST_WORK_FOR_DENSE_CODES && context.expected_meetings < FEW_MEETINGS;
         let share = match self.ground {
             _ if problem.offset.is_some() => None,
+            Ground::Rounds => problem.timeline.as_ref().map(|_| shares::DOMINANT),
             Ground::Whole { adds_four_rows: false } if is_sparse || situation.is_alone => {
                 Some(shares::LIKELY)
             }

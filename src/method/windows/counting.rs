@@ -5,6 +5,8 @@
 //!
 //! Invariant: after each step, exactly the orbits that the searched levels must meet have been counted.
 
+use std::collections::BTreeMap;
+
 use super::plan::{Cover, Window};
 use super::state::OpenTask;
 use crate::code::columns_of;
@@ -120,11 +122,11 @@ impl Counter for WordCounter<'_> {
         self.count.words.limit
     }
 
-    fn classify(&self, hit: Hit, poller: &mut Poller) -> Flow<Option<(u64, u64)>> {
+    fn add(&self, hit: Hit, sums: &mut BTreeMap<u64, u64>, poller: &mut Poller) -> Flow {
         self.count.end_if_lighter(&hit, self.lightest)?;
         poller.add_work(HIT as usize / 2)?;
         if !hit.is_first || !self.after.meets(hit.word, self.problem) || self.was_met(hit.word) {
-            return Ok(None);
+            return Ok(());
         }
         let field = self.problem.field();
         let word = field.normalised(hit.word.to_vec());
@@ -132,13 +134,14 @@ impl Counter for WordCounter<'_> {
         for image in self.orbit(&word).skip(1) {
             poller.add_work(50 + 3 * hit.weight)?;
             if self.was_met(&image) || image < word && self.after.meets(&image, self.problem) {
-                return Ok(None);
+                return Ok(());
             }
             size += 1;
         }
         if let Some(listing) = self.count.listing {
             self.orbit(&word).try_for_each(|image| listing.add(image, poller))?;
         }
-        Ok(Some((hit.weight as u64, size * (field.q as u64 - 1))))
+        *sums.entry(hit.weight as u64).or_default() += size * (field.q as u64 - 1);
+        Ok(())
     }
 }
