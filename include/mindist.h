@@ -98,6 +98,9 @@
 // The code is all sums of the rows, over GF(4). Its dimension is that over GF(2).
 #define MINDIST_CODE_ADDITIVE 3
 
+// What mindist_problem_describe says of an error model. It is no value for the options.
+#define MINDIST_CODE_ERROR_MODEL 4
+
 // Both sectors of a CSS code.
 #define MINDIST_SECTOR_ANY 0
 
@@ -244,10 +247,17 @@ typedef struct {
   // How many further attempts of the search for light words reached its weight. A large number suggests that no word is
   // lighter, but proves nothing.
   uint64_t times_met_again;
+  // After a count of the lightest fault sets of an error model that does not list them, the sum over those sets of the
+  // product of their probabilities. Otherwise 0.
+  double probability;
 } mindist_result;
 
 // Takes a word of n entries. A nonzero return cancels the search.
 typedef int (*mindist_word_callback)(const uint8_t *word, void *user_data);
+
+// Takes one word of a logical class, its weight, and the number of the words of that class and weight. The word is valid
+// during the callback only. A nonzero return cancels the rest.
+typedef int (*mindist_class_callback)(const uint8_t *word, int weight, uint64_t count, void *user_data);
 
 // Takes the number of words of one weight, in decimal. A nonzero return cancels the rest.
 typedef int (*mindist_count_callback)(int weight, const char *count, void *user_data);
@@ -280,6 +290,29 @@ typedef int (*mindist_problem_callback)(mindist_problem *problem, const char *wa
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// Returns the least weight of a word that differs from `word` by a trivial one, such as a product of stabilizers. `word` has
+// as many entries as `options.word`, which gets the lightest word.
+//
+// This and the next two questions need a quantum code, or a linear code with logicals or a subcode.
+int mindist_problem_equivalent_to(const mindist_problem *problem,
+                                  const uint8_t *word,
+                                  const mindist_options *options,
+                                  mindist_result *result);
+
+// Passes `visit` the words of a basis of the logical operators with the least weights, lightest first. Returns their number.
+int mindist_problem_logical_basis(const mindist_problem *problem,
+                                  mindist_word_callback visit,
+                                  const mindist_options *options,
+                                  mindist_result *result);
+
+// Counts the words that mindist_problem_words counts, by logical class. Calls `take` for each class and weight that has
+// words, and returns the number of those calls.
+int mindist_problem_count_by_class(const mindist_problem *problem,
+                                   int max_weight,
+                                   mindist_class_callback take,
+                                   const mindist_options *options,
+                                   mindist_result *result);
 
 // Returns the minimum distance of the binary code with these k rows of length n.
 //
@@ -385,6 +418,32 @@ int mindist_problem_read(const char *path,
                          mindist_problem_callback take,
                          const mindist_options *options,
                          mindist_result *result);
+
+// Makes a problem of the `length` bytes of a detector error model in Stim's format, stores it in `*problem`, and returns 0.
+// Its words are the sets of faults that flip no detector and some observable. A word has an entry for each `error`
+// instruction of the unrolled model. Options and the feature `readers` are as for mindist_problem_read, which reads such a
+// model from a file, and also runs Stim on a circuit.
+int mindist_problem_error_model(const char *text,
+                                size_t length,
+                                mindist_problem **problem,
+                                const mindist_options *options,
+                                mindist_result *result);
+
+// Stores in `*restricted` a new problem, in which only those fault sets of the error model `problem` count that flip at
+// least one of the `count` `observables` (from 0). Returns 0.
+int mindist_problem_with_observables(const mindist_problem *problem,
+                                     const int *observables,
+                                     int count,
+                                     mindist_problem **restricted,
+                                     mindist_result *result);
+
+// Returns the number of observables that the faults of `word` flip in the error model `problem`, and writes the first
+// `capacity` of them to `observables`, ascending.
+int mindist_problem_flipped_observables(const mindist_problem *problem,
+                                        const uint8_t *word,
+                                        int *observables,
+                                        int capacity,
+                                        mindist_result *result);
 
 // Stores in `*restricted` a new problem, in which only the words of `problem` count that have a nonzero product with some
 // row of `logicals`. Returns 0. `logicals` is a linear code of the same length and field, whose generators are those rows.

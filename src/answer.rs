@@ -102,6 +102,18 @@ pub struct Estimate {
     pub bounds: Answer,
 }
 
+/// The words of one weight in one logical class, which differ from each other by trivial words.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ClassCount {
+    /// Their weight.
+    pub weight: usize,
+    /// Their number.
+    pub count: u64,
+    /// The last of them in lexicographic order.
+    pub word: Vec<u8>,
+}
+
 /// The smallest sets of faults of an error model that flip no detector and some observable.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

@@ -12,8 +12,8 @@ use crate::question::{Aim, Call, Census};
 use crate::run::{Callback, Peers};
 use crate::tuning::light_words::sharing::ROUND;
 use crate::{
-    Algorithm, Answer, BigUint, Code, Error, ErrorModel, Estimate, FaultSets, Kernel, Progress, QuantumCode,
-    memory,
+    Algorithm, Answer, BigUint, ClassCount, Code, Error, ErrorModel, Estimate, FaultSets, Kernel, Progress,
+    QuantumCode, memory,
 };
 
 type ProgressCallback<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
@@ -179,7 +179,7 @@ impl<'a> Search<'a> {
 impl Search<'_> {
     fn call(&mut self) -> Call<'_> {
         Call {
-            input: Input { code: self.code, left_out: self.left_out.as_ref() },
+            input: Input { code: self.code, left_out: self.left_out.as_ref(), refinement: None },
             lowered: self.lowered.take(),
             on_explanation: self.on_explanation,
             options: &self.options,
@@ -268,6 +268,38 @@ impl Search<'_> {
         Ok(words)
     }
 
+    /// The least weight of a word that differs from `word` by a trivial one, with such a word. For a quantum code that is the
+    /// lightest operator that equals `word` up to stabilizers, and both are (X|Z).
+    ///
+    /// This and the next two questions need a quantum code, or [`logicals`](Self::logicals) or [`outside`](Self::outside).
+    /// They start with a dense row reduction, and fail if they are stopped in it.
+    ///
+    /// ```
+    /// use mindist::{QuantumCode, Search};
+    ///
+    /// // The repetition code on three qubits, whose stabilizers are ZZI and IZZ.
+    /// let code = QuantumCode::css(2, 3, &[], &[1, 1, 0, 0, 1, 1])?;
+    /// let zzz = [0, 0, 0, 1, 1, 1];
+    /// assert_eq!(Search::quantum(&code).equivalent_to(&zzz)?.distance(), Some(1));
+    /// let basis = Search::quantum(&code).logical_basis()?;
+    /// assert_eq!([basis[0].upper(), basis[1].upper()], [1, 3]);
+    /// # Ok::<(), mindist::Error>(())
+    /// ```
+    pub fn equivalent_to(&mut self, word: &[u8]) -> Result<Answer, Error> {
+        self.call().equivalent_to(word)
+    }
+
+    /// A basis of the logical operators with the least weights: an answer for each, lightest first. The operators are
+    /// independent modulo the stabilizers, but need not come in anticommuting pairs. A stop is an error.
+    pub fn logical_basis(&mut self) -> Result<Vec<Answer>, Error> {
+        self.call().logical_basis()
+    }
+
+    /// The words that [`count`](Self::count) counts, by logical class and weight, lightest first.
+    pub fn count_by_class(&mut self, max_weight: Option<usize>) -> Result<Vec<ClassCount>, Error> {
+        self.call().count_by_class(max_weight)
+    }
+
     /// The number of words of each weight from 0 to n. The code or its dual must have at most 2^62 words.
     pub fn weight_distribution(&mut self) -> Result<Vec<BigUint>, Error> {
         self.call().weight_distribution()
@@ -275,8 +307,10 @@ impl Search<'_> {
 
     /// The dimension, by a row reduction that nobody can stop and that the next question does not repeat.
     pub(crate) fn reduce(&mut self) -> Result<usize, Error> {
-        let (input, poller) =
-            (Input { code: self.code, left_out: self.left_out.as_ref() }, &mut Poller::unlinked());
+        let (input, poller) = (
+            Input { code: self.code, left_out: self.left_out.as_ref(), refinement: None },
+            &mut Poller::unlinked(),
+        );
         let lowered = input.lower(input.preferred_form(&self.options, false, poller)?, &self.options, poller);
         Ok(self.lowered.insert(lowered.map_err(Abort::into_error)?).dimension)
     }

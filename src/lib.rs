@@ -45,7 +45,7 @@ mod stored;
 mod structure;
 mod tuning;
 
-pub use answer::{Answer, Estimate, FaultSets, Progress, WordHistory};
+pub use answer::{Answer, ClassCount, Estimate, FaultSets, Progress, WordHistory};
 pub use api::Search;
 pub use code::{Code, ErrorModel, QuantumCode, Sector};
 pub use error::{Error, ErrorKind, Stop};

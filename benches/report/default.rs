@@ -40,12 +40,15 @@ impl Question {
 }
 
 /// Each method that can be forced. A new method joins this list.
-fn forced_methods() -> [(&'static str, Algorithm, Forced); 6] {
+fn forced_methods() -> [(&'static str, Algorithm, Forced); 9] {
     let none = Forced::default();
     [
         ("windows", Algorithm::Windows, none),
         ("cycles or clusters", Algorithm::Clusters, none),
         ("clusters", Algorithm::Clusters, Forced { no_cycles: true, ..none }),
+        ("summed detectors", Algorithm::Clusters, Forced { sums: true, no_cycles: true, ..none }),
+        ("no sums", Algorithm::Clusters, Forced { no_sums: true, ..none }),
+        ("all detectors", Algorithm::Clusters, Forced { all_detectors: true, ..none }),
         ("bz", Algorithm::Bz, none),
         ("sweep", Algorithm::Auto, Forced { sweep: true, ..none }),
         ("dual sweep", Algorithm::Auto, Forced { dual: true, ..none }),
@@ -67,7 +70,10 @@ fn compare(case: &Case, question: Question, cutoff: f64, tally: &mut Tally) -> O
     let search = |limit: f64| case.search().threads(1).time_limit(Duration::from_secs_f64(limit));
     let (mut default, answer) = question.ask(search(GREATEST_RATIO * cutoff + SLACK));
     let mut best = ("", f64::INFINITY);
-    for (name, algorithm, forced) in forced_methods() {
+    let applies = |forced: &Forced| {
+        case.kind == families::MODELS || !(forced.sums || forced.no_sums || forced.all_detectors)
+    };
+    for (name, algorithm, forced) in forced_methods().into_iter().filter(|(.., forced)| applies(forced)) {
         let (time, other) =
             question.ask(force(search(cutoff.min(default).min(best.1)).algorithm(algorithm), forced));
         assert!(

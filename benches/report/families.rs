@@ -25,7 +25,8 @@ impl Case {
         let search = match &self.code {
             AnyCode::Linear(code) => Search::new(code),
             AnyCode::Quantum(code) => Search::quantum(code),
-            _ => unreachable!("only those two are made"),
+            AnyCode::ErrorModel(model) => Search::error_model(model),
+            _ => unreachable!("only those three are made"),
         };
         self.logicals.iter().fold(search, Search::logicals)
     }
@@ -178,6 +179,41 @@ fn known_traps() -> Vec<Case> {
     cases
 }
 
+pub const MODELS: &str = "error model";
+
+/// A model of a circuit that measures a ring of checks. Each qubit lies in `weight` of them, and flips those that it has
+/// already met a round late. A hook acts as two qubits, and a Y error also flips the detectors of a second ring.
+fn ring_circuit(checks: usize, weight: usize, rounds: usize, random: &mut Random) -> Case {
+    let qubits = [(); 2].map(|()| random.circulant(2, checks, weight));
+    let observable = random.sparse_matrix(2, [2, 2 * checks], 1).remove(0);
+    let symptoms = |qubit: usize, late: usize, ring: usize| {
+        let own = (0..checks).filter(|&offset| qubits[qubit / checks][0][offset] != 0);
+        let detector =
+            |(place, offset)| (qubit + offset) % checks + checks * (ring + 2 * usize::from(place < late));
+        let detectors = String::from_iter(own.enumerate().map(|each| format!(" D{}", detector(each))));
+        detectors + if observable[qubit] != 0 && ring == 0 { " L0" } else { "" }
+    };
+    let mut text = format!("repeat {rounds} {{\n");
+    for qubit in 0..2 * checks {
+        text += &format!("error(0.01) D{qubit} D{}\n", qubit + 2 * checks);
+        for late in 0..weight {
+            let [x, z] = [0, 1].map(|ring| symptoms(qubit, late, ring));
+            text += &format!("error(0.01){x}\nerror(0.01){z}\nerror(0.01){x}{z}\n");
+        }
+        if qubit < checks {
+            text += &format!("error(0.01){}{}\n", symptoms(qubit, 1, 0), symptoms(qubit + checks, 0, 0));
+        }
+    }
+    text += &format!("shift_detectors {}\n}}\n", 2 * checks);
+    let code = read::from_reader(text.as_bytes(), &Options::new()).unwrap().remove(0).code;
+    Case {
+        kind: MODELS,
+        name: format!("{rounds} rounds of {checks} checks, {weight} on a qubit"),
+        code,
+        logicals: None,
+    }
+}
+
 pub fn all(seed: u64) -> Vec<Case> {
     let random = &mut Random(seed);
     let mut cases = known_traps();
@@ -270,6 +306,11 @@ pub fn all(seed: u64) -> Vec<Case> {
     for (rows, columns) in [(7, 10), (10, 14), (15, 20)] {
         let code = subsystem_product(&random.sparse_matrix(2, [rows, columns], 3));
         cases.push(Case::quantum("subsystem", format!("product of {rows} x {columns} checks"), code));
+    }
+    for (checks, weight, rounds) in
+        [(40, 2, 8), (15, 3, 3), (31, 3, 6), (63, 3, 10), (120, 3, 4), (45, 4, 8), (24, 5, 20)]
+    {
+        cases.push(ring_circuit(checks, weight, rounds, random));
     }
     cases
 }

@@ -31,7 +31,7 @@ pub(super) struct Reply<'a> {
     started: Instant,
     /// The length of the code, and the entries of one of its words.
     pub length: usize,
-    word_length: usize,
+    pub word_length: usize,
 }
 
 /// Where the code of a call comes from.

@@ -76,5 +76,6 @@ AT(mindist_result, counted_weight, 312);
 AT(mindist_result, resumed, 316);
 AT(mindist_result, found_after, 320);
 AT(mindist_result, times_met_again, 328);
+AT(mindist_result, probability, 336);
 
 #endif

@@ -3,6 +3,7 @@
 #![allow(unsafe_code, clippy::missing_safety_doc, clippy::too_many_arguments)]
 
 mod call;
+mod classes;
 mod convert;
 mod handle;
 mod matrix;

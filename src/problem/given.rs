@@ -11,6 +11,8 @@ pub(crate) struct GivenChecks {
     code: Code,
     /// For a linear code, the generators of the words that the caller leaves out.
     left_out: Option<Rows>,
+    /// Checks beside those of the code.
+    further: Option<Arc<Sparse>>,
     /// For a quantum code, whether its generators are trivial. Without logical qudits they are the words that count.
     has_logical_qudits: bool,
     /// `None` if the centre of a gauge group is past the limits.
@@ -19,11 +21,22 @@ pub(crate) struct GivenChecks {
 
 impl GivenChecks {
     /// `None` for a code that is given by generators of its words.
-    pub fn of(code: &Code, left_out: Option<&Code>, has_logical_qudits: bool) -> Option<Arc<GivenChecks>> {
+    pub fn of(
+        code: &Code,
+        left_out: Option<&Code>,
+        further: Option<Arc<Sparse>>,
+        has_logical_qudits: bool,
+    ) -> Option<Arc<GivenChecks>> {
         code.has_checks().then(|| {
             let left_out = left_out.filter(|other| !other.by_checks && code.kind == Kind::Linear);
             let left_out = left_out.map(|other| other.rows.clone());
-            Arc::new(GivenChecks { code: code.clone(), left_out, has_logical_qudits, made: OnceLock::new() })
+            Arc::new(GivenChecks {
+                code: code.clone(),
+                left_out,
+                further,
+                has_logical_qudits,
+                made: OnceLock::new(),
+            })
         })
     }
 
@@ -62,6 +75,7 @@ impl GivenChecks {
         } else {
             checks.rows = twisted(&given, poller)?;
         }
+        self.further.iter().try_for_each(|further| checks.rows.append(further, Some, poller))?;
         Ok(checks)
     }
 }

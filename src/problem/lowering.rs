@@ -19,6 +19,15 @@ pub(crate) struct Input<'a> {
     pub code: &'a Code,
     /// A linear code whose words do not count. Its checks are the caller's observables.
     pub left_out: Option<&'a Code>,
+    pub refinement: Option<&'a Refinement>,
+}
+
+/// Narrows a code with observables down to some of its logical classes. All its rows vanish on the trivial words.
+pub(crate) struct Refinement {
+    /// Further checks.
+    pub checks: Arc<Sparse>,
+    /// They take the place of the code's own.
+    pub observables: Matrix,
 }
 
 /// What a problem starts from.
@@ -101,7 +110,7 @@ impl Input<'_> {
 
     fn find_generators(self, whole: &mut WholeProblem, poller: &mut Poller) -> Result<(), Abort> {
         let code = self.code;
-        let basis;
+        let mut basis;
         if matches!(code.kind, Kind::Linear | Kind::Additive) {
             basis = code.basis(poller)?;
             whole.dimension = basis.k();
@@ -121,11 +130,15 @@ impl Input<'_> {
                 whole.observables = Some(Observables::of_subcode(&basis, &trivial, poller)?);
             }
         }
+        if let Some(further) = self.further_checks() {
+            let subcode = Observables { rows: further.to_dense(poller)? }.trivial_words(&basis, poller)?;
+            basis = Basis::echelon(&subcode.matrix, poller)?;
+        }
         if let Some(chosen) = self.chosen_observables(whole, poller)? {
             whole.observables = Some(chosen.in_normal_form(&basis, poller)?);
         }
         whole.generators = Some(Arc::new(basis));
-        whole.given = GivenChecks::of(code, self.left_out, whole.dimension > 0);
+        whole.given = GivenChecks::of(code, self.left_out, self.further_checks(), whole.dimension > 0);
         whole.fingerprint_end = whole.has_qudits().then_some(2);
         Ok(())
     }
@@ -133,7 +146,7 @@ impl Input<'_> {
     fn keep_checks(self, whole: &mut WholeProblem, poller: &mut Poller) -> Result<(), Abort> {
         let code = self.code;
         let checks_of = |has_logical_qudits, poller: &mut Poller| {
-            GivenChecks::of(code, self.left_out, has_logical_qudits)
+            GivenChecks::of(code, self.left_out, self.further_checks(), has_logical_qudits)
                 .expect("the code has checks")
                 .make(poller)
         };
@@ -159,7 +172,7 @@ impl Input<'_> {
                 };
             }
         }
-        if code.kind != Kind::Linear || reduced.trivial_span.is_none() {
+        if code.kind != Kind::Linear || reduced.trivial_span.is_none() || self.refinement.is_some() {
             whole.observables = self.chosen_observables(whole, poller)?;
             reduced.trivial_span.take_if(|_| whole.observables.is_some());
         }
@@ -174,6 +187,10 @@ impl Input<'_> {
         whole.fingerprint_end = Some(kind + if has_own_trivial_rows { OWN_TRIVIAL_ROWS } else { 0 });
         whole.checks = Some(Box::new(reduced));
         Ok(())
+    }
+
+    fn further_checks(self) -> Option<Arc<Sparse>> {
+        self.refinement.map(|refinement| refinement.checks.clone()).filter(|checks| checks.rows() > 0)
     }
 
     fn check_left_out(self) -> Result<(), Error> {
@@ -194,12 +211,15 @@ impl Input<'_> {
         Err(Error::invalid(cause))
     }
 
-    /// The checks of the code that is left out, on the columns of the whole problem.
+    /// Those of the refinement, or else the checks of the code that is left out, on the columns of the whole problem.
     fn chosen_observables(
         self,
         whole: &WholeProblem,
         poller: &mut Poller,
     ) -> Result<Option<Observables>, Abort> {
+        if let Some(refinement) = self.refinement {
+            return Ok(Some(Observables { rows: refinement.observables.copy(poller)? }));
+        }
         let Some(other) = self.left_out else { return Ok(None) };
         let checks = if other.by_checks {
             other.rows.sparse(poller)?

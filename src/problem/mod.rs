@@ -18,7 +18,7 @@ mod whole;
 pub(crate) use fault_sets::{FaultSets, Tally};
 pub(crate) use group::Group;
 pub(crate) use lifting::{Lifter, Lifting, greatest_liftable_weight};
-pub(crate) use lowering::{Form, Input};
+pub(crate) use lowering::{Form, Input, Refinement};
 pub(crate) use searched::{Problem, Representation};
 pub(crate) use timeline::LONGEST_PERIOD;
 pub(crate) use whole::WholeProblem;

@@ -374,6 +374,52 @@ static void files(const char * fixtures)
     CHECK(mindist_problem_read(path, NULL, keep_problem, &reading, &result) == MINDIST_ERROR_ARGUMENT && result.message[0]);
 }
 
+static int add_class(const uint8_t * word, int class_weight, uint64_t count, void * total)
+{
+    *(uint64_t *)total += count * (weight(word, 6) == class_weight);
+    return 0;
+}
+
+static void logical_classes(void)
+{
+    /* The repetition code on three qubits, whose stabilizers are ZZI and IZZ. */
+    const uint8_t     checks[6] = { 1, 1, 0, 0, 1, 1 }, zzz[6] = { 0, 0, 0, 1, 1, 1 };
+    mindist_problem * code = problem_of(checks, 2, 3, 2, (mindist_options){ .code_kind = MINDIST_CODE_CSS });
+    uint8_t           word[6];
+    uint64_t          total = 0;
+    int               calls = 0;
+    mindist_options   options = { .size = sizeof options, .word = word, .user_data = &total };
+    CHECK(mindist_problem_equivalent_to(code, zzz, &options, NULL) == 1 && weight(word + 3, 3) == 1);
+    CHECK(mindist_problem_count_by_class(code, 3, add_class, &options, NULL) == 3 && total == 5);
+    options.user_data = &calls;
+    CHECK(mindist_problem_logical_basis(code, count_call, &options, NULL) == 2 && calls == 2);
+    CHECK(mindist_problem_logical_basis(code, NULL, NULL, NULL) == MINDIST_ERROR_ARGUMENT);
+    mindist_problem_free(code);
+}
+
+static void error_models(void)
+{
+    const char *      text = "error(0.5) D0 L0\nerror(0.5) D0 D1 L2\nerror(0.5) D1\nerror(0.5) L1\n";
+    mindist_problem * model = NULL, *chosen = NULL;
+    uint8_t           word[4];
+    uint64_t          counts[5];
+    int               kind = 0, flipped[2] = { -1, -1 };
+    mindist_options   options = { .size = sizeof options, .word = word };
+    mindist_result    result = { .size = sizeof result };
+    CHECK(mindist_problem_error_model(text, 9, &model, NULL, &result) == MINDIST_ERROR_ARGUMENT && !model);
+    CHECK(mindist_problem_error_model(text, strlen(text), &model, NULL, NULL) == 0);
+    CHECK(mindist_problem_describe(model, NULL, NULL, &kind) == 0 && kind == MINDIST_CODE_ERROR_MODEL);
+    CHECK(mindist_problem_distance(model, NULL, NULL) == 1);
+    CHECK(mindist_problem_with_observables(model, (int[]){ 3 }, 1, &chosen, NULL) == MINDIST_ERROR_ARGUMENT);
+    CHECK(mindist_problem_with_observables(model, (int[]){ 2 }, 1, &chosen, NULL) == 0);
+    CHECK(mindist_problem_words(chosen, 0, counts, NULL, &options, &result) == 3);
+    CHECK(counts[3] == 1 && result.probability == 0.125 && !memcmp(word, (uint8_t[]){ 1, 1, 1, 0 }, 4));
+    CHECK(mindist_problem_flipped_observables(model, word, flipped, 1, NULL) == 2);
+    CHECK(flipped[0] == 0 && flipped[1] == -1);
+    mindist_problem_free(chosen);
+    mindist_problem_free(model);
+}
+
 static void problem_refusals(void)
 {
     mindist_options   none = { 0 };
@@ -432,6 +478,8 @@ int main(int count, char ** arguments)
     problems_agree_with_matrices();
     logicals_against_brute_force();
     files(arguments[1]);
+    logical_classes();
+    error_models();
     problem_refusals();
     long_runs();
     printf("C: %d passed, %d failed\n", passed, failed);

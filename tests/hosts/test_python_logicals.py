@@ -105,3 +105,29 @@ class LogicalsTest(unittest.TestCase):
     def test_a_stop_gives_no_distance(self):
         answer = mindist.distance(LARGE, outside=LARGE[:100], time_limit=1e-9)
         self.assertEqual((answer.stopped, answer.distance), (True, None))
+
+
+class ClassesTest(unittest.TestCase):
+    def test_the_classes_of_a_linear_code_modulo_a_subcode(self):
+        rng = numpy.random.default_rng(5)
+        for q in (2, 3, 5):
+            rows = numpy.hstack([numpy.eye(4, dtype=int), rng.integers(0, q, (4, 6))])
+            options, trivial = {"q": q, "outside": rows[:2]}, span(rows[:2], q)
+            members = (trivial + rows[2] + (q - 1) * rows[3]) % q
+            answer = mindist.equivalent_to(rows, members[-1], **options)
+            self.assertEqual(answer.distance, weights(members).min())
+            self.assertIn(answer.word, members.tolist())
+            basis = mindist.logical_basis(rows, **options)
+            self.assertEqual(len(span(numpy.vstack([rows[:2], basis]), q)), q**4)
+            self.assertEqual(weights(basis)[0], mindist.distance(rows, **options).distance)
+            classes = mindist.count_by_class(rows, 10, **options)
+            self.assertEqual(sum(each.number for each in classes), q**4 - q**2)
+
+    def test_an_operator_is_a_pauli_string_or_a_row_or_its_half(self):
+        code = mindist.CSS([], [[1, 1, 0], [0, 1, 1]])
+        self.assertEqual(mindist.equivalent_to(code, "YYY").word[:3], [1, 1, 1])
+        self.assertEqual(mindist.equivalent_to(code, [0, 0, 0, 1, 0, 1]).distance, 0)
+        answer = mindist.equivalent_to(code, [1, 1, 1], sector="z")
+        self.assertEqual((answer.distance, sum(answer.word), len(answer.word), answer.sector), (1, 1, 3, "z"))
+        self.assertRaisesRegex(mindist.Error, "does not commute", mindist.equivalent_to, code, "XII")
+        self.assertRaisesRegex(ValueError, "length 3", mindist.equivalent_to, code, [1, 1, 1])

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod checkpoints;
+mod circuits;
 mod clusters;
 mod constructions;
 mod counts;

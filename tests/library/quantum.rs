@@ -156,6 +156,71 @@ fn check_questions(code: &QuantumCode, n: usize, k: usize, words: &[Word], rando
     }
 }
 
+/// Puts the questions about classes to `code`, whose logical operators are `words`.
+fn check_classes(code: &QuantumCode, group: &Group, words: &[Word], random: &mut Random) {
+    let Group { q, n, .. } = *group;
+    let rank = |more: &[Word]| {
+        Code::from_generator(q, 2 * n, &[&group.rows, more].concat().concat()).unwrap().dimension()
+    };
+    let trivial = BTreeSet::from_iter(Sample { q, n: 2 * n, rows: group.rows.clone() }.words());
+    let sum = |a: &Word, b: &Word| Word::from_iter(a.iter().zip(b).map(|(&a, &b)| add(q, a, b)));
+    let class_of = |word: &Word| BTreeSet::from_iter(trivial.iter().map(|other| sum(word, other)));
+
+    let class = class_of(&words[random.below(words.len())]);
+    let given = words.iter().rfind(|word| class.contains(*word)).unwrap();
+    let answer = any_plan(code, n, random).equivalent_to(given).unwrap();
+    assert_eq!(answer.distance(), class.iter().map(|word| qudit_weight(word)).min(), "{group:?} {given:?}");
+    assert!(class.contains(answer.word().unwrap()) && qudit_weight(answer.word().unwrap()) == answer.upper());
+
+    let mut by_weight = words.to_vec();
+    by_weight.sort_by_key(|word| qudit_weight(word));
+    let (mut greedy, mut span) = (Vec::new(), trivial.clone());
+    for word in &by_weight {
+        if !span.contains(word) {
+            greedy.push(word.clone());
+            span = BTreeSet::from_iter(
+                Sample { q, n: 2 * n, rows: [&group.rows[..], &greedy].concat() }.words(),
+            );
+        }
+    }
+    let basis = any_plan(code, n, random).logical_basis().unwrap();
+    let basis = Vec::from_iter(basis.iter().map(|answer| answer.word().unwrap().to_vec()));
+    let weights = |words: &[Word]| Vec::from_iter(words.iter().map(|word| qudit_weight(word)));
+    assert_eq!((weights(&basis), rank(&basis)), (weights(&greedy), rank(&greedy)), "{group:?}");
+    assert!(basis.iter().all(|word| words.contains(word)));
+
+    let most = qudit_weight(&by_weight[0]) + random.below(2);
+    let light = BTreeSet::from_iter(by_weight.into_iter().filter(|word| qudit_weight(word) <= most));
+    let counts = any_plan(code, n, random).count_by_class(Some(most)).unwrap();
+    assert_eq!(counts.iter().map(|class| class.count).sum::<u64>(), light.len() as u64);
+    for class in counts.iter().take(8) {
+        let members = class_of(&class.word);
+        let members = members.intersection(&light).filter(|word| qudit_weight(word) == class.weight);
+        assert_eq!((members.clone().count() as u64, members.max()), (class.count, Some(&class.word)));
+    }
+}
+
+#[test]
+fn the_questions_about_classes_agree_with_brute_force() {
+    let (random, mut checked) = (&mut Random(4), 0);
+    for round in 0..150 {
+        let (q, n) = [(2, 5), (2, 6), (2, 6), (3, 4), (4, 3), (5, 3)][round % 6];
+        let families = [Family::Css, Family::Dense, Family::Sparse, Family::Twisted, Family::Gf4Linear];
+        let (family, is_gauge) = (random.pick(&families[..if q == 2 { 5 } else { 4 }]), random.below(4) == 0);
+        let group = Group::random(q, n, n - 1 - random.below(2), family, is_gauge, random);
+        let (1.., mut words) = group.logicals() else { continue };
+        check_classes(&group.code(is_gauge), &group, &words, random);
+        if family == Family::Css {
+            words.retain(|word| weight(&word[..n]) == 0 || weight(&word[n..]) == 0);
+            check_classes(&group.css_code(is_gauge), &group, &words, random);
+            words.retain(|word| weight(&word[..n]) == 0);
+            check_classes(&group.css_code(is_gauge).sector(Sector::Z).unwrap(), &group, &words, random);
+        }
+        checked += 1;
+    }
+    assert!(checked > 100);
+}
+
 const SIZES: [(usize, usize); 9] = [(2, 7), (2, 6), (2, 7), (3, 4), (4, 3), (5, 3), (8, 2), (9, 2), (16, 2)];
 
 #[test]

@@ -12,6 +12,8 @@ KeyboardInterrupt.
 `CSS`, `Stabilizer`, `Additive`, qLDPC's quantum codes and Stim's tableaux stand in place of a matrix, for every
 question but `distance_to` and `weight_distribution`. The words of a quantum code are its logical operators.
 
+Stim's circuits and detector error models do so too. Their words are sets of faults: see `circuit_distance`.
+
 `read` gives the codes of a file, which also stand in place of a matrix. The options `logicals` and `outside` say that
 only some words count: see `Options`.
 
@@ -21,25 +23,26 @@ libraries.
 
 from __future__ import annotations
 
-import ctypes
 import functools
 from collections.abc import Callable, Iterable
 from ctypes import c_int, c_uint64
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
-from ._abi import CountCallback, WordCallback
+from ._abi import ClassCallback, CountCallback, WordCallback
 from ._call import Call
+from ._circuits import CircuitAnswer, load
 from ._files import Code, read
 from ._matrix import field_of, natural
 from ._quantum import CSS, Additive, Stabilizer
-from ._types import Answer, Error, Estimate, Options, Progress, SearchOptions, StabilizerWarning
+from ._types import Answer, ClassCount, Error, Estimate, Options, Progress, SearchOptions, StabilizerWarning
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = [
-    "CSS", "Additive", "Answer", "Code", "Error", "Options", "Progress", "Stabilizer", "StabilizerWarning", "at_least",
-    "count", "css_distance", "distance", "distance_to", "estimate", "for_each_word", "in_field", "read",
+    "CSS", "Additive", "Answer", "CircuitAnswer", "Code", "Error", "Options", "Progress", "Stabilizer",
+    "StabilizerWarning", "at_least", "circuit_distance", "count", "count_by_class", "css_distance", "distance",
+    "distance_to", "equivalent_to", "estimate", "for_each_word", "in_field", "logical_basis", "read",
     "stabilizer_distance", "upper_bound", "weight_distribution",
 ]  # fmt: skip
 
@@ -62,6 +65,17 @@ def css_distance(
 def stabilizer_distance(rows: Any, *, subsystem: bool = False, **options: Unpack[Options]) -> Answer:
     """The least weight of a logical operator, with one as (X|Z). See `Stabilizer`."""
     return distance(Stabilizer(rows, subsystem), **options)
+
+
+def circuit_distance(
+    model: Any, observables: Iterable[int] | int | None = None, **options: Unpack[SearchOptions]
+) -> CircuitAnswer:
+    """The least number of faults that flip no detector and some observable, or one of `observables`.
+
+    `model` is a `stim.Circuit`, a `stim.DetectorErrorModel`, or the path of either. The model of a circuit is
+    `circuit.detector_error_model(approximate_disjoint_errors=True)`.
+    """
+    return cast(CircuitAnswer, distance(load(model), observables=observables, **options))
 
 
 def at_least(matrix: Any, d: int, **options: Unpack[Options]) -> Answer:
@@ -94,7 +108,8 @@ def count(matrix: Any, max_weight: int | None = None, **options: Unpack[Options]
     """The number of nonzero words of each weight from 0 to `max_weight`, or to the minimum distance.
 
     If the time limit comes first, `Error` is raised, and its `counts` has the weights that were finished. With
-    `checkpoint`, a later call goes on from there.
+    `checkpoint`, a later call goes on from there. For a circuit without `max_weight`, the list also has the attribute
+    `probability`: the sum over the lightest fault sets of the product of the probabilities of their faults.
     """
     return Call(matrix, options).words(max_weight, None)
 
@@ -104,12 +119,42 @@ def for_each_word(
 ) -> list[int]:
     """Like `count`, but with no checkpoint, and calls `visit` once with each word.
 
-    A logical operator is (X|Z), also for a CSS code.
+    A logical operator is (X|Z), also for a CSS code. A fault set is the list of the places of its faults.
     """
     call = Call(matrix, options)
-    length = call.subject.word_length()
-    take = call.worker.guarded(lambda word, _: visit(call.input.give_word(ctypes.string_at(word, length))))
+    take = call.worker.guarded(lambda word, _: visit(call.give_word_at(word)))
     return call.words(max_weight, WordCallback(take))
+
+
+def equivalent_to(code: Any, word: Any, **options: Unpack[Options]) -> Answer:
+    """The least weight of an operator that differs from `word` by stabilizers, with such an operator.
+
+    `word` is (X|Z) or a Pauli string, and with a sector it may be that half alone. This and the next two functions also
+    take a linear code with `logicals` or `outside`, whose words that do not count then stand for the stabilizers.
+    """
+    call = Call(code, options)
+    call.has_half_words = call.subject.sector is not None
+    return call.bounds("mindist_problem_equivalent_to", call.input.take_operator(word))
+
+
+def logical_basis(code: Any, **options: Unpack[Options]) -> list[list[int]]:
+    """A basis of the logical operators with the least weights, each as (X|Z), lightest first."""
+    call = Call(code, options)
+    basis: list[list[int]] = []
+    take = call.worker.guarded(lambda word, _: basis.append(call.give_word_at(word)))
+    call.run("mindist_problem_logical_basis", WordCallback(take))
+    return basis
+
+
+def count_by_class(code: Any, max_weight: int | None = None, **options: Unpack[Options]) -> list[ClassCount]:
+    """What `count` counts, by logical class: (weight, number, word) for each class and weight that has words."""
+    call = Call(code, options)
+    call.check_countable()
+    classes: list[ClassCount] = []
+    take = call.worker.guarded(lambda word, *sizes: classes.append(ClassCount(sizes[0], sizes[1], call.give_word_at(word))))
+    if max_weight != 0:
+        call.run("mindist_problem_count_by_class", c_int(natural(max_weight or 0, "max_weight")), ClassCallback(take))
+    return classes
 
 
 def weight_distribution(matrix: Any, **options: Unpack[Options]) -> list[int]:

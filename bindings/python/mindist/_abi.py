@@ -11,7 +11,7 @@ from pathlib import Path
 
 ALGORITHMS = ["auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters"]
 KERNELS = ["auto", "portable", "sse", "avx2", "avx512", "neon"]
-CODE_KINDS = ["linear", "css", "stabilizer", "additive"]
+CODE_KINDS = ["linear", "css", "stabilizer", "additive", "error model"]
 SECTORS = ["any", "x", "z"]
 ERROR_ARGUMENT = -1
 STOPPED_TIME_LIMIT = -9
@@ -28,6 +28,7 @@ class RawProgress(ctypes.Structure):
 ProgressCallback = ctypes.CFUNCTYPE(c_int, POINTER(RawProgress), c_void_p)
 WordCallback = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p)
 CountCallback = ctypes.CFUNCTYPE(c_int, c_int, c_char_p, c_void_p)
+ClassCallback = ctypes.CFUNCTYPE(c_int, c_void_p, c_int, c_uint64, c_void_p)
 ProblemCallback = ctypes.CFUNCTYPE(c_int, c_void_p, c_char_p, c_void_p)
 
 
@@ -72,7 +73,7 @@ def library() -> ctypes.CDLL:
         found = ctypes.CDLL(os.path.join(path, built) if os.path.isdir(path) else path)
     except OSError as error:
         raise OSError(f"{error}; install with pip, or set MINDIST_LIBRARY to the library's folder") from None
-    if not hasattr(found, "mindist_problem_new"):
+    if not hasattr(found, "mindist_problem_error_model"):
         raise OSError(f"the library at {path} is older than this package, or is not libmindist")
     found.mindist_problem_free.restype = None
     return found

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from ctypes import byref, c_int, c_uint64, c_void_p
 from typing import Any
 
 from ._abi import ALGORITHMS, KERNELS, SECTORS, STOPPED_TIME_LIMIT, ProgressCallback, RawOptions, RawResult, library
+from ._circuits import CircuitAnswer, witness_fields
 from ._files import file_name
 from ._input import Input
 from ._matrix import natural
 from ._quantum import Subject
-from ._types import Answer, BothSectors, Error, Estimate, Options, Progress
+from ._types import Answer, BothSectors, Error, Estimate, FaultCounts, Options, Progress
 from ._worker import Worker
 
 _PROOF_SIZE = 4096
@@ -58,6 +60,7 @@ class Call:
         self.started = time.monotonic()
         self.input = Input(matrix, options)
         self.subject, self.n = self.input.subject, self.input.n
+        self.has_half_words = self.subject.has_half_words()
         self.time_limit = float(options.get("time_limit", 0))
         self.worker = Worker(runs_callers_code="progress" in options)
         self.word = ctypes.create_string_buffer(self.subject.word_length())
@@ -179,12 +182,16 @@ class Call:
     def answer(self, name: str, arguments: tuple[Any, ...], at_least: int | None) -> Answer:
         stopped = self.run(name, *arguments, may_stop=True) < 0
         result = self.result
-        word = self.input.give_word(self.word.raw) if result.has_word else None
+        raw_word, model = self.word.raw if result.has_word else None, self.subject.held
+        make: Callable[..., Answer] = Answer
+        if model and model.kind == "error model":
+            make, raw_word = functools.partial(CircuitAnswer, **witness_fields(model, self.input.source, raw_word)), None
+        word = None if raw_word is None else self.input.give_word(raw_word)
         sector = None
-        if word and self.subject.has_half_words():
-            sector = "x" if any(word[: self.n]) else "z"
+        if word and self.has_half_words:
+            sector = "x" if any(word[: self.n]) or self.options.sector == SECTORS.index("x") else "z"
             word = word[: self.n] if sector == "x" else word[self.n :]
-        return Answer(
+        return make(
             distance=result.upper if result.lower == result.upper else None,
             lower=result.lower,
             upper=result.upper,
@@ -199,7 +206,10 @@ class Call:
             _history=(result.found_after, result.times_met_again),
         )
 
-    def words(self, max_weight: int | None, visit: Any) -> list[int]:
+    def give_word_at(self, address: int) -> list[int]:
+        return self.input.give_word(ctypes.string_at(address, self.subject.word_length()))
+
+    def check_countable(self) -> None:
         if self.subject.sector == "both":
             raise ValueError(
                 "sector='both' gives two distances; count or list the words of 'x', of 'z', or of None for all"
@@ -208,6 +218,9 @@ class Call:
             raise ValueError(
                 "of this code only the operators that are all X or all Z can be counted; pass it without Stabilizer"
             )
+
+    def words(self, max_weight: int | None, visit: Any) -> list[int]:
+        self.check_countable()
         if max_weight == 0:
             return [0]
         self.worker.runs_callers_code |= visit is not None
@@ -218,4 +231,8 @@ class Call:
             error = self.error(status)
             error.counts = counts[: self.result.counted_weight + 1]
             raise error
-        return counts[: status + 1]
+        if self.subject.kind != "error model" or max_weight is not None or visit is not None:
+            return counts[: status + 1]
+        fault_counts = FaultCounts(counts[: status + 1])
+        fault_counts.probability = self.result.probability
+        return fault_counts

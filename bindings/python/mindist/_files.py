@@ -43,7 +43,7 @@ class Code:
 
     @property
     def length(self) -> int:
-        """The number of coordinates, or of qudits."""
+        """The number of coordinates, of qudits, or of faults."""
         return self._length
 
     @property
@@ -53,7 +53,7 @@ class Code:
 
     @property
     def kind(self) -> str:
-        """One of "linear", "css", "stabilizer" and "additive"."""
+        """One of "linear", "css", "stabilizer", "additive" and "error model"."""
         return self._kind
 
     def __repr__(self) -> str:

@@ -7,10 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from ._abi import ERROR_ARGUMENT
+from ._circuits import as_error_model, faults_in
 from ._field import UNCHANGED, Field
 from ._files import Code
 from ._lookalike import warn_of_stabilizers
 from ._matrix import check_size, natural, read_word
+from ._pauli import is_pauli, read_paulis
 from ._quantum import Subject, read_subject
 from ._types import Error, Options
 
@@ -20,6 +22,8 @@ class Input:
 
     def __init__(self, matrix: Any, options: Options) -> None:
         q = None if options.get("q") is None else natural(options["q"], "q")
+        self.source = matrix
+        matrix = as_error_model(matrix, options.get("observables"))
         subject = read_subject(matrix, q, options.get("sector"), bool(options.get("parity_check")))
         self.field = subject.matrix.field
         if self.field and q is not None and q != self.field.q:
@@ -88,13 +92,30 @@ class Input:
             raise Error(
                 ERROR_ARGUMENT, "only a linear code has a distance to a word, and this one is quantum or additive"
             )
+        return self._take_entries(word, self.n)
+
+    def take_operator(self, word: Any) -> bytes:
+        """A word as the library holds it. With a sector, n entries are the half of (X|Z) that the sector names."""
+        length, sector = self.subject.word_length(), self.subject.sector
+        if sector == "both":
+            raise ValueError("an operator is of the sector 'x', of 'z', or of None")
+        if length > self.n and is_pauli(word):
+            word = read_paulis([word], False).entries
+        if sector is None or len(word) != self.n:
+            return self._take_entries(word, length)
+        half = self._take_entries(word, self.n)
+        return half + bytes(self.n) if sector == "x" else bytes(self.n) + half
+
+    def _take_entries(self, word: Any, length: int) -> bytes:
         entries, field = read_word(word, self.stated_q)
-        if len(entries) != self.n:
-            raise ValueError(f"the word has length {len(entries)}, and the code {self.n}")
+        if len(entries) != length:
+            raise ValueError(f"the word has length {len(entries)}, and the code {length}")
         self._check_field(field, "the word")
         return entries.translate(self.to_library)
 
     def give_word(self, word: bytes) -> list[int]:
+        if self.subject.kind == "error model":
+            return faults_in(word)
         return list(word if self.to_library is UNCHANGED else word.translate(_inverse(self.to_library)))
 
 

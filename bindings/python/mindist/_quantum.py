@@ -87,7 +87,7 @@ class Subject:
 def read_subject(code: Any, q: int | None, sector: Any, parity_check: bool) -> Subject:
     """The code with the options of these names."""
     subject, sector = _read_code(code, q), _sector_name(sector)
-    if sector and subject.kind in ("linear", "additive"):
+    if sector and subject.kind not in ("css", "stabilizer"):
         raise ValueError("only a CSS code has sectors, and this code is classical")
     if sector and subject.sector not in (None, sector):
         raise ValueError(f"the sector is {sector!r}, but the code was made with the sector {subject.sector!r}")

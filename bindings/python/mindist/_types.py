@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import InitVar, dataclass, field
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
 from ._abi import STOPPED_TIME_LIMIT
 
@@ -37,6 +37,23 @@ class Estimate(float):
 
     least_seconds: float
     most_seconds: float
+
+
+class FaultCounts(list[int]):
+    """The counts of the lightest fault sets of a circuit, by weight.
+
+    `probability` is the sum over those sets of the product of the probabilities of their faults.
+    """
+
+    probability: float
+
+
+class ClassCount(NamedTuple):
+    """The `number` of the words of one `weight` in one logical class, and one such `word`."""
+
+    weight: int
+    number: int
+    word: list[int]
 
 
 class WordHistory:
@@ -161,6 +178,9 @@ class Options(SearchOptions, total=False):
     matrix or a linear code, only the words count that its rows do not generate. Each goes with a linear code or with
     one sector of a CSS code, and with every question but `distance_to` and `weight_distribution`. Integers in them are
     numbered as the words of the code are.
+
+    With `observables`, a number or several, only the fault sets of a circuit count that flip at least one of those.
     """
 
     sector: Any
+    observables: Any

@@ -100,6 +100,21 @@ pub struct Arguments {
     /// The distance from WORD, written as a row, to the code
     #[arg(long, value_name = "WORD", group = "question", help_heading = "Questions")]
     pub distance_to: Option<String>,
+    /// With --count: a line for each logical class, with its weight, its number of words, and one of them
+    #[arg(long, requires = "count", help_heading = "Questions")]
+    pub by_class: bool,
+    /// The least weight of an operator that differs from WORD, a row or a Pauli string, by stabilizers
+    #[arg(
+        long,
+        value_name = "WORD",
+        group = "question",
+        allow_hyphen_values = true,
+        help_heading = "Questions"
+    )]
+    pub equivalent_to: Option<String>,
+    /// A basis of the logical operators with the least weights
+    #[arg(long, group = "question", help_heading = "Questions")]
+    pub logical_basis: bool,
     /// An upper bound only, from this many rounds of about a millisecond each
     #[arg(long, value_name = "ROUNDS", group = "question", help_heading = "Questions")]
     pub upper_bound: Option<u64>,
@@ -166,7 +181,13 @@ impl Arguments {
 
     pub fn has_question(&self) -> bool {
         let has_amount = self.at_least.is_some() || self.distance_to.is_some() || self.upper_bound.is_some();
-        has_amount || self.count || self.words || self.weight_distribution || self.estimate
+        let is_about_classes = self.equivalent_to.is_some() || self.logical_basis;
+        has_amount
+            || is_about_classes
+            || self.count
+            || self.words
+            || self.weight_distribution
+            || self.estimate
     }
 
     pub fn hints(&self) -> Hints {

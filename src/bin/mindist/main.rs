@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod classes;
 mod display;
 mod input;
 mod launcher;

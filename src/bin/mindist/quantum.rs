@@ -53,22 +53,40 @@ pub fn read_css(hx: &mut Input, hz: &mut Input, hints: Hints) -> Result<Entry, S
 }
 
 /// How the words of a code are shown.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Spelling {
     /// A word (X|Z) is one of its halves, with the name of its sector.
     pub by_sector: bool,
+    /// The sector that the question is about.
+    pub sector: Option<Sector>,
+    /// Words have the 2n entries (X|Z).
+    pub is_quantum: bool,
 }
 
 impl Spelling {
-    pub fn of(entry: &Entry, has_sector: bool) -> Spelling {
-        Spelling { by_sector: has_sector || matches!(entry.kind, RowKind::Css { .. }) }
+    pub fn of(entry: &Entry, sector: Option<Sector>) -> Spelling {
+        let is_css = matches!(entry.kind, RowKind::Css { .. });
+        Spelling {
+            by_sector: sector.is_some() || is_css,
+            sector,
+            is_quantum: is_css || entry.kind == RowKind::Operators,
+        }
+    }
+
+    /// The entries of a word, after the name of its sector if the question is about both.
+    pub fn line(self, word: &[u8]) -> String {
+        let (name, entries) = self.split(word);
+        let name = name.filter(|_| self.sector.is_none()).map(str::to_string);
+        Vec::from_iter(name.into_iter().chain(entries.iter().map(u8::to_string))).join(" ")
     }
 
     pub fn split(self, word: &[u8]) -> (Option<&'static str>, &[u8]) {
         let (x, z) = word.split_at(word.len() / 2);
         match self.by_sector {
             false => (None, word),
-            true if x.iter().any(|&entry| entry != 0) => (Some(name(Sector::X)), x),
+            true if self.sector == Some(Sector::X) || x.iter().any(|&entry| entry != 0) => {
+                (Some(name(Sector::X)), x)
+            }
             true => (Some(name(Sector::Z)), z),
         }
     }

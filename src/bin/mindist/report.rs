@@ -10,7 +10,7 @@ use serde_json::{Map, Number, Value, json};
 use crate::arguments::Arguments;
 use crate::display::duration;
 use crate::quantum::Spelling;
-use crate::{Failure, Status};
+use crate::{Failure, Status, classes};
 
 pub struct Report {
     pub status: Status,
@@ -28,7 +28,7 @@ pub struct Report {
 impl Report {
     /// The report for a code that was still being read when the time limit passed.
     pub fn of_unread_code() -> Report {
-        let mut report = Report::new(None, false, Spelling { by_sector: false });
+        let mut report = Report::new(None, false, Spelling::default());
         report.stop(Stop::TimeLimit);
         report.notes = vec!["stopped at the time limit, while reading the input".into()];
         report
@@ -44,6 +44,12 @@ impl Report {
 
     fn set(&mut self, key: &str, value: impl Into<Value>) {
         self.json.insert(key.into(), value.into());
+    }
+
+    /// An answer of several lines.
+    fn list(&mut self, key: &str, (lines, items): (String, Value)) {
+        self.text = Some(lines);
+        self.set(key, items);
     }
 
     /// Bounds never print as a bare number.
@@ -148,8 +154,7 @@ fn listed(word: &[u8], model: Option<&ErrorModel>, spelling: Spelling, arguments
         (_, (Some(sector), word)) if arguments.json => {
             json!({ "codeword": word, "sector": sector }).to_string()
         }
-        (_, (Some(sector), word)) if arguments.sector.is_none() => format!("{sector} {}", spaced(word)),
-        (_, (_, word)) => spaced(word),
+        _ => spelling.line(word),
     }
 }
 
@@ -203,6 +208,25 @@ pub fn ask(
         })
     } else if let Some(target) = target {
         search.distance_to(&target).map(|answer| report.bounds(&answer))
+    } else if let Some(text) = &arguments.equivalent_to {
+        let word = classes::read_operator(text, code, spelling)
+            .map_err(|error| format!("--equivalent-to: {error}"))?;
+        // Without a sector, the operator of a CSS code may have both parts.
+        report.spelling.by_sector = spelling.sector.is_some();
+        search.equivalent_to(&word).map(|answer| report.bounds(&answer))
+    } else if arguments.logical_basis {
+        search.logical_basis().map(|basis| {
+            report.bounds(&basis[0]);
+            report.list("basis", classes::basis(&basis, spelling));
+        })
+    } else if arguments.by_class {
+        search.count_by_class(arguments.max_weight).map(|counts| {
+            report.set("count", counts.iter().map(|class| class.count).sum::<u64>());
+            ["distance", "lower", "upper"]
+                .into_iter()
+                .for_each(|key| report.set(key, counts.first().map(|class| class.weight)));
+            report.list("classes", classes::counts(&counts, spelling));
+        })
     } else if arguments.weight_distribution {
         search.weight_distribution().map(|counts| {
             let size: mindist::BigUint = counts.iter().sum();

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use mindist::internal::{Entry, Ranks, explained, in_sector, shared_with, started_at, with_observables};
-use mindist::{Code, Error, ErrorKind, Progress, Search, Stop};
+use mindist::{Code, Error, ErrorKind, Progress, Search, Sector, Stop};
 
 use crate::arguments::Arguments;
 use crate::display::{Display, describe, note};
@@ -167,7 +167,7 @@ impl Job<'_> {
     ) -> Result<(), Failure> {
         let Some(sectors) = self.arguments.sector else {
             let search = started.into_iter().fold(self.search(&entry.code)?, started_at);
-            let report = self.ask_alone(entry, search, ranks, true, output)?;
+            let report = self.ask_alone((entry, None), search, ranks, true, output)?;
             return Ok(output.add_report(report, self.arguments.json).and_then(|()| output.flush())?);
         };
         // The sectors share the time limit, and each has a checkpoint of its own.
@@ -185,7 +185,7 @@ impl Job<'_> {
                 path.extend([".", quantum::name(sector)].map(std::ffi::OsStr::new));
                 search = search.checkpoint(path);
             }
-            reports.push(self.ask_alone(entry, search, ranks, reports.is_empty(), output)?);
+            reports.push(self.ask_alone((entry, Some(sector)), search, ranks, reports.is_empty(), output)?);
         }
         let report = reports.into_iter().reduce(quantum::both).expect("a sector");
         Ok(output.add_report(report, self.arguments.json).and_then(|()| output.flush())?)
@@ -193,7 +193,7 @@ impl Job<'_> {
 
     fn ask_alone<'s>(
         &'s self,
-        entry: &Entry,
+        (entry, sector): (&Entry, Option<Sector>),
         mut search: Search<'s>,
         ranks: Option<Ranks<'s>>,
         is_new: bool,
@@ -211,7 +211,7 @@ impl Job<'_> {
             display.show(progress);
             if self.watch.is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        let spelling = Spelling::of(entry, self.arguments.sector.is_some());
+        let spelling = Spelling::of(entry, sector);
         report::ask(search, &entry.code, spelling, self.arguments, &mut output.lines)
     }
 
@@ -241,7 +241,7 @@ impl Job<'_> {
             .on_progress(watch);
         let notes = self.introduce(entry, &mut search);
         let report =
-            report::ask(search, &entry.code, Spelling::of(entry, false), self.arguments, &mut io::sink());
+            report::ask(search, &entry.code, Spelling::of(entry, None), self.arguments, &mut io::sink());
         // With all of the memory and the threads, a failure or a stop may turn into an answer.
         let mut report = report.ok().filter(|report| report.status != Status::Stopped);
         report.iter_mut().for_each(|report| report.notes = [&notes[..], &report.notes].concat());
