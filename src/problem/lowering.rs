@@ -146,7 +146,7 @@ impl Input<'_> {
     fn keep_checks(self, whole: &mut WholeProblem, poller: &mut Poller) -> Result<(), Abort> {
         let code = self.code;
         let checks_of = |has_logical_qudits, poller: &mut Poller| {
-            GivenChecks::of(code, self.left_out, self.further_checks(), has_logical_qudits)
+            GivenChecks::of(code, self.left_out, None, has_logical_qudits)
                 .expect("the code has checks")
                 .make(poller)
         };
@@ -171,6 +171,11 @@ impl Input<'_> {
                     trivial_span: None,
                 };
             }
+        }
+        // The dimension is that of the code without these.
+        if let Some(further) = self.further_checks() {
+            reduced.checks.rows.append(&further, Some, poller)?;
+            reduced.elimination = None;
         }
         if code.kind != Kind::Linear || reduced.trivial_span.is_none() || self.refinement.is_some() {
             whole.observables = self.chosen_observables(whole, poller)?;

@@ -53,7 +53,6 @@ impl Call<'_> {
             let factor = field.mul(wanted, field.inv(actual));
             found.iter_mut().for_each(|entry| *entry = field.mul(factor, *entry));
         }
-        answer.dimension = Some(whole.dimension);
         Ok(answer)
     }
 
@@ -74,7 +73,7 @@ impl Call<'_> {
             answer.stopped().map_or(Ok(()), |stop| Err(Error::from(stop)))?;
             let word = whole.field.pack(answer.word().expect("some observable is left"));
             observables = separate(&whole.field, observables, &word).expect("the word is not trivial").1;
-            basis.push(Answer { dimension: Some(whole.dimension), is_assumed: false, ..answer });
+            basis.push(Answer { is_assumed: false, ..answer });
         }
         Ok(basis)
     }

@@ -209,7 +209,7 @@ fn ring_model(checks: usize, rounds: usize, random: &mut Random) -> Vec<Fault> {
     let mut kinds = vec![vec![0, short], vec![0, long], vec![0, short + long]];
     kinds.push((0..4).filter(|&offset| offset == 0 || random.below(3) > 0).collect());
     for offsets in kinds.iter().filter(|offsets| offsets.len() % 2 == 0) {
-        let delays = Vec::from_iter(offsets.iter().map(|_| random.below(3)));
+        let delays = Vec::from_iter(offsets.iter().map(|_| random.pick(&[0, 0, 1, 2, 2])));
         for (place, round) in (0..checks).flat_map(|place| (0..rounds - 2).map(move |round| (place, round))) {
             let flips =
                 offsets.iter().zip(&delays).map(|(offset, delay)| detector(place + offset, round + delay));
@@ -226,7 +226,7 @@ fn ring_model(checks: usize, rounds: usize, random: &mut Random) -> Vec<Fault> {
 #[test]
 fn summed_detectors_give_the_lightest_errors_of_a_plain_search() {
     let (random, mut arguments) = (&mut Random(2), BTreeSet::new());
-    for _ in 0..150 {
+    for _ in 0..400 {
         let faults = ring_model(9 + random.below(8), 4 + random.below(4), random);
         let (model, lightest) = (model_of(&faults), lightest_errors(&faults, 7));
         if lightest.is_empty() {
@@ -240,7 +240,7 @@ fn summed_detectors_give_the_lightest_errors_of_a_plain_search() {
         arguments.insert((theorem.contains("modulo"), summed_distance.map(|least| answer.upper() - least)));
     }
     // The distance was that of the sum, or one, two or three more, and a longer period was needed too.
-    let expected = [(false, None), (false, Some(1)), (false, Some(2)), (false, Some(3)), (true, None)];
+    let expected = [(false, None), (false, Some(1)), (false, Some(2)), (false, Some(3)), (true, Some(2))];
     assert!(arguments.is_superset(&expected.into()), "{arguments:?}");
 }
 
