@@ -64,12 +64,46 @@ def bounds(arguments: argparse.Namespace, folder: Path) -> None:
         row(name, answer["n"], target, max(answer["upper"], bare[0]["upper"]), seconds, bare[1], max(memory, bare[2]))
 
 
+def write_window(circuit: stim.Circuit, rounds: int, folder: Path) -> list[str]:
+    """The checks and the observables of the faults that flip only Z detectors, in the first `rounds` and the one after.
+
+    In these circuits the third coordinate of a detector is its round, and the fourth is at least 3 in the Z basis.
+    """
+    model = circuit.detector_error_model().flattened()
+    places = model.get_detector_coordinates()
+    kept = {f"D{number}" for number, place in places.items() if place[2] <= rounds and place[3] >= 3}
+    faults = dict.fromkeys(tuple(map(str, each.targets_copy())) for each in model if each.type == "error")
+    columns = [fault for fault in faults if all(target in kept or target[0] == "L" for target in fault)]
+    paths = []
+    for letter in "DL":
+        pairs = [(target, column) for column, fault in enumerate(columns, 1) for target in fault if target[0] == letter]
+        rows = {target: number for number, target in enumerate(dict(pairs), 1)}
+        lines = [f"{len(rows)} {len(columns)} {len(pairs)}", *(f"{rows[target]} {column} 1" for target, column in pairs)]
+        paths.append(folder / f"{letter}.mtx")
+        paths[-1].write_text("\n".join(["%%MatrixMarket matrix coordinate integer general", *lines, ""]))
+    return [str(path) for path in paths]
+
+
+def race(arguments: argparse.Namespace, folder: Path) -> None:
+    table("Seconds to a weight", "Circuit | Rounds | Weight | Walk | mindist | Ratio | mindist on the whole model | Ratio")
+    for name, rounds, target in ("bicycle_144", 12, 10), ("bicycle_288", 1, 16), ("bicycle_360", 2, 21):
+        circuit = stim.Circuit.from_file(arguments.circuits / f"{name}.stim")
+        checks, observables = write_window(circuit, rounds, folder)
+        question = "--upper-bound", ENDLESS, "--target", str(target), "--time-limit", "10"
+        walks = [timed([arguments.walk, checks, observables, str(target), "10", "1", "0", str(seed)]) for seed in range(arguments.seeds)]
+        theirs = statistics.median(seconds for _, seconds, _ in walks)
+        same = measure(arguments, checks, "--parity-check", "--logicals", observables, *question)[1]
+        whole = measure(arguments, write_models(circuit, folder)[0], *question)[1]
+        row(name, rounds, target, theirs, same, theirs / same, whole, theirs / whole)
+
+
 def main() -> None:
-    sections = {section.__name__: section for section in (exact, counts, bounds)}
+    sections = {section.__name__: section for section in (exact, counts, bounds, race)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="+", choices=sections)
     parser.add_argument("--circuits", type=Path, required=True, help="the folder of other people's circuits")
     parser.add_argument("--mindist", default="target/release/mindist")
+    parser.add_argument("--walk", default="walk", help="for the section race, as in light_words.py")
     parser.add_argument("--seeds", type=int, default=5)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:

@@ -99,7 +99,10 @@ def median_seconds(runs: Iterable[Run], target: int) -> float:
 
 
 def race(arguments: argparse.Namespace, folder: Path) -> None:
-    table("Seconds to a weight", "Code | Weight | Walk | mindist | Ratio | Walk's start | mindist's start | Ratio after them")
+    table(
+        "Seconds to a weight",
+        "Code | Weight | Walk | mindist | Ratio | Walk's start | mindist's start | Ratio after them",
+    )
     for name, target in RACES.items():
         code = css(arguments.codes, name)
         sectors = [(code[1], folder / "x.mtx"), (code[3], folder / "z.mtx")]
@@ -128,7 +131,9 @@ def board(arguments: argparse.Namespace, _: Path) -> None:
     table("The best known weights, within 5 s", "Code | Best known | Seeds that reach it | Seconds | MiB")
     for name, target in [*((f"hard/board_{size}", weight) for size, weight in BOARD.items()), (PRODUCT, 16)]:
         question = "--upper-bound", ENDLESS, "--target", str(target)
-        runs = [run(arguments.mindist, css(arguments.codes, name), 5, seed, *question) for seed in range(arguments.seeds)]
+        runs = [
+            run(arguments.mindist, css(arguments.codes, name), 5, seed, *question) for seed in range(arguments.seeds)
+        ]
         reached = f"{sum(each.weight <= target for each in runs)} of {len(runs)}"
         row(Path(name).name, target, reached, median_seconds(runs, target), max(each.mebibytes for each in runs))
 
@@ -141,7 +146,10 @@ def random_code(folder: Path) -> list[str]:
 
 def exact(arguments: argparse.Namespace, folder: Path) -> None:
     table("Median weights of a stopped exact run", "Code | t | `--upper-bound` after t | Exact after 4t")
-    names = "hard/bicycle_1800", *(f"hard/board_{size}" for size in ("310x14", "390x82", "602x264", "666x150", "672x18"))
+    names = (
+        "hard/bicycle_1800",
+        *(f"hard/board_{size}" for size in ("310x14", "390x82", "602x264", "666x150", "672x18")),
+    )
     codes = {Path(name).name: css(arguments.codes, name) for name in (*names, PRODUCT)}
     for name, code in {**codes, "Random [1280,640]": random_code(folder)}.items():
         seeds = range(arguments.seeds)

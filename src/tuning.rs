@@ -55,7 +55,7 @@ pub(crate) mod scheduler {
     pub const WORDS_PER_PROOF_FOR_WITNESS: Ratio = 3.0;
     /// No forecast is then shown until they have had this much.
     pub const LONGEST_WAIT_FOR_WITNESS: Work = 1e10;
-    /// They may always have this share of the past and next steps of the proof, so that a run that is stopped has given them
+    /// They may always have this share of the preparations and the past and next steps of the proof, so that a run that is stopped has given them
     /// a quarter of its time.
     pub const WORD_SHARE_OF_NEAR_STEPS: Ratio = 0.45;
     /// A forecast above this (an hour) is held back while a lighter word is likely, and would bring it below a day.

@@ -178,6 +178,7 @@ fn clear_column(matrix: &mut Matrix, column: usize, pivot_row: &[u64], poller: &
             (2, 2) => clear_short_rows::<2>(rows, column, pivot_row),
             (2, 3) => clear_short_rows::<3>(rows, column, pivot_row),
             (2, 4) => clear_short_rows::<4>(rows, column, pivot_row),
+            (2, _) => clear_long_rows(rows, column, pivot_row),
             _ => rows.chunks_exact_mut(stride).for_each(|row| match field.get(row, column) {
                 0 => {}
                 entry => field.add_scaled(row, pivot_row, field.neg(entry)),
@@ -195,5 +196,17 @@ fn clear_short_rows<const STRIDE: usize>(rows: &mut [u64], column: usize, pivot_
         row.iter_mut()
             .zip(pivot_row)
             .for_each(|(word, pivot)| *word ^= select_unpredictable(is_set, pivot, 0));
+    }
+}
+
+/// At most 64 binary rows. Those that need the pivot row are listed first, since a branch on each would be mispredicted.
+fn clear_long_rows(rows: &mut [u64], column: usize, pivot_row: &[u64]) {
+    let stride = pivot_row.len();
+    let entries = rows.chunks_exact(stride).map(|row| row[column / 64] >> (column % 64) & 1);
+    let mut needy = entries.enumerate().fold(0u64, |set, (index, entry)| set | entry << index);
+    while needy != 0 {
+        let row = &mut rows[needy.trailing_zeros() as usize * stride..][..stride];
+        row.iter_mut().zip(pivot_row).for_each(|(word, pivot)| *word ^= pivot);
+        needy &= needy - 1;
     }
 }

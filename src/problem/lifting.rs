@@ -1,10 +1,10 @@
 //! Brings the words of a model with summed detectors back to the model itself. `docs/circuits.md` has the proof.
 //!
 //! The images of the faults of a word x add up to a *summed word* y, with the same observables and |y| ≤ |x|. Then x is a
-//! *lift* of y. A summed word is *reduced* if it holds at most one fault of each triple.
+//! *lift* of y. A summed word is *taut* if it holds at most one fault of each triple.
 //!
 //! Invariant: let r be the least weight of a summed word that counts, and w at most [`greatest_liftable_weight`] of r. Then
-//! each lightest word of weight at most w is passed on by [`Lifter::lift_family`] for exactly one reduced summed word, and
+//! each lightest word of weight at most w is passed on by [`Lifter::lift_family`] for exactly one taut summed word, and
 //! that one holds no other word.
 
 use std::sync::Arc;

@@ -59,7 +59,9 @@ impl Scheduler<'_> {
                 return Ok(None);
             }
             let rival = leader.and_then(|leader| self.candidates[leader].as_rival());
+            let work_before = runner.meter().work();
             self.candidates[index].renew_forecast(&mut self.context, rival, runner)?;
+            self.preparation_work += runner.meter().work() - work_before;
             let Some(rank) = self.candidates[index].rank() else { continue };
             if leader.is_none_or(|leader| Some(rank) < self.candidates[leader].rank()) {
                 leader = Some(index);
@@ -187,7 +189,7 @@ impl Scheduler<'_> {
         let (word_work, method_work) = (self.light_words.work, self.method_work());
         let is_witness_missing = self.is_witness_missing();
         let forecast = self.candidates[leader].forecast.expect("the leader has a forecast");
-        let near = WORD_SHARE_OF_NEAR_STEPS * (method_work + forecast.next);
+        let near = WORD_SHARE_OF_NEAR_STEPS * (method_work + self.preparation_work + forecast.next);
         let (share, ahead, meetings) = if is_witness_missing {
             let ahead = WORD_HEAD_START + WORDS_PER_PROOF_FOR_WITNESS * (method_work + word_work / 4.0);
             (WORD_SHARE_FOR_WITNESS, ahead, MEETINGS_FOR_WITNESS)
@@ -259,6 +261,7 @@ impl Scheduler<'_> {
     /// Looks for the sparse checks and the symmetry that this much `work` repays. Returns whether it found any.
     pub(super) fn find_structure(&mut self, work: Work, runner: &mut Runner) -> Result<bool, Abort> {
         let (problem, group_before) = (self.context.problem, self.context.group.version);
+        let work_before = runner.meter().work();
         let poller = &mut runner.poller();
         if problem.sparse_checks(work, poller)?.is_none() {
             problem.lightest_checks(work, poller)?;
@@ -266,6 +269,7 @@ impl Scheduler<'_> {
         if self.context.tanner_checks(poller)?.is_some() {
             self.context.group.grow(work, self.context.resources.threads_for(work), poller)?;
         }
+        self.preparation_work += runner.meter().work() - work_before;
         let checks = problem.known_checks().map(std::ptr::from_ref);
         let has_new_checks = std::mem::replace(&mut self.offered_checks, checks) != checks;
         if has_new_checks {

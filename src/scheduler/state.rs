@@ -43,6 +43,8 @@ pub(crate) struct Scheduler<'a> {
     pub(super) has_had_first_look: bool,
     /// In a search for a mere upper bound, the work after which checks and symmetry are looked for again.
     pub(super) next_study: Work,
+    /// The work that has gone into forecasts, and into looking for checks and symmetry.
+    pub(super) preparation_work: Work,
     /// The version of the group when it was last explained.
     pub(super) explained_group: usize,
 }
@@ -78,6 +80,7 @@ impl<'a> Scheduler<'a> {
             has_begun: false,
             has_had_first_look: false,
             next_study: 0.0,
+            preparation_work: 0.0,
             explained_group: 0,
         };
         scheduler.start_methods(saved, runner)?;

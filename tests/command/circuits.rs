@@ -40,7 +40,7 @@ fn json_has_the_faults_of_the_witness_and_the_probability_of_a_count() {
 fn a_circuit_without_stim_says_how_to_get_it() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("circuit.txt");
-    std::fs::write(&path, "# A bit flip.\nR 0\nX_ERROR(0.1) 0\nM 0\nOBSERVABLE_INCLUDE(0) rec[-1]\n")
+    std::fs::write(&path, "# A wrong measurement.\nR[first] 0 1\nXCX 0 1\nTICK\nM(1e-3) !0\nDETECTOR(0)\nOBSERVABLE_INCLUDE(0) rec[-1]\n")
         .unwrap();
     let output =
         std::process::Command::new(crate::PROGRAM).arg(&path).env("PATH", folder.path()).output().unwrap();
@@ -52,7 +52,16 @@ fn a_circuit_without_stim_says_how_to_get_it() {
 
 #[test]
 fn titles_that_are_also_gates_leave_a_matrix_a_matrix() {
-    for title in ["# error(0.1) D0", "M", "Error correcting code", "Detector code"] {
+    for title in [
+        "# error(0.1) D0",
+        "M",
+        "Error correcting code",
+        "Detector 1",
+        "Error 1",
+        "Tick",
+        "Z_error checks",
+        "sqrt_code:",
+    ] {
         assert_eq!(run(&["--generator"], format!("{title}\n1 1 1 0\n")).out, "3\n", "{title}");
     }
 }

@@ -35,7 +35,7 @@ def fields(name):
 
 
 def constant(name):
-    return int(re.search(rf"#define MINDIST_{name.upper().replace('-', '_')} (\S+)", HEADER)[1])
+    return int(re.search(rf"#define MINDIST_{re.sub('[- ]', '_', name.upper())} (\S+)", HEADER)[1])
 
 
 class LayoutTest(unittest.TestCase):

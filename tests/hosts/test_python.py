@@ -118,7 +118,8 @@ class PythonTest(unittest.TestCase):
             import mindist, resource
             resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
             try:
-                mindist.distance([[1] * 46000, [j % 251 for j in range(46000)]], q=251, parity_check=True, threads=1)
+                checks = [[1] * 46000, [j % 251 for j in range(46000)]]
+                mindist.distance(checks, q=251, parity_check=True, threads=1, algorithm="windows")
             except mindist.Error as error:
                 print(error)"""
         self.assertIn("memory", subprocess.check_output([sys.executable, "-c", script], text=True))

@@ -151,7 +151,9 @@ def count_by_class(code: Any, max_weight: int | None = None, **options: Unpack[O
     call = Call(code, options)
     call.check_countable()
     classes: list[ClassCount] = []
-    take = call.worker.guarded(lambda word, *sizes: classes.append(ClassCount(sizes[0], sizes[1], call.give_word_at(word))))
+    take = call.worker.guarded(
+        lambda word, *sizes: classes.append(ClassCount(sizes[0], sizes[1], call.give_word_at(word)))
+    )
     if max_weight != 0:
         call.run("mindist_problem_count_by_class", c_int(natural(max_weight or 0, "max_weight")), ClassCallback(take))
     return classes

@@ -185,7 +185,10 @@ class Call:
         raw_word, model = self.word.raw if result.has_word else None, self.subject.held
         make: Callable[..., Answer] = Answer
         if model and model.kind == "error model":
-            make, raw_word = functools.partial(CircuitAnswer, **witness_fields(model, self.input.source, raw_word)), None
+            make, raw_word = (
+                functools.partial(CircuitAnswer, **witness_fields(model, self.input.source, raw_word)),
+                None,
+            )
         word = None if raw_word is None else self.input.give_word(raw_word)
         sector = None
         if word and self.has_half_words:

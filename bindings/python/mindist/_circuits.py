@@ -57,7 +57,9 @@ def _error_at(model: Any, place: int, shift: int = 0) -> list[str]:
     for instruction in model:
         if instruction.type == "repeat":
             body = instruction.body_copy()
-            turns = min(instruction.repeat_count, place // body.num_errors) if body.num_errors else instruction.repeat_count
+            turns = (
+                min(instruction.repeat_count, place // body.num_errors) if body.num_errors else instruction.repeat_count
+            )
             place, shift = place - turns * body.num_errors, shift + turns * _shift_of(body)
             if turns < instruction.repeat_count:
                 return _error_at(body, place, shift)
@@ -66,7 +68,9 @@ def _error_at(model: Any, place: int, shift: int = 0) -> list[str]:
         elif instruction.type == "error":
             if place == 0:
                 targets = instruction.targets_copy()
-                return [f"D{target.val + shift}" if target.is_relative_detector_id() else str(target) for target in targets]
+                return [
+                    f"D{target.val + shift}" if target.is_relative_detector_id() else str(target) for target in targets
+                ]
             place -= 1
     raise IndexError("the model has no such fault")
 
@@ -122,7 +126,9 @@ def load(source: Any) -> Any:
                 return stim.Circuit(Path(source).read_text(encoding="utf-8-sig"))
         source = read(source)[0]
     if not (_is_circuit(source) or _is_model(source) or isinstance(source, Code) and source.kind == "error model"):
-        raise TypeError("a stim.Circuit, a stim.DetectorErrorModel or the path of one is expected; a code goes to `distance`")
+        raise TypeError(
+            "a stim.Circuit, a stim.DetectorErrorModel or the path of one is expected; a code goes to `distance`"
+        )
     return source
 
 

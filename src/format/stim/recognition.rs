@@ -8,27 +8,19 @@ use crate::format::refusal::{AtLine, NO_LINE, Reading};
 /// A text that has not shown itself by then is not Stim's.
 const LONGEST_LOOK: u64 = 1 << 20;
 
-/// Each is the start of the name of a gate or an annotation.
-const ONLY_IN_CIRCUITS: [&str; 14] = [
+/// Each needs arguments in brackets, so that no title of a matrix is taken for one.
+const ONLY_IN_CIRCUITS: [&str; 11] = [
     "qubit_coords",
     "shift_coords",
     "observable_include",
-    "depolarize",
-    "pauli_channel",
+    "depolarize1",
+    "depolarize2",
+    "pauli_channel_1",
+    "pauli_channel_2",
     "x_error",
     "y_error",
     "z_error",
-    "correlated_error",
-    "heralded_",
-    "sqrt_",
-    "mpp",
-    "mpad",
-    "c_xyz",
-];
-/// These gates could also be the title of a matrix, or a Pauli operator on the qubits that follow.
-const SHORT_GATES: [&str; 28] = [
-    "i", "x", "y", "z", "h", "s", "s_dag", "e", "m", "mx", "my", "mz", "mr", "mrx", "mry", "mrz", "r", "rx",
-    "ry", "rz", "cx", "cy", "cz", "cnot", "swap", "iswap", "mxx", "mzz",
+    "heralded_erase",
 ];
 
 enum Verdict {
@@ -37,29 +29,32 @@ enum Verdict {
     Undecided,
 }
 
+/// A gate alone decides nothing, since `H 3 7` may also be the title of a matrix.
 fn judge(line: &str) -> Verdict {
     let line = line.trim_start_matches('\u{feff}').trim().to_ascii_lowercase();
     let (name, rest) =
         line.split_at(line.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(line.len()));
-    let target = rest.trim_start();
-    let starts_with_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-    let has_arguments = rest.starts_with(['(', '[']);
-    let has_model_targets =
-        has_arguments || starts_with_number(target.strip_prefix(['d', 'l']).unwrap_or(target));
+    let rest =
+        rest.strip_prefix('[').and_then(|tagged| tagged.split_once(']')).map_or(rest, |(_, after)| after);
+    let rest = rest.split('#').next().unwrap_or("");
+    let bracketed = rest.strip_prefix('(').map(|inside| inside.split_once(')').unwrap_or((inside, "")));
+    let (has_arguments, target) = (bracketed.is_some(), bracketed.map_or(rest, |(_, after)| after).trim());
+    let has_number_after = |starts: &[&str]| {
+        starts
+            .iter()
+            .filter_map(|start| target.strip_prefix(start))
+            .any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    };
     match name {
-        "" if line.is_empty() || line.starts_with(['#', '}']) => Verdict::Undecided,
-        "repeat" if line.contains('{') => Verdict::Undecided,
-        "detector" if rest.contains("rec[") => Verdict::Stim(StimText::Circuit),
-        "tick" if target.is_empty() => Verdict::Stim(StimText::Circuit),
-        "error" | "detector" | "logical_observable" | "shift_detectors" if has_model_targets => {
-            Verdict::Stim(StimText::Model)
-        }
-        _ if ONLY_IN_CIRCUITS.iter().any(|start| name.starts_with(start))
-            && (has_arguments || !target.is_empty()) =>
-        {
-            Verdict::Stim(StimText::Circuit)
-        }
-        _ if SHORT_GATES.contains(&name) && (rest.starts_with("(0") || starts_with_number(target)) => {
+        "" if target.is_empty() && !has_arguments || target == "}" => Verdict::Undecided,
+        "" => Verdict::Other,
+        "error" if has_arguments || has_number_after(&["d", "l"]) => Verdict::Stim(StimText::Model),
+        "detector" | "logical_observable" if has_number_after(&["d", "l"]) => Verdict::Stim(StimText::Model),
+        "shift_detectors" if has_number_after(&[""]) => Verdict::Stim(StimText::Model),
+        "detector" if has_number_after(&["rec[-"]) => Verdict::Stim(StimText::Circuit),
+        _ if has_arguments && ONLY_IN_CIRCUITS.contains(&name) => Verdict::Stim(StimText::Circuit),
+        "tick" | "detector" if target.is_empty() => Verdict::Undecided,
+        _ if has_number_after(&["", "!", "x", "y", "z", "!x", "!y", "!z", "rec[-", "sweep["]) => {
             Verdict::Undecided
         }
         _ => Verdict::Other,

@@ -130,6 +130,10 @@ impl<'a> Clusters<'a> {
         if let Some(checks) =
             self.problem.known_checks().filter(|checks| !std::ptr::eq(*checks, self.graph.checks))
         {
+            assert!(
+                self.graph.lifting.is_none(),
+                "the lifts rest on the triples being the only trivial rows"
+            );
             self.graph.checks = checks;
             self.points = None;
             self.growth.restart(self.growth.last());
