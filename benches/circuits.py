@@ -65,32 +65,41 @@ def bounds(arguments: argparse.Namespace, folder: Path) -> None:
 
 
 def write_window(circuit: stim.Circuit, rounds: int, folder: Path) -> list[str]:
-    """The checks and the observables of the faults that flip only Z detectors, in the first `rounds` and the one after.
+    """The checks and the observables of the faults that flip only Z detectors, in the last `rounds` and the readout.
 
     In these circuits the third coordinate of a detector is its round, and the fourth is at least 3 in the Z basis.
     """
     model = circuit.detector_error_model().flattened()
     places = model.get_detector_coordinates()
-    kept = {f"D{number}" for number, place in places.items() if place[2] <= rounds and place[3] >= 3}
+    first = max(place[2] for place in places.values()) - rounds
+    kept = {f"D{number}" for number, place in places.items() if place[2] >= first and place[3] >= 3}
     faults = dict.fromkeys(tuple(map(str, each.targets_copy())) for each in model if each.type == "error")
     columns = [fault for fault in faults if all(target in kept or target[0] == "L" for target in fault)]
     paths = []
     for letter in "DL":
         pairs = [(target, column) for column, fault in enumerate(columns, 1) for target in fault if target[0] == letter]
         rows = {target: number for number, target in enumerate(dict(pairs), 1)}
-        lines = [f"{len(rows)} {len(columns)} {len(pairs)}", *(f"{rows[target]} {column} 1" for target, column in pairs)]
+        lines = [
+            f"{len(rows)} {len(columns)} {len(pairs)}",
+            *(f"{rows[target]} {column} 1" for target, column in pairs),
+        ]
         paths.append(folder / f"{letter}.mtx")
         paths[-1].write_text("\n".join(["%%MatrixMarket matrix coordinate integer general", *lines, ""]))
     return [str(path) for path in paths]
 
 
 def race(arguments: argparse.Namespace, folder: Path) -> None:
-    table("Seconds to a weight", "Circuit | Rounds | Weight | Walk | mindist | Ratio | mindist on the whole model | Ratio")
+    table(
+        "Seconds to a weight", "Circuit | Rounds | Weight | Walk | mindist | Ratio | mindist on the whole model | Ratio"
+    )
     for name, rounds, target in ("bicycle_144", 12, 10), ("bicycle_288", 1, 16), ("bicycle_360", 2, 21):
         circuit = stim.Circuit.from_file(arguments.circuits / f"{name}.stim")
         checks, observables = write_window(circuit, rounds, folder)
         question = "--upper-bound", ENDLESS, "--target", str(target), "--time-limit", "10"
-        walks = [timed([arguments.walk, checks, observables, str(target), "10", "1", "0", str(seed)]) for seed in range(arguments.seeds)]
+        walks = [
+            timed([arguments.walk, checks, observables, str(target), "10", "1", "0", str(seed)])
+            for seed in range(arguments.seeds)
+        ]
         theirs = statistics.median(seconds for _, seconds, _ in walks)
         same = measure(arguments, checks, "--parity-check", "--logicals", observables, *question)[1]
         whole = measure(arguments, write_models(circuit, folder)[0], *question)[1]

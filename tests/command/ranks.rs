@@ -123,6 +123,26 @@ fn ranks_grow_clusters() {
     );
 }
 
+/// Four rounds of random checks. Some faults flip a check a round late, so that the lightest summed words have no lift.
+#[test]
+fn ranks_lift_the_words_of_summed_detectors() {
+    let (mut text, mut random) = (String::from("repeat 4 {\n"), Random(1));
+    (0..90).for_each(|check| text += &format!("error(0.01) D{check} D{}\n", check + 90));
+    for fault in 0..180 {
+        let [a, b, c, d] = [0, 22, 45, 67].map(|first| first + random.below(22));
+        let (delay, observable) = (if fault % 8 == 0 { 90 } else { 0 }, ["", "L0"][fault % 2]);
+        text += &format!("error(0.01) D{} D{b} D{c} D{d} {observable}\n", a + delay);
+    }
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text + "shift_detectors 90\n}\n").unwrap();
+    let arguments = [file.path().to_str().unwrap(), "--json", "--threads", "1", "--progress"];
+    let (alone, output) = (crate::run(&arguments, "").json(), mpirun(3).args(arguments).output().unwrap());
+    let shared: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert!(alone["proof"][0]["theorem"].as_str().unwrap().contains("were lifted"), "{alone}");
+    assert_eq!((&shared["distance"], &shared["proof"]), (&alone["distance"], &alone["proof"]));
+    assert!(!String::from_utf8_lossy(&output.stderr).contains(" 0 grants"), "{output:?}");
+}
+
 #[test]
 fn a_job_that_loses_a_rank_resumes_on_any_number() {
     let (code, mut random) = (Code::random(2, 166, 83, 1).unwrap(), Random(1));

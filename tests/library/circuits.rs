@@ -310,6 +310,7 @@ fn a_malformed_or_oversized_model_is_refused_with_its_line_and_cause() {
         ("detector L0", "line 2: a declaration names"),
         ("shift_detectors D1", "line 2: shift_detectors takes one"),
         ("X_ERROR(0.1) 0", "line 2: 'X_ERROR' is no instruction"),
+        ("# a comment\rerror(0.1) D0", "line 2: a line ends with a carriage return alone"),
         ("}", "line 2: this '}' ends no block"),
         ("repeat 3 {\nerror(0.1) D0", "line 2: this block has no closing"),
         ("error(0.1) L65536", "past the limit of 65536 observables"),

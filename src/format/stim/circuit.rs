@@ -3,6 +3,7 @@
 use std::io::{self, Read, Write};
 use std::process::{Child, Command, Stdio};
 
+use super::instruction::LONE_CARRIAGE_RETURN;
 use super::model;
 use crate::Code;
 use crate::format::refusal::{AtLine, NO_LINE, Reading, refuse};
@@ -30,6 +31,11 @@ pub(super) fn read(input: &mut dyn Read) -> Reading<Code> {
         return refuse(NO_LINE, "the circuit is past the limit of 1 GiB");
     }
     let circuit = circuit.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&circuit);
+    if let Some(line) =
+        circuit.split(|&byte| byte == b'\n').position(|line| line.trim_ascii().contains(&b'\r'))
+    {
+        return refuse(line + 1, LONE_CARRIAGE_RETURN);
+    }
     let start = |program: &str, first_arguments: &[&str]| {
         let mut command = Command::new(program);
         command.args(first_arguments).args(ARGUMENTS);

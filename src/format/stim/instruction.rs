@@ -2,6 +2,10 @@
 
 use crate::format::refusal::excerpt;
 
+/// Stim takes it for a space, so a comment would swallow the lines after it.
+pub(super) const LONE_CARRIAGE_RETURN: &str =
+    "a line ends with a carriage return alone; Stim's texts need line feeds";
+
 #[derive(Clone, Copy)]
 pub(super) enum Target {
     /// Its number is relative to the shifts so far.
@@ -23,6 +27,9 @@ pub(super) enum Instruction {
 pub(super) fn parse(line: &[u8], targets: &mut Vec<Target>) -> Result<Option<Instruction>, String> {
     targets.clear();
     let line = line.trim_ascii();
+    if line.contains(&b'\r') {
+        return Err(LONE_CARRIAGE_RETURN.into());
+    }
     let length = line.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'_').count();
     let (name, mut rest) = line.split_at(length);
     if rest.starts_with(b"[") && !name.is_empty() {

@@ -53,7 +53,8 @@ impl Collisions {
         }
         let mut first = 0;
         for _ in 1..LONGEST_CHAIN {
-            for index in std::mem::replace(&mut first, tests)..tests {
+            let newest = std::mem::replace(&mut first, tests)..tests;
+            for index in newest {
                 let [row, other] = matches[index];
                 matches[tests] = [row, earlier[other as usize]];
                 tests += usize::from(earlier[other as usize] != END);
