@@ -72,6 +72,8 @@
 // The search of sparse checks alone.
 #define MINDIST_ALGORITHM_CLUSTERS 8
 
+#define MINDIST_ALGORITHM_TRELLIS 9
+
 // The fastest kernel that this processor has.
 #define MINDIST_KERNEL_AUTO 0
 

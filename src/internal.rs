@@ -55,6 +55,12 @@ pub fn theorem(code: &Code) -> Result<Option<(usize, String)>, Error> {
     Ok(crate::method::best_bound(&basis, poller)?.map(|bound| (bound.weight, bound.theorem)))
 }
 
+/// The lower bound that the method with this `name` proves by itself, on the part that it bounds least.
+pub fn bound_of(name: &'static str, mut search: Search) -> Result<usize, Error> {
+    search.options.forced.sole_method = Some(name);
+    Ok(search.upper_bound(1)?.proofs().iter().map(|proof| proof.bound).min().unwrap_or(0))
+}
+
 /// Shares the search with `ranks`.
 pub fn shared_with<'a>(mut search: Search<'a>, ranks: Ranks<'a>) -> Search<'a> {
     search.peers = Some(ranks.0);

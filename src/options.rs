@@ -70,6 +70,8 @@ named_choice!(
         Windows = "windows",
         /// The search of a Tanner graph alone, which suits sparse checks.
         Clusters = "clusters",
+        /// The trellis alone, which suits codes that lie along a line or in a plane.
+        Trellis = "trellis",
     }
 );
 
@@ -94,7 +96,10 @@ named_choice!(
 
 impl Algorithm {
     pub(crate) fn is_from_paper(self) -> bool {
-        !matches!(self, Algorithm::Auto | Algorithm::Bz | Algorithm::Windows | Algorithm::Clusters)
+        !matches!(
+            self,
+            Algorithm::Auto | Algorithm::Bz | Algorithm::Windows | Algorithm::Clusters | Algorithm::Trellis
+        )
     }
 }
 
@@ -144,7 +149,9 @@ pub struct Forced {
     pub no_probes: bool,
     /// Use only the search for light words that has this name.
     pub word_search: Option<&'static str>,
-    /// Use no bound from algebra.
+    /// In the search for an upper bound, let the method with this name work instead, for as long as it has something to do.
+    pub sole_method: Option<&'static str>,
+    /// Use no bound from algebra, from products or from representatives.
     pub no_theorems: bool,
     /// Grow clusters even where the columns are the edges of a graph.
     pub no_cycles: bool,
@@ -201,6 +208,11 @@ pub(crate) struct Options {
 impl Options {
     pub fn allows_clusters(&self) -> bool {
         self.algorithm == Algorithm::Clusters || self.allows_any_method()
+    }
+
+    /// Whether some method may work that needs no generator matrix.
+    pub fn can_search_checks(&self) -> bool {
+        self.algorithm == Algorithm::Trellis || self.allows_clusters()
     }
 
     pub fn allows_any_method(&self) -> bool {

@@ -56,6 +56,11 @@ impl<'a> Poller<'a> {
         self.polled + self.unpolled as u64
     }
 
+    /// The work that its link has not been told of yet.
+    pub fn unpolled(&self) -> usize {
+        self.unpolled
+    }
+
     pub fn poll(&mut self) -> Flow {
         let work = std::mem::take(&mut self.unpolled);
         self.polled += work as u64;
@@ -64,5 +69,24 @@ impl<'a> Poller<'a> {
 
     pub fn deliver(&mut self, word: Vec<u8>) -> Flow {
         self.link.as_mut().map_or(Ok(()), |link| link.deliver(word))
+    }
+}
+
+/// Passes the work on to another poller, and also halts once it is past a ration.
+pub(crate) struct Ration<'a, 'p> {
+    pub outer: &'a mut Poller<'p>,
+    /// In nanoseconds. It is `None` once it has run out.
+    pub left: Option<usize>,
+}
+
+impl Link for Ration<'_, '_> {
+    fn poll(&mut self, work: usize) -> Flow {
+        self.outer.add_work(work)?;
+        self.left = self.left.and_then(|left| left.checked_sub(work));
+        self.left.map(drop).ok_or(Halt::Stopped)
+    }
+
+    fn deliver(&mut self, word: Vec<u8>) -> Flow {
+        self.outer.deliver(word)
     }
 }

@@ -3,6 +3,7 @@
 pub(crate) mod cost_model;
 pub(crate) mod light_words;
 pub(crate) mod searches;
+pub(crate) mod trellis;
 
 /// Nanoseconds of one thread, as a model or a loop counts them.
 pub(crate) type Work = f64;
@@ -205,4 +206,38 @@ pub(crate) mod circuits {
     pub const SUMMED_SHARE: Ratio = 0.1;
     /// The most half rounds of a window in which light words are looked for.
     pub const WIDEST_WINDOW: usize = 5;
+}
+
+/// The theorems on products. Chosen by `benches/trellis.py`.
+pub(crate) mod products {
+    use super::{Ratio, Work};
+
+    pub const SHORTEST: usize = 60;
+    /// Their share of the leader's work while they look for factors, and once they have some.
+    pub const SHARE: Ratio = 0.004;
+    pub const SHARE_OF_FACTORS: Ratio = 0.5;
+    /// The work of the look for each edge of the Tanner graph, and for each column of the grids.
+    pub const PER_EDGE: Work = 300.0;
+    pub const PER_GRID_COLUMN: Work = 500.0;
+    /// What a factor gets at first, and the ratio from one attempt to the next.
+    pub const FIRST_ALLOWANCE: Work = 1e6;
+    pub const ALLOWANCE_RATIO: Ratio = 4.0;
+}
+
+/// The bound from representatives. Chosen by `benches/trellis.py`.
+pub(crate) mod representatives {
+    use super::Ratio;
+
+    /// Its share of the leader's work, and the same once some representative is light enough to be packed.
+    pub const SHARE: Ratio = 0.004;
+    pub const SHARE_ONCE_LIGHT: Ratio = 0.05;
+    /// Automorphisms are then looked for as if they saved this many times its work so far.
+    pub const WORTH_OF_AUTOMORPHISMS: Ratio = 30.0;
+    /// The sweeps over the checks in a descent, which double every few steps.
+    pub const FIRST_SWEEPS: usize = 32;
+    pub const STEPS_PER_DOUBLING: u32 = 4;
+    pub const MOST_STEPS: u32 = 32;
+    /// The images that are packed, for each observable and each unit of the bound that is wanted, and in all.
+    pub const IMAGES_PER_UNIT_OF_WEIGHT: usize = 16;
+    pub const MOST_IMAGES: usize = 1 << 13;
 }

@@ -40,7 +40,7 @@ impl Question {
 }
 
 /// Each method that can be forced. A new method joins this list.
-fn forced_methods() -> [(&'static str, Algorithm, Forced); 9] {
+fn forced_methods() -> [(&'static str, Algorithm, Forced); 10] {
     let none = Forced::default();
     [
         ("windows", Algorithm::Windows, none),
@@ -49,6 +49,7 @@ fn forced_methods() -> [(&'static str, Algorithm, Forced); 9] {
         ("summed detectors", Algorithm::Clusters, Forced { sums: true, no_cycles: true, ..none }),
         ("no sums", Algorithm::Clusters, Forced { no_sums: true, ..none }),
         ("all detectors", Algorithm::Clusters, Forced { all_detectors: true, ..none }),
+        ("trellis", Algorithm::Trellis, none),
         ("bz", Algorithm::Bz, none),
         ("sweep", Algorithm::Auto, Forced { sweep: true, ..none }),
         ("dual sweep", Algorithm::Auto, Forced { dual: true, ..none }),

@@ -6,7 +6,8 @@ BindGlobal( "MINDIST", rec(
   questions := rec( distance := 1, atLeast := 2, upperBound := 3, estimate := 4, distanceTo := 5,
                     count := 6, words := 7, visit := 8, distribution := 9 ),
   timeLimit := -9,
-  algorithms := [ "auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters" ],
+  algorithms := [ "auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters",
+                  "trellis" ],
   kernels := [ "auto", "portable", "sse", "avx2", "avx512", "neon" ],
   fields := [] ) );
 

@@ -181,7 +181,7 @@ DeclareGlobalFunction( "MinDistStabilizer" );
 #! <Item>The file in which <Ref Func="MinDist"/>, <Ref Func="MinDistAtLeast"/> and <Ref Func="MinDistCount"/> save
 #!   their progress and from which they resume, and the seconds between two saves (60).</Item>
 #! <Mark><C>algorithm</C></Mark>
-#! <Item><C>"auto"</C>, one of its two searches <C>"windows"</C> and <C>"clusters"</C>, <C>"bz"</C>,
+#! <Item><C>"auto"</C>, one of its methods <C>"windows"</C>, <C>"clusters"</C> and <C>"trellis"</C>, <C>"bz"</C>,
 #!   or for binary codes the baselines <C>"basic"</C>, <C>"optimized"</C>,
 #!   <C>"stack"</C>, <C>"saved"</C> and <C>"saved-unrolled"</C>. The last two take <C>savedRows</C>,
 #!   <C>unrolling</C> and <C>scalar</C>.</Item>

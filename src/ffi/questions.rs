@@ -59,11 +59,12 @@ pub(super) unsafe fn words(
     let mut forward = visit.map(|visit| move |word: &[u8]| flow(unsafe { visit(word.as_ptr(), user_data) }));
     let census = search
         .census((max_weight > 0).then_some(max_weight), forward.as_mut().map(|forward| forward as _))?;
+    let found = census.counts_in_64_bits()?;
     if !counts.is_null() {
         // SAFETY: the caller vouches for the pointer, and no weight is past the length.
         unsafe {
             counts.write_bytes(0, reply.length + 1);
-            counts.copy_from_nonoverlapping(census.counts.as_ptr(), census.counts.len());
+            counts.copy_from_nonoverlapping(found.as_ptr(), found.len());
         }
     }
     reply.result.probability = census.probability.unwrap_or(0.0);

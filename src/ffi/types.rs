@@ -40,6 +40,7 @@ pub const MINDIST_ALGORITHM_SAVED_UNROLLED: c_int = 6;
 pub const MINDIST_ALGORITHM_WINDOWS: c_int = 7;
 /// The search of sparse checks alone.
 pub const MINDIST_ALGORITHM_CLUSTERS: c_int = 8;
+pub const MINDIST_ALGORITHM_TRELLIS: c_int = 9;
 
 /// The fastest kernel that this processor has.
 pub const MINDIST_KERNEL_AUTO: c_int = 0;

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::code::Checks;
+use crate::code::{Basis, Checks};
 use crate::error::Abort;
 use crate::options::{Algorithm, Options};
 use crate::polling::{Flow, Halt, Poller};
@@ -28,6 +28,16 @@ pub(crate) struct Context<'a> {
     pub powers: Option<Powers>,
     /// How often the random searches so far would have met a given word within the limit.
     pub expected_meetings: f64,
+    /// Bounds the distance of another code that is not zero, with this much work for each method.
+    pub search_factor: fn(&Basis, Work, &Options, &mut Runner) -> Flow<FactorDistance>,
+}
+
+pub(crate) struct FactorDistance {
+    pub lower: usize,
+    /// The lightest word that was found, and whether it attains that bound.
+    pub word: Vec<u8>,
+    pub is_exact: bool,
+    pub work: Work,
 }
 
 #[derive(Clone, Copy)]

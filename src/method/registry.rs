@@ -2,7 +2,7 @@
 
 use super::interface::Registration;
 use super::word_search::WordSearchRegistration;
-use super::{algebra, clusters, cycles, paper, sweep, walks, windows};
+use super::{algebra, clusters, cycles, paper, products, representatives, sweep, trellis, walks, windows};
 use crate::Error;
 use crate::run::{Resources, SavedState, UnitsWork};
 
@@ -15,7 +15,10 @@ pub(crate) const METHODS: &[Registration] = &[
     clusters::REGISTRATION,
     sweep::REGISTRATION,
     windows::REGISTRATION,
+    trellis::REGISTRATION,
     algebra::REGISTRATION,
+    products::REGISTRATION,
+    representatives::REGISTRATION,
 ];
 
 pub(crate) const WORD_SEARCHES: &[WordSearchRegistration] = &[

@@ -2,12 +2,13 @@
 //! made only when the search that it would shorten is long enough to repay it.
 
 use super::searched::{KnownChecks, Problem};
-use crate::code::{Basis, Checks, Sparse};
+use crate::code::{Basis, Checks, Sparse, Term};
 use crate::polling::{Flow, Poller};
 use crate::structure::light_rows;
 use crate::tuning::Work;
 use crate::tuning::searches::light_rows::LIGHT_ROW_ROUNDS;
 use crate::tuning::structure::REPAYMENT;
+use crate::tuning::trellis::HEAVIEST_GENERATOR_COLUMN;
 
 impl Problem {
     /// The best sparse checks that have been made. A problem that started from its checks has those, however dense.
@@ -35,6 +36,18 @@ impl Problem {
             self.checks.given.get_or_init(|| checks.map(Box::new));
         }
         Ok(self.known_checks())
+    }
+
+    /// The generators as the caller gave them, on the columns of this problem, if they are sparse.
+    pub fn sparse_generators(&self, poller: &mut Poller) -> Flow<Option<Sparse>> {
+        let Some(rows) = &self.checks.generator_source else { return Ok(None) };
+        if rows.nonzeros(poller)? > rows.columns() * (rows.count() / 4).min(HEAVIEST_GENERATOR_COLUMN) {
+            return Ok(None);
+        }
+        let mut generators = Sparse::empty(self.field(), self.columns());
+        let place =
+            |term: Term| Some(Term::new(self.coordinates.binary_search(&term.column()).ok()?, term.value));
+        generators.append(&*rows.sparse(poller)?, place, poller).map(|()| Some(generators))
     }
 
     /// Checks of any density.

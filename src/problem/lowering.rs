@@ -58,7 +58,7 @@ impl Input<'_> {
         if code.kind == Kind::ErrorModel {
             return Ok(Form::Checks);
         }
-        if !code.has_checks() || !options.allows_clusters() {
+        if !code.has_checks() || !options.can_search_checks() {
             return Ok(Form::Generators);
         }
         let (field, rows, columns) = (code.rows.field(), code.rows.count(), code.rows.columns());
@@ -96,6 +96,7 @@ impl Input<'_> {
             faults: code.faults().cloned(),
             observables: None,
             given: None,
+            given_generators: (code.kind == Kind::Linear && !code.by_checks).then(|| code.rows.clone()),
             forced: options.forced,
             fingerprint_end: None,
         };
@@ -266,8 +267,11 @@ fn keep_faults(whole: &mut WholeProblem, options: &Options) -> Result<(), Error>
     let cause = if whole.dimension == 0 {
         "the model has no observable, so there is no distance; a circuit declares one with OBSERVABLE_INCLUDE"
             .into()
-    } else if !options.allows_clusters() {
-        format!("the {} algorithm does not search an error model; use auto or clusters", options.algorithm)
+    } else if !options.can_search_checks() {
+        format!(
+            "the {} algorithm does not search an error model; use auto, clusters or trellis",
+            options.algorithm
+        )
     } else if !options.automorphisms.is_empty() {
         "an error model takes no automorphisms, since those of its reductions are found unaided".into()
     } else {

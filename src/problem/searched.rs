@@ -8,7 +8,9 @@ use super::fault_sets::FaultSets;
 use super::given::GivenChecks;
 use super::timeline::Timeline;
 use super::whole::WholeProblem;
-use crate::code::{Basis, Checks, Elimination, Embedding, Field, Observables, Reduced, Symbols, check_size};
+use crate::code::{
+    Basis, Checks, Elimination, Embedding, Field, Observables, Reduced, Rows, Symbols, check_size,
+};
 use crate::polling::{Flow, Poller};
 use crate::structure::{Automorphism, CheckSpace, Divisibility};
 use crate::tuning::Work;
@@ -43,6 +45,8 @@ pub(crate) struct Problem {
 #[derive(Default)]
 pub(super) struct KnownChecks {
     pub source: Option<Arc<GivenChecks>>,
+    /// The rows of the whole code, where those are generators instead.
+    pub generator_source: Option<Rows>,
     pub given: OnceLock<Option<Box<Checks>>>,
     pub found: OnceLock<Option<Box<Checks>>>,
     pub dense: OnceLock<Box<Checks>>,
@@ -65,6 +69,7 @@ impl Problem {
             problem.checks.do_trivial_rows_span = whole.observables.is_none();
         } else {
             problem.checks.source = whole.given.clone();
+            problem.checks.generator_source = whole.given_generators.clone();
         }
         if problem.embedding.columns.is_some() && !whole.has_qudits() {
             problem.parent = whole.generators.clone();
@@ -72,7 +77,15 @@ impl Problem {
         problem
     }
 
-    /// The same for a problem that takes nothing from a whole one.
+    /// The problem of a linear code that is no part of a whole one.
+    pub fn of_generators(code: &Basis, poller: &mut Poller) -> Flow<Problem> {
+        let generators = Representation::Generators(Arc::new(Basis::echelon(&code.matrix, poller)?));
+        let mut problem = Problem::standalone(generators, Embedding::identity(&code.matrix.field, code.n()));
+        problem.divisibility = Divisibility::of(&code.matrix, Symbols::Single, None, poller)?;
+        Ok(problem)
+    }
+
+    /// A problem that takes nothing from a whole one.
     pub(super) fn standalone(representation: Representation, embedding: Embedding) -> Problem {
         let mut problem = Problem {
             coordinates: embedding.columns.clone().unwrap_or_else(|| (0..embedding.length).collect()),

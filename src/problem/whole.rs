@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::given::GivenChecks;
-use crate::code::{Basis, Checks, Elimination, Faults, Field, Observables};
+use crate::code::{Basis, Checks, Elimination, Faults, Field, Observables, Rows};
 use crate::error::Abort;
 use crate::options::Forced;
 use crate::polling::{Flow, Poller};
@@ -30,6 +30,8 @@ pub(crate) struct WholeProblem {
     /// Beside checks they are present only if the trivial rows do not span the trivial words.
     pub observables: Option<Observables>,
     pub(super) given: Option<Arc<GivenChecks>>,
+    /// The rows that a linear code was given by, if they are generators.
+    pub(super) given_generators: Option<Rows>,
     pub forced: Forced,
     /// The last number of the fingerprint, which tells kinds of code apart that have the same matrix.
     pub(super) fingerprint_end: Option<u64>,

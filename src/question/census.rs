@@ -11,7 +11,7 @@ use crate::{Answer, BigUint, Error, Stop};
 /// The result of a count.
 pub struct Census {
     /// The nonzero words of each weight from 0. After a stop it ends with the last weight that was finished.
-    pub counts: Vec<u64>,
+    pub counts: Vec<BigUint>,
     /// For the lightest fault sets of an error model, if they were counted and not listed: the sum over them of the product
     /// of their probabilities.
     pub probability: Option<f64>,
@@ -25,9 +25,20 @@ impl Census {
     /// The counts, unless the count was stopped.
     pub(crate) fn into_counts(self) -> Result<Vec<u64>, Error> {
         match self.stop {
-            None => Ok(self.counts),
-            Some(stop) => Err(Error::from(stop).with_finished_counts(self.counts)),
+            None => self.counts_in_64_bits(),
+            Some(stop) => Err(Error::from(stop).with_finished_counts(self.counts_in_64_bits()?)),
         }
+    }
+
+    /// Their total must fit as well as each of them.
+    pub(crate) fn counts_in_64_bits(&self) -> Result<Vec<u64>, Error> {
+        let total: BigUint = self.counts.iter().sum();
+        if u64::try_from(&total).is_err() {
+            return Err(Error::too_large(format!(
+                "there are {total} such words, which is past 64 bits; ask for the weight distribution, or use the command"
+            )));
+        }
+        Ok(self.counts.iter().map(|count| count.try_into().expect("less than the total")).collect())
     }
 }
 
@@ -78,7 +89,16 @@ impl Call<'_> {
                     if stop.is_some() { limit.min(count.lower.max(bounds.lower).max(1) - 1) } else { limit };
                 let has_probability = input.code.faults().is_some() && max_weight.is_none() && !is_listed;
                 let probability = (has_probability && stop.is_none()).then_some(count.probability);
-                Ok(Census { counts: in_64_bits(count.counts, finished)?, probability, stop, bounds })
+                let mut counts = count.counts;
+                counts.resize(finished + 1, BigUint::ZERO);
+                // A count of fault sets saturates.
+                if has_probability && counts[finished] >= u64::MAX.into() {
+                    return Err(Error::too_large(
+                        "there are 2^64 or more lightest fault sets, which is past the limit",
+                    )
+                    .into());
+                }
+                Ok(Census { counts, probability, stop, bounds })
             },
         )
     }
@@ -128,17 +148,4 @@ impl Stages {
             }
         }
     }
-}
-
-/// The counts from weight 0 to `limit`. Their total must fit as well as each of them.
-fn in_64_bits(mut counts: Vec<BigUint>, limit: usize) -> Result<Vec<u64>, Error> {
-    counts.resize(limit + 1, BigUint::ZERO);
-    let total: BigUint = counts.iter().sum();
-    // A count of fault sets saturates at the greatest number.
-    if total >= u64::MAX.into() {
-        return Err(Error::too_large(format!(
-            "there are at least {total} such words, which is past 64 bits; ask for the weight distribution"
-        )));
-    }
-    Ok(counts.iter().map(|count| count.try_into().expect("less than the total")).collect())
 }

@@ -6,6 +6,7 @@
 
 mod candidate;
 mod explanation;
+mod factors;
 mod first_words;
 mod light_words;
 mod questions;

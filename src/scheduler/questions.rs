@@ -41,6 +41,11 @@ impl Scheduler<'_> {
         })
     }
 
+    /// Works until the bound is past the limit, or each method and search has had this much `work`.
+    pub(super) fn work_within(&mut self, work: Work, runner: &mut Runner) -> Result<(), Abort> {
+        self.repeat(runner, |scheduler, runner| scheduler.play_round(Spending::Within(work), runner))
+    }
+
     pub fn is_finished(&self, runner: &Runner) -> bool {
         self.bound() > self.context.limit(runner)
     }
@@ -97,6 +102,11 @@ impl Scheduler<'_> {
     /// Looks for a light word, until that search has had this much `work` of the `whole` that it may take. Returns whether
     /// more would be of any use.
     pub fn find_light_word(&mut self, work: Work, whole: Work, runner: &mut Runner) -> Result<bool, Abort> {
+        if let Some(name) = self.context.options.forced.sole_method {
+            return self
+                .repeat(runner, |scheduler, runner| scheduler.step_alone(name, runner))
+                .map(|()| false);
+        }
         let mut is_of_use = true;
         self.repeat(runner, |scheduler, runner| {
             let spent = scheduler.light_words.work;

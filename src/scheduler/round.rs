@@ -233,6 +233,20 @@ impl Scheduler<'_> {
         Ok(true)
     }
 
+    /// For tests, gives a step to the method with this `name` whatever the others forecast. Returns whether it had one to take.
+    pub(super) fn step_alone(&mut self, name: &str, runner: &mut Runner) -> Result<bool, Abort> {
+        self.find_structure(ELABORATE_WORK, runner)?;
+        let Some(index) = self.candidates.iter().position(|candidate| candidate.entry.name == name) else {
+            return Ok(false);
+        };
+        self.candidates[index].renew_forecast(&mut self.context, None, runner)?;
+        let has_step = self.candidates[index].forecast.is_some();
+        if has_step {
+            self.step(index, Work::INFINITY, runner)?;
+        }
+        Ok(has_step)
+    }
+
     fn advance(&mut self, index: usize, allowance: Work, runner: &mut Runner) -> Result<(), Abort> {
         if !self.study(index, Spending::Freely, runner)? {
             self.step(index, allowance, runner)?;

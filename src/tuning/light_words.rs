@@ -136,6 +136,8 @@ pub(crate) mod probes {
     pub const LONGEST_SETUP: Work = 2e8;
     /// The model's work stands unless the loops count this many times as much.
     pub const COUNTING_TOLERANCE: Ratio = 4.0;
+    /// A window is given up once they count this many times as much.
+    pub const GREATEST_OVERRUN: Ratio = 10.0;
     /// A forecast is held back until the lighter words of a random code would have been met this often, or for this long.
     pub const LIKELY_MEETINGS: Ratio = 2.5;
     pub const LONGEST_WAIT: Work = 6e10;

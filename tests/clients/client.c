@@ -44,7 +44,7 @@ static void answers(void)
     mindist_result  result = { .size = sizeof result };
     CHECK(mindist_gf2(hamming, 4, 7, NULL, NULL) == 3);
     CHECK(mindist_gf2(NULL, 0, 9, NULL, &result) == 9 && !result.has_word && result.dimension == 0);
-    for (options.algorithm = 0; options.algorithm <= MINDIST_ALGORITHM_CLUSTERS; options.algorithm++) {
+    for (options.algorithm = 0; options.algorithm <= MINDIST_ALGORITHM_TRELLIS; options.algorithm++) {
         CHECK(mindist_gf2(hamming, 4, 7, &options, &result) == 3 && weight(word, 7) == 3);
         CHECK(result.lower == 3 && result.upper == 3 && result.dimension == 4 && strstr(proof, "[7,4]"));
     }

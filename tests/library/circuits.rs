@@ -9,6 +9,7 @@ use mindist::read::{self, AnyCode, Options};
 use mindist::{Algorithm, Answer, ErrorKind, ErrorModel, Search};
 
 use crate::oracle::Random;
+use crate::trellis::by_trellis;
 
 /// Its detectors and its observables are sets of bits.
 #[derive(Clone, Copy, Debug)]
@@ -188,6 +189,7 @@ fn small_models_agree_with_brute_force() {
             let flipped = set_of(&word).iter().fold(0, |sum, &index| sum ^ faults[index].observables);
             assert_eq!(model.observables_flipped_by(&word).iter().map(|bit| 1 << bit).sum::<u8>(), flipped);
         }
+        assert_eq!(by_trellis(Search::error_model(&model), random).distance().unwrap().distance(), Some(d));
         assert_eq!(Search::error_model(&model).target(d).upper_bound(200).unwrap().upper(), d);
     }
     assert!(distances.is_superset(&BTreeSet::from([1, 2, 3, 4])), "{distances:?}");

@@ -9,6 +9,7 @@ use mindist::{Algorithm, Code, ErrorKind, QuantumCode, Search, Sector};
 use crate::light_words::{WALKS, alone};
 use crate::oracle::*;
 use crate::sparse::{by_clusters, rule_sets};
+use crate::trellis::by_trellis;
 
 /// Generators (X|Z) on `n` qudits.
 #[derive(Clone, Debug)]
@@ -139,6 +140,14 @@ fn check_questions(code: &QuantumCode, n: usize, k: usize, words: &[Word], rando
     check_proofs(&answer);
     for bound in [d, d + 1] {
         assert_eq!(any_plan(code, n, random).at_least(bound).unwrap().is_at_least(bound), Some(bound <= d));
+    }
+    if n <= 7 && words.len() < 5000 {
+        let mut trellis = by_trellis(Search::quantum(code), random);
+        let answer = trellis.distance().unwrap();
+        assert!(
+            answer.distance() == Some(d) && answer.word().is_none_or(|word| words.contains(&word.to_vec()))
+        );
+        assert_eq!(trellis.count(Some(n)).unwrap().iter().sum::<u64>(), words.len() as u64, "{code:?}");
     }
     assert!(Search::quantum(code).upper_bound(1).unwrap().upper() >= d);
     let walked = alone(Search::quantum(code), WALKS, random).target(d).upper_bound(500).unwrap();

@@ -225,7 +225,8 @@ fn a_count_that_proves_the_distance_notices_a_lighter_word() {
         let classic = || Search::new(&code).algorithm(Algorithm::Bz);
         let distance = classic().distance().unwrap().upper();
         assert_eq!(bounds.distance(), Some(distance), "round {round}");
-        assert_eq!(counts, classic().count(Some(distance)).unwrap(), "round {round}");
+        let expected = classic().count(Some(distance)).unwrap().into_iter().map(mindist::BigUint::from);
+        assert_eq!(counts, Vec::from_iter(expected), "round {round}");
         assert_eq!(bounds.word().map(weight), Some(distance), "round {round}");
         if !check_ring(&bounds) {
             check_proofs(&bounds);

@@ -9,7 +9,7 @@ import sys
 from ctypes import POINTER, c_char, c_char_p, c_double, c_int, c_size_t, c_uint64, c_void_p
 from pathlib import Path
 
-ALGORITHMS = ["auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters"]
+ALGORITHMS = ["auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters", "trellis"]
 KERNELS = ["auto", "portable", "sse", "avx2", "avx512", "neon"]
 CODE_KINDS = ["linear", "css", "stabilizer", "additive", "error model"]
 SECTORS = ["any", "x", "z"]

@@ -147,7 +147,7 @@ pub struct Arguments {
     #[arg(long, help_heading = "Running")]
     pub no_mpi: bool,
 
-    /// auto, windows, clusters, bz, or the paper's basic, optimized, stack, saved and saved-unrolled
+    /// auto, windows, clusters, trellis, bz, or the paper's basic, optimized, stack, saved and saved-unrolled
     #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Method")]
     pub algorithm: Algorithm,
     /// Say which reductions and methods were weighed, their forecasts, and the work that they took

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use mindist::internal::{Census, Monomial, as_error_model, census, cover, read_word, with_details};
-use mindist::{Answer, Code, ErrorKind, ErrorModel, Proof, Search, Stop};
+use mindist::{Answer, BigUint, Code, ErrorKind, ErrorModel, Proof, Search, Stop};
 use serde_json::{Map, Number, Value, json};
 
 use crate::arguments::Arguments;
@@ -134,6 +134,14 @@ fn proof(proof: &Proof) -> Value {
     fields
 }
 
+fn number(count: &BigUint) -> Number {
+    count.to_string().parse().expect("digits")
+}
+
+fn numbers(counts: &[BigUint]) -> Value {
+    counts.iter().map(number).collect()
+}
+
 fn faults_in(word: &[u8]) -> Vec<usize> {
     (0..word.len()).filter(|&fault| word[fault] != 0).collect()
 }
@@ -229,13 +237,12 @@ pub fn ask(
         })
     } else if arguments.weight_distribution {
         search.weight_distribution().map(|counts| {
-            let size: mindist::BigUint = counts.iter().sum();
+            let size: BigUint = counts.iter().sum();
             report.set("k", size.to_radix_le(code.field_size() as u32).len() - 1);
             let distance =
                 (1..counts.len()).find(|&weight| counts[weight].bits() > 0).unwrap_or(code.length());
             ["distance", "lower", "upper"].into_iter().for_each(|key| report.set(key, distance));
-            let number = |count: &mindist::BigUint| count.to_string().parse::<Number>().expect("digits");
-            report.set("weight_distribution", counts.iter().map(number).collect::<Value>());
+            report.set("weight_distribution", numbers(&counts));
             report.text = Some(spaced(counts));
         })
     } else if arguments.count || arguments.words {
@@ -275,7 +282,7 @@ fn counted(found: &Census, arguments: &Arguments, report: &mut Report) {
         if report.status != Status::Stopped {
             report.stop(stop);
         }
-        report.set("finished_counts", &counts[..]);
+        report.set("finished_counts", numbers(counts));
         report.text = Some("unknown".into());
         report.notes.push(match arguments.max_weight {
             Some(_) => format!("up to weight {} the counts are {}", counts.len() - 1, spaced(counts)),
@@ -283,14 +290,14 @@ fn counted(found: &Census, arguments: &Arguments, report: &mut Report) {
         });
         return;
     }
-    let total = counts.iter().sum::<u64>();
+    let total = counts.iter().sum::<BigUint>();
     let text = if arguments.max_weight.is_some() {
-        report.set("counts", &counts[..]);
+        report.set("counts", numbers(counts));
         spaced(counts)
     } else {
         format!("{} {total}", counts.len() - 1)
     };
-    report.set("count", total);
+    report.set("count", number(&total));
     if let Some(probability) = found.probability {
         report.set("probability", probability);
         let note = (!arguments.json && !arguments.quiet)

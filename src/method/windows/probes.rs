@@ -9,9 +9,9 @@ use super::search::{Execution, Site};
 use crate::method::finds::Finds;
 use crate::method::interface::Context;
 use crate::method::word_search::{Bid, Situation, WordSearch, WordSearchRegistration};
-use crate::polling::{Flow, Poller};
+use crate::polling::{Flow, Poller, Ration};
 use crate::rng::Rng;
-use crate::run::{Hit, Runner, Sink};
+use crate::run::{Hit, Runner, Sink, Worker};
 use crate::tuning::Work;
 use crate::tuning::light_words::probes::*;
 use crate::tuning::light_words::shares;
@@ -132,10 +132,20 @@ fn run(
             let offset = reduced_offset(problem, &basis, &mut worker.poller)?;
             let site = Site::new(&basis, &window.checks, offset.as_deref()).of(problem);
             let attempt = Attempt { finds, limit: AtomicUsize::new(limit.min(finds.wanted_weight())) };
-            for task in [&Task::Rows { lowest: 0, level: 1 }, &probe.task] {
-                Execution::new(site, task, |_| probe.pair_test, resources, &mut worker.poller)?
-                    .run_alone(&attempt, worker)?;
+            // A window that meets very many trivial words is given up.
+            let left = Some((GREATEST_OVERRUN * (probe.cost + LEAST_BATCH)) as usize);
+            let mut ration = Ration { outer: &mut worker.poller, left };
+            let mut rationed =
+                Worker { isa: worker.isa, poller: Poller::new(&mut ration), scratch: worker.scratch };
+            let flow = [&Task::Rows { lowest: 0, level: 1 }, &probe.task].into_iter().try_for_each(|task| {
+                Execution::new(site, task, |_| probe.pair_test, resources, &mut rationed.poller)?
+                    .run_alone(&attempt, &mut rationed)
+            });
+            let unreported = rationed.poller.unpolled();
+            if ration.left.is_some() {
+                flow?;
             }
+            worker.poller.add_work(unreported)?;
         }
     })
 }

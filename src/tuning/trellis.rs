@@ -1,0 +1,48 @@
+//! The constants that steer the trellis. Chosen by `benches/trellis.py`, and held against `make bench ARGS=default`.
+
+use super::{Ratio, Work};
+
+/// A shorter code is searched before an order could be found.
+pub(crate) const SHORTEST: usize = 40;
+/// The bytes of the largest matrix that is brought into minimal-span form.
+pub(crate) const LARGEST_MATRIX: usize = 64 << 20;
+
+/// The share of another leader's work that goes into looking for an order.
+pub(crate) const SHARE: Ratio = 0.008;
+/// Once the trellis leads, it looks for a better order for this share of its forecast.
+pub(crate) const PLANNING_SHARE: Ratio = 0.25;
+pub(crate) const LEAST_PLANNING: Work = 2e5;
+pub(crate) const LONGEST_PLANNING: Work = 2e10;
+/// A forced trellis is refused if none that fits in the memory has been found by then.
+pub(crate) const LONGEST_FORCED_PLANNING: Work = 1e9;
+/// This many sets of priorities are drawn before the best is changed.
+pub(crate) const FRESH_PRIORITIES: usize = 30;
+/// The search then ends unless the states of all cuts together are within this factor of the memory.
+pub(crate) const HOPELESS_RATIO: Ratio = 1e5;
+/// An order is given up once this many rows cross a cut. Some of them may depend on others.
+pub(crate) const MOST_CROSSING_ROWS: usize = 100;
+/// Generators with more nonzero entries in a column, on average, suggest no order.
+pub(crate) const HEAVIEST_GENERATOR_COLUMN: usize = 20;
+/// No order is looked for if a symbol joins more pairs of rows than this, on average.
+pub(crate) const MOST_NEIGHBOURS: usize = 400;
+
+/// The work of one section beside its table, and of one state of a binary table.
+pub(crate) const PER_SECTION: Work = 3e3;
+pub(crate) const PER_BINARY_STATE: Work = 0.06;
+/// In any other table, the work of one digit of a state or one value of a symbol.
+pub(crate) const PER_DIGIT: Work = 3.0;
+/// The work of taking a bundle of paths back by one section.
+pub(crate) const PER_PATH: Work = 100.0;
+/// A count is expected to follow this many bundles at a cut, until it has begun.
+pub(crate) const USUAL_BUNDLES: f64 = 2e3;
+/// The tables for the way back take this many times one pass.
+pub(crate) const WAY_BACK: Ratio = 6.0;
+/// The most paths that end within one segment.
+pub(crate) const SEGMENT_PATHS: usize = 256;
+pub(crate) const STEP: Work = 3e7;
+/// The bytes of the largest table that a checkpoint holds.
+pub(crate) const LARGEST_SAVED_TABLE: usize = 4 << 20;
+
+/// A coset has 2 to this power chunks of a table, and should fit in the second cache.
+pub(crate) const COSET_DIMENSION: usize = 5;
+pub(crate) const CHUNK_BYTES: usize = 8 << 10;

@@ -1,0 +1,172 @@
+//! The trellis against brute force and against the other methods.
+
+use std::time::Duration;
+
+use mindist::internal::{Forced, census, force, kernels};
+use mindist::{Algorithm, BigUint, Code, ErrorKind, Search};
+
+use crate::oracle::*;
+
+/// Nothing but the trellis may find the lightest word.
+pub fn by_trellis<'a>(search: Search<'a>, random: &mut Random) -> Search<'a> {
+    let forced = Forced { no_probes: true, no_generators: random.below(2) == 0, ..Forced::default() };
+    force(search, forced)
+        .algorithm(Algorithm::Trellis)
+        .kernel(random.pick(&kernels()))
+        .threads(1 + random.below(2))
+}
+
+fn counts_of(words: &[Word], greatest: usize) -> Vec<u64> {
+    (0..=greatest)
+        .map(|wanted| words.iter().filter(|word| wanted > 0 && weight(word) == wanted).count() as u64)
+        .collect()
+}
+
+#[test]
+fn small_codes_agree_with_brute_force_with_and_without_observables() {
+    let random = &mut Random(1);
+    for round in 0..400 {
+        let (q, longest) = [(2, 24), (2, 14), (3, 12), (4, 10), (5, 8), (9, 6), (27, 5), (256, 3)][round % 8];
+        let sample = Sample::awkward(q, 1 + random.below(longest), random);
+        let rows = Vec::from_iter((0..random.below(3)).map(|_| random.word(q, sample.n)));
+        let (code, logicals) = (sample.code(), Sample { rows: rows.clone(), ..sample.clone() }.code());
+        let mut words = sample.words();
+        words.retain(|word| {
+            weight(word) > 0 && (rows.is_empty() || rows.iter().any(|row| dot(q, row, word) != 0))
+        });
+        let Some(d) = words.iter().map(|word| weight(word)).min() else { continue };
+        let mut search = by_trellis(Search::new(&code), random);
+        if !rows.is_empty() {
+            search = search.logicals(&logicals);
+        }
+        let answer = search.distance().unwrap();
+        assert!(
+            answer.distance() == Some(d) && words.contains(&answer.word().unwrap().to_vec()),
+            "{sample:?} {rows:?}"
+        );
+        assert_eq!(search.at_least(d).unwrap().is_at_least(d), Some(true));
+        assert_eq!(search.count(None).unwrap(), counts_of(&words, d), "{sample:?} {rows:?}");
+        assert_eq!(search.count(Some(sample.n)).unwrap(), counts_of(&words, sample.n), "{sample:?} {rows:?}");
+    }
+}
+
+/// Random checks, each within a band of columns. The columns are then shuffled.
+fn banded_code(q: usize, [n, checks]: [usize; 2], band: usize, random: &mut Random) -> Code {
+    let (order, mut entries) = (random.permutation(n), Vec::new());
+    for check in 0..checks {
+        let first = (check * (n + band) / checks).saturating_sub(band).min(n - band);
+        let columns = random.permutation(band).into_iter().take(8).map(|offset| order[first + offset]);
+        entries.extend(Vec::from_iter(columns).into_iter().map(|column| (check, column, random.unit(q))));
+    }
+    Code::from_sparse_checks(q, n, &entries).unwrap()
+}
+
+/// The tables have many chunks, and a small budget makes the way back remake them.
+#[test]
+fn wide_trellises_agree_with_the_other_methods() {
+    let random = &mut Random(2);
+    for (q, n, checks, band) in [
+        (2, 90, 62, 24),
+        (2, 100, 66, 30),
+        (2, 120, 70, 36),
+        (2, 110, 70, 34),
+        (3, 60, 36, 12),
+        (4, 60, 34, 10),
+    ] {
+        let code = banded_code(q, [n, checks], band, random);
+        let logicals = Code::random(q, n, 1 + random.below(2), 1).unwrap();
+        for memory in [0, 5 << 20] {
+            let search =
+                || if memory == 0 { Search::new(&code).logicals(&logicals) } else { Search::new(&code) };
+            let mut trellis = by_trellis(search().memory(memory), random);
+            let mut windows = search().algorithm(Algorithm::Windows);
+            let d = windows.distance().unwrap().upper();
+            assert_eq!(trellis.distance().unwrap().distance(), Some(d), "{q} {n}");
+            assert_eq!(trellis.count(Some(d + 4)).unwrap(), windows.count(Some(d + 4)).unwrap(), "{q} {n}");
+        }
+    }
+}
+
+#[test]
+fn dense_codes_of_small_redundancy_agree_with_the_other_methods() {
+    let random = &mut Random(3);
+    for redundancy in 11..=21 {
+        let n = 2 * redundancy + 6 + random.below(20);
+        let code = Code::random(2, n, n - redundancy, 1).unwrap();
+        let mut windows = Search::new(&code).algorithm(Algorithm::Windows);
+        let mut trellis = by_trellis(Search::new(&code).memory(random.pick(&[0, 5 << 20])), random);
+        assert_eq!(trellis.distance().unwrap().distance(), windows.distance().unwrap().distance());
+        assert_eq!(trellis.count(None).unwrap(), windows.count(None).unwrap());
+    }
+}
+
+#[test]
+fn weights_past_a_byte_and_counts_past_128_bits_are_exact() {
+    let random = &mut Random(4);
+    // Each row is heavier than the sum of the two.
+    let rows = [0..500, 150..700]
+        .map(|ones| Word::from_iter((0..700).map(|column| u8::from(ones.contains(&column)))));
+    let heavy = Code::from_generator(2, 700, &rows.concat()).unwrap();
+    assert_eq!(by_trellis(Search::new(&heavy), random).distance().unwrap().distance(), Some(350));
+
+    let even = Code::from_parity_check(2, 200, &[1; 200]).unwrap();
+    let counts = census(&mut by_trellis(Search::new(&even), random), Some(200), None).unwrap().counts;
+    let mut binomial = BigUint::from(1u8);
+    for weight in 1..=200usize {
+        binomial = binomial * (201 - weight) / weight;
+        assert_eq!(counts[weight], if weight % 2 == 0 { binomial.clone() } else { BigUint::ZERO });
+    }
+    assert_eq!(
+        by_trellis(Search::new(&even), random).count(Some(200)).unwrap_err().kind(),
+        ErrorKind::TooLarge
+    );
+}
+
+/// A terminated convolutional code of rate 1/2, whose generators have the octal digits of the polynomials.
+fn convolutional_code(polynomials: [u32; 2], inputs: usize, random: &mut Random) -> Code {
+    let memory = polynomials[0].ilog2() as usize;
+    let entry = |row: usize, column: usize| {
+        (column / 2)
+            .checked_sub(row)
+            .filter(|&delay| delay <= memory)
+            .map_or(0, |delay| (polynomials[column % 2] >> delay) as u8 & 1)
+    };
+    let n = 2 * (inputs + memory);
+    let rows = random
+        .permutation(inputs)
+        .into_iter()
+        .map(|row| (0..n).map(|column| entry(row, column)).collect())
+        .collect();
+    Sample { q: 2, n, rows }.shuffled(random).code()
+}
+
+#[test]
+fn the_default_finds_the_order_of_a_shuffled_convolutional_code() {
+    // The free distance of this code of memory 12 is 16.
+    let code = convolutional_code([0o10533, 0o17661], 300, &mut Random(5));
+    let answer = Search::new(&code).distance().unwrap();
+    assert_eq!(answer.distance(), Some(16));
+    assert!(answer.proofs()[0].to_string().contains("trellis"), "{}", answer.proofs()[0]);
+}
+
+#[test]
+fn a_pass_resumes_from_its_table() {
+    let (random, folder) = (&mut Random(6), tempfile::tempdir().unwrap());
+    let code = convolutional_code([0o1_234_567, 0o1_717_171], 1500, random);
+    let whole = by_trellis(Search::new(&code), random).distance().unwrap();
+    let mut piece = |number: u64| {
+        let search = by_trellis(Search::new(&code), random).checkpoint(folder.path().join("pass"));
+        search.time_limit(Duration::from_millis(10 + 15 * number)).distance().unwrap()
+    };
+    let resumed = (0..).map(&mut piece).find(|answer| answer.stopped().is_none()).unwrap();
+    assert_eq!(resumed.distance(), whole.distance());
+}
+
+#[test]
+fn a_forced_trellis_refuses_what_it_cannot_do() {
+    let code = Code::random(2, 200, 100, 1).unwrap();
+    let search = || Search::new(&code).algorithm(Algorithm::Trellis);
+    assert!(search().distance().unwrap_err().to_string().contains("fits in the memory budget"));
+    assert!(search().words(Some(3)).unwrap_err().to_string().contains("does not list words"));
+    assert!(search().distance_to(&[0; 200]).unwrap_err().to_string().contains("use auto"));
+}
