@@ -112,9 +112,10 @@ fn weights_past_a_byte_and_counts_past_128_bits_are_exact() {
     let even = Code::from_parity_check(2, 200, &[1; 200]).unwrap();
     let counts = census(&mut by_trellis(Search::new(&even), random), Some(200), None).unwrap().counts;
     let mut binomial = BigUint::from(1u8);
-    for weight in 1..=200usize {
+    assert_eq!(counts.len(), 201);
+    for (weight, count) in counts.into_iter().enumerate().skip(1) {
         binomial = binomial * (201 - weight) / weight;
-        assert_eq!(counts[weight], if weight % 2 == 0 { binomial.clone() } else { BigUint::ZERO });
+        assert_eq!(count, if weight % 2 == 0 { binomial.clone() } else { BigUint::ZERO });
     }
     assert_eq!(
         by_trellis(Search::new(&even), random).count(Some(200)).unwrap_err().kind(),

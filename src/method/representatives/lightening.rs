@@ -1,6 +1,7 @@
 //! Makes binary observables light, by adding checks and each other to them. Chance decides only how light they get.
 
 use crate::code::{Matrix, Sparse};
+use crate::memory;
 use crate::polling::{Flow, Poller};
 use crate::rng::Rng;
 
@@ -22,7 +23,7 @@ pub(super) struct Lightening<'a> {
 
 impl<'a> Lightening<'a> {
     pub fn new(checks: &'a Sparse, observables: &Matrix, poller: &mut Poller) -> Flow<Lightening<'a>> {
-        crate::memory::ensure(observables.rows * (checks.columns + 4 * checks.rows()))?;
+        memory::ensure(observables.rows * (checks.columns + 4 * checks.rows()))?;
         let mut lightening =
             Lightening { checks, by_column: checks.transposed(poller)?, basis: Vec::new(), rng: Rng::new(0) };
         for row in observables.iter() {

@@ -8,8 +8,7 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::sections::Trellis;
-use super::table::TOO_HEAVY;
+use super::sections::{TOO_HEAVY, Trellis};
 use crate::kernel::{BYTES, Bytes, BytesWork, HALF};
 use crate::polling::Flow;
 use crate::run::Runner;

@@ -10,9 +10,13 @@ use crate::code::{Field, Matrix, Sparse, Term};
 use crate::memory;
 use crate::polling::{Flow, Poller};
 use crate::problem::Problem;
+use crate::rng::Rng;
 
 /// The values of the checks that cross a cut, packed as a vector. Each check has a *slot* in it, which a later one takes over.
 pub(super) type State = u128;
+
+/// A table has a byte for the weight of each state, which stops at this.
+pub(super) const TOO_HEAVY: u8 = u8::MAX;
 
 pub(super) struct Trellis {
     pub field: Field,
@@ -183,7 +187,7 @@ impl Trellis {
             self.sections.iter().flat_map(|section| section.undone.iter().chain([&section.starting]));
         let numbers = changes.flat_map(|&state| [state as u64, (state >> 64) as u64]);
         let numbers = numbers.chain(self.digits.iter().flatten().map(|&slot| slot.into()));
-        numbers.fold(0, |hash, number| crate::rng::Rng::stream(hash, number).next())
+        numbers.fold(0, |hash, number| Rng::stream(hash, number).next())
     }
 }
 

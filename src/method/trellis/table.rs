@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::binary;
-use super::sections::{State, Trellis};
+use super::sections::{State, TOO_HEAVY, Trellis};
 use crate::kernel::BYTES;
 use crate::memory;
 use crate::polling::Flow;
@@ -14,7 +14,6 @@ use crate::run::Runner;
 use crate::tuning::Work;
 use crate::tuning::trellis::{PER_BINARY_STATE, PER_DIGIT, PER_SECTION};
 
-pub(super) const TOO_HEAVY: u8 = u8::MAX;
 /// A thread takes this many states at a time.
 const PIECE: usize = 1 << 12;
 
