@@ -35,8 +35,8 @@ pub(crate) const PER_DIGIT: Work = 3.0;
 pub(crate) const PER_PATH: Work = 100.0;
 /// A count is expected to follow this many bundles at a cut, until it has begun.
 pub(crate) const USUAL_BUNDLES: f64 = 2e3;
-/// The tables for the way back take this many times one pass.
-pub(crate) const WAY_BACK: Ratio = 6.0;
+/// The work of keeping one state of a table for the way back.
+pub(crate) const PER_KEPT_STATE: Work = 0.3;
 /// The most paths that end within one segment.
 pub(crate) const SEGMENT_PATHS: usize = 256;
 pub(crate) const STEP: Work = 3e7;

@@ -93,9 +93,14 @@ fn hypergraph_products_attain_their_bound_in_any_order_and_codes_near_them_do_no
 #[test]
 fn subsystem_products_attain_their_bound() {
     let (random, mut attained) = (&mut Random(3), 0);
-    for round in 0..30 {
+    for round in 0..60 {
         let [a, b] = [(); 2].map(|()| Vec::from_iter((0..6).map(|_| random.word(2, 9))));
-        let (hx, hz) = (kronecker(2, &a, &identity(9)), kronecker(2, &identity(9), &b));
+        let (mut hx, mut hz) = (kronecker(2, &a, &identity(9)), kronecker(2, &identity(9), &b));
+        // Without one gauge generator in each line, the code is no product.
+        for line in (0..9).filter(|_| round % 3 == 0) {
+            hx[line % 6 * 9 + line].fill(0);
+            hz[line * 6 + line % 6].fill(0);
+        }
         let code = QuantumCode::css_subsystem(2, 81, &hx.concat(), &hz.concat()).unwrap();
         let code = code.sector([Sector::X, Sector::Z][round % 2]).unwrap();
         let (bound, d) = bound_and_distance("products", || Search::quantum(&code));
@@ -159,4 +164,22 @@ fn the_representatives_of_cyclic_codes_with_observables_do_not_pass_the_distance
         }
     }
     assert!(telling >= 10, "{telling}");
+}
+
+#[test]
+fn representatives_that_overlap_count_for_less() {
+    // Each column of the Hamming code is repeated six times. Each lightest representative has three columns.
+    let hamming: Matrix = (0..3).map(|bit| (1..8).map(|column| column >> bit & 1).collect()).collect();
+    let equal: Matrix = (0..6)
+        .flat_map(|a| (0..a).map(move |b| (0..6).map(|j| u8::from(j == a || j == b)).collect()))
+        .collect();
+    let copies = kronecker(2, &hamming, &identity(6));
+    let code =
+        Code::from_parity_check(2, 42, &[kronecker(2, &identity(7), &equal), copies].concat().concat())
+            .unwrap();
+    let logical =
+        Code::from_generator(2, 42, &Word::from_iter((0..42).map(|column| u8::from(column % 6 == 0))))
+            .unwrap();
+    let (bound, d) = bound_and_distance("representatives", || Search::new(&code).logicals(&logical));
+    assert!(d == 18 && bound >= 6, "{bound}");
 }

@@ -124,7 +124,7 @@ fn weights_past_a_byte_and_counts_past_128_bits_are_exact() {
 }
 
 /// A terminated convolutional code of rate 1/2, whose generators have the octal digits of the polynomials.
-fn convolutional_code(polynomials: [u32; 2], inputs: usize, random: &mut Random) -> Code {
+fn convolutional_code(polynomials: [u32; 2], inputs: usize) -> Sample {
     let memory = polynomials[0].ilog2() as usize;
     let entry = |row: usize, column: usize| {
         (column / 2)
@@ -133,18 +133,17 @@ fn convolutional_code(polynomials: [u32; 2], inputs: usize, random: &mut Random)
             .map_or(0, |delay| (polynomials[column % 2] >> delay) as u8 & 1)
     };
     let n = 2 * (inputs + memory);
-    let rows = random
-        .permutation(inputs)
-        .into_iter()
-        .map(|row| (0..n).map(|column| entry(row, column)).collect())
-        .collect();
-    Sample { q: 2, n, rows }.shuffled(random).code()
+    Sample {
+        q: 2,
+        n,
+        rows: (0..inputs).map(|row| (0..n).map(|column| entry(row, column)).collect()).collect(),
+    }
 }
 
 #[test]
 fn the_default_finds_the_order_of_a_shuffled_convolutional_code() {
     // The free distance of this code of memory 12 is 16.
-    let code = convolutional_code([0o10533, 0o17661], 300, &mut Random(5));
+    let code = convolutional_code([0o10533, 0o17661], 300).shuffled(&mut Random(5)).code();
     let answer = Search::new(&code).distance().unwrap();
     assert_eq!(answer.distance(), Some(16));
     assert!(answer.proofs()[0].to_string().contains("trellis"), "{}", answer.proofs()[0]);
@@ -153,14 +152,16 @@ fn the_default_finds_the_order_of_a_shuffled_convolutional_code() {
 #[test]
 fn a_pass_resumes_from_its_table() {
     let (random, folder) = (&mut Random(6), tempfile::tempdir().unwrap());
-    let code = convolutional_code([0o1_234_567, 0o1_717_171], 1500, random);
-    let whole = by_trellis(Search::new(&code), random).distance().unwrap();
+    // The only lightest word lies in the middle, where a resumed pass may be past it.
+    let mut sample = convolutional_code([0o1_234_567, 0o1_717_171], 1500);
+    sample.rows.push((0..sample.n).map(|column| u8::from((1500..1503).contains(&column))).collect());
+    let code = sample.code();
     let mut piece = |number: u64| {
         let search = by_trellis(Search::new(&code), random).checkpoint(folder.path().join("pass"));
         search.time_limit(Duration::from_millis(10 + 15 * number)).distance().unwrap()
     };
     let resumed = (0..).map(&mut piece).find(|answer| answer.stopped().is_none()).unwrap();
-    assert_eq!(resumed.distance(), whole.distance());
+    assert_eq!(resumed.distance(), Some(3));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::factors::{Factors, Rule};
 use super::{grid, hypergraph};
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started};
-use crate::polling::{Flow, Poller};
+use crate::polling::{Flow, Halt, Poller};
 use crate::problem::Problem;
 use crate::proof::{Argument, Proof};
 use crate::run::{Hit, Runner, Sink, Step};
@@ -62,6 +62,19 @@ impl Products {
         let (n, stride) = (problem.length() as f64, problem.field().stride(problem.length()));
         let trivial_words = if problem.observables.is_some() { n * n * stride as f64 } else { 0.0 };
         Some(generators + trivial_words + PER_GRID_COLUMN * n)
+    }
+
+    fn go_on(&mut self, context: &Context, runner: &mut Runner) -> Flow {
+        if self.open.is_empty() {
+            return self.look_for_factors(context.problem, &mut runner.poller());
+        }
+        for factors in std::mem::take(&mut self.open) {
+            if !self.bound_by(&factors, context, runner)? {
+                self.open.push(factors);
+            }
+        }
+        self.allowance *= ALLOWANCE_RATIO;
+        Ok(())
     }
 
     fn look_for_factors(&mut self, problem: &Problem, poller: &mut Poller) -> Flow {
@@ -127,15 +140,13 @@ impl<'a> Method<'a> for Products {
     }
 
     fn run_step(&mut self, _: Step, context: &mut Context<'a>, runner: &mut Runner) -> Flow {
-        if self.open.is_empty() {
-            return self.look_for_factors(context.problem, &mut runner.poller());
-        }
-        for factors in std::mem::take(&mut self.open) {
-            if !self.bound_by(&factors, context, runner)? {
-                self.open.push(factors);
+        match self.go_on(context, runner) {
+            // Another method may need less memory.
+            Err(Halt::OutOfMemory) => {
+                (self.has_searched_graph, self.has_searched_grids, self.open) = (true, true, Vec::new())
             }
+            flow => flow?,
         }
-        self.allowance *= ALLOWANCE_RATIO;
         Ok(())
     }
 

@@ -2,9 +2,11 @@
 //! memory allows, and the others are made again.
 
 use super::sections::Trellis;
-use super::table::Table;
+use super::table::{Table, sweep_cost};
 use crate::polling::Flow;
 use crate::run::Runner;
+use crate::tuning::Work;
+use crate::tuning::trellis::PER_KEPT_STATE;
 
 pub(super) struct Guide {
     /// It has the tables of the cuts that are multiples of this.
@@ -21,6 +23,22 @@ impl Guide {
         let memory = memory as f64 - (trellis.field.q as f64).powi(trellis.width() as i32);
         let all_states: f64 = (0..trellis.last_cut()).map(|cut| trellis.states(cut)).sum();
         Guide { spacing: if all_states <= memory { 1 } else { spacing }, memory, kept: Vec::new() }
+    }
+
+    /// The work of the tables before this `cut`. One pass serves as many of them as fit in the memory.
+    pub fn cost(&self, trellis: &Trellis, cut: usize) -> Work {
+        let end = self.kept.first().map_or(cut, |table| table.cut);
+        let (mut pass, mut passed_to) = (sweep_cost(trellis, 0..end), end);
+        let (mut work, mut room) = (0.0, -1.0);
+        for cut in (0..end).step_by(self.spacing).rev() {
+            pass -= sweep_cost(trellis, cut..std::mem::replace(&mut passed_to, cut));
+            room -= trellis.states(cut);
+            work += PER_KEPT_STATE * trellis.states(cut);
+            if room < 0.0 {
+                (work, room) = (work + pass.max(0.0), self.memory);
+            }
+        }
+        work
     }
 
     /// The cuts must be asked for in descending order, with none left out.

@@ -80,7 +80,14 @@ fn start<'a>(context: &mut Context<'a>, saved: Option<&[u8]>, runner: &mut Runne
     let too_wide =
         || Error::too_large("no trellis was found that fits in the memory budget; raise it, or use auto");
     let planner = Planner::new(problem, context.resources.memory);
-    let Some(planner) = planner else { return if is_forced { Err(too_wide().into()) } else { Ok(None) } };
+    if is_forced {
+        problem.sparse_checks(Work::INFINITY, &mut runner.poller())?;
+    }
+    // The run that saved a trellis may have known sparser checks than this one does yet.
+    if saved.is_none() && !planner.can_reduce_checks() {
+        let refusal = || Error::too_large("the code has too many checks for the trellis algorithm; use auto");
+        return if is_forced { Err(refusal().into()) } else { Ok(None) };
+    }
     let (stage, counts) = (Stage::Planning, Vec::new());
     let mut method =
         TrellisMethod { planner, stage, bound: 0, counts, work: 0.0, planning: None, saved: None };
@@ -99,6 +106,11 @@ fn start<'a>(context: &mut Context<'a>, saved: Option<&[u8]>, runner: &mut Runne
 /// The sections that are taken together. The paths that end within them are few.
 fn segment_length(trellis: &Trellis) -> usize {
     (SEGMENT_PATHS.ilog(trellis.values()) as usize).max(1)
+}
+
+/// The other half of the memory is for the paths.
+fn new_guide(trellis: &Trellis, context: &Context) -> Guide {
+    Guide::new(trellis, segment_length(trellis), context.resources.memory / 2)
 }
 
 impl<'a> TrellisMethod<'a> {
@@ -137,13 +149,16 @@ impl<'a> TrellisMethod<'a> {
         let per_bundle = PER_PATH + 4.0 * trellis.values() as f64;
         // The tables rule out few of the paths of a count that goes far past the distance.
         let paths_at = |cut: usize| (trellis.states(cut) * (limit + 1) as f64).min(USUAL_BUNDLES);
+        let way_back = || new_guide(trellis, context).cost(trellis, trellis.last_cut());
         match &self.stage {
             Stage::Planning if context.count.is_some() => {
-                Some(WAY_BACK * one_pass + per_bundle * (0..trellis.last_cut()).map(paths_at).sum::<f64>())
+                Some(way_back() + per_bundle * (0..trellis.last_cut()).map(paths_at).sum::<f64>())
             }
-            Stage::Planning => Some(if self.bound > 0 { WAY_BACK * one_pass } else { *one_pass }),
+            Stage::Planning => Some(if self.bound > 0 { way_back() } else { *one_pass }),
             Stage::Forwards(table, _) => Some(sweep_cost(trellis, table.cut..trellis.last_cut())),
-            Stage::Backwards(_, paths) => Some(per_bundle * (paths.bundles() * paths.cut) as f64),
+            Stage::Backwards(guide, paths) => {
+                Some(guide.cost(trellis, paths.cut) + per_bundle * (paths.bundles() * paths.cut) as f64)
+            }
             Stage::Ended => None,
         }
     }
@@ -254,9 +269,15 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
         })
     }
 
-    fn next_step(&mut self, _: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {
+    fn next_step(&mut self, context: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {
         match self.planning {
-            Some(work) => self.planner.improve(work, &mut runner.poller()).map(|()| None),
+            Some(work) => match self.planner.improve(work, &mut runner.poller()) {
+                Err(Halt::OutOfMemory) if context.options.allows_any_method() => {
+                    self.stage = Stage::Ended;
+                    Ok(None)
+                }
+                flow => flow.map(|()| None),
+            },
             None => Ok(Some(Step { units: 0, cost: 0.0, level: runner.monitor.status.level })),
         }
     }
@@ -270,7 +291,7 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
                 self.go_forwards(Table::first(trellis)?, TOO_HEAVY.into(), runner)
             }
             Stage::Planning => {
-                let guide = Guide::new(trellis, segment_length(trellis), memory / 2);
+                let guide = new_guide(trellis, context);
                 let paths = Paths::ending_at(trellis.last_cut(), context.count.is_none(), memory);
                 self.go_backwards(guide, paths, context, runner)
             }

@@ -22,22 +22,19 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// `None` if the checks are too many to be reduced.
-    pub fn new(problem: &'a Problem, memory: usize) -> Option<Planner<'a>> {
-        let (field, columns) = (problem.field(), problem.columns());
-        let checks = problem.known_checks().map_or(columns - problem.dimension, |checks| checks.rows.rows());
+    pub fn new(problem: &'a Problem, memory: usize) -> Planner<'a> {
         // Any other table than a binary one is made beside the table before it.
-        let tables = if field.q == 2 && problem.is_linear() { 1 } else { 2 };
+        let tables = if problem.field().q == 2 && problem.is_linear() { 1 } else { 2 };
         let most_states = (memory / tables) as f64;
+        Planner { problem, most_states, searched_checks: None, search: None, best: None, work: 0.0 }
+    }
+
+    /// Whether the checks are few enough to be brought into minimal-span form.
+    pub fn can_reduce_checks(&self) -> bool {
+        let (problem, columns) = (self.problem, self.problem.columns());
+        let checks = problem.known_checks().map_or(columns - problem.dimension, |checks| checks.rows.rows());
         let dense_entries = if problem.known_checks().is_some() { 0 } else { checks * problem.dimension };
-        (8 * (checks * field.stride(columns)).max(dense_entries) <= LARGEST_MATRIX).then_some(Planner {
-            problem,
-            most_states,
-            searched_checks: None,
-            search: None,
-            best: None,
-            work: 0.0,
-        })
+        8 * (checks * problem.field().stride(columns)).max(dense_entries) <= LARGEST_MATRIX
     }
 
     /// About the least work of `improve`.
@@ -86,7 +83,7 @@ impl<'a> Planner<'a> {
                 self.try_order(&order, poller)?;
             }
         }
-        self.search.take_if(|search| self.best.is_none() && search.is_hopeless(self.most_states));
+        self.search.take_if(|search| search.is_hopeless(self.most_states));
         self.work += 1.0 + (poller.work() - started) as Work;
         Ok(())
     }

@@ -59,13 +59,13 @@ impl<'a> WordSearch<'a> for Probes<'a> {
         let chance = (probe.chance * context.group.orbits.longest() as f64).min(1.0);
         let windows = (batch / probe.cost).min(finds.wanted_meetings / chance).ceil().max(1.0);
         let counted_before = runner.meter().work();
-        run(&probe, self.done..self.done + windows as u64, limit, finds, context, runner)?;
+        let given_up = run(&probe, self.done..self.done + windows as u64, limit, finds, context, runner)?;
         // A code with many light trivial words makes the windows dearer than the model says.
         let counted = (runner.meter().work() - counted_before) / COUNTING_TOLERANCE;
         let work = counted.max(generators + windows * probe.cost);
         self.done += windows as u64;
         self.work += work;
-        context.expected_meetings += windows * chance;
+        context.expected_meetings += (windows - given_up as f64) * chance;
         Ok(work)
     }
 
@@ -99,11 +99,14 @@ impl Sink for Attempt<'_> {
 
     fn accept(&self, hit: Hit, poller: &mut Poller) -> Flow {
         self.limit.fetch_min(hit.weight.saturating_sub(1), Relaxed);
-        self.finds.report(hit.word, hit.weight, poller)
+        // The end of the ration must not come between finding a word and keeping it.
+        let checker = &mut Poller::unlinked();
+        self.finds.report(hit.word, hit.weight, checker)?;
+        poller.add_work(checker.work() as usize)
     }
 }
 
-/// Searches the random windows with these `numbers` for words within the `limit`.
+/// Searches the random windows with these `numbers` for words within the `limit`. Returns how many it gave up.
 fn run(
     probe: &Probe,
     numbers: Range<u64>,
@@ -111,10 +114,10 @@ fn run(
     finds: &Finds,
     context: &Context,
     runner: &mut Runner,
-) -> Flow {
+) -> Flow<u64> {
     let Context { problem, resources, .. } = *context;
     let code = problem.generators(&mut runner.poller())?;
-    let next = AtomicU64::new(numbers.start);
+    let (next, given_up) = (AtomicU64::new(numbers.start), AtomicU64::new(0));
     let cost = probe.cost * (numbers.end - numbers.start) as f64;
     // Each thread reduces a copy of the matrix.
     let bytes = 8 * code.matrix.words().len() + 64 * code.n();
@@ -142,10 +145,12 @@ fn run(
                     .run_alone(&attempt, &mut rationed)
             });
             let unreported = rationed.poller.unpolled();
-            if ration.left.is_some() {
-                flow?;
+            match ration.left {
+                Some(_) => flow?,
+                None => _ = given_up.fetch_add(1, Relaxed),
             }
             worker.poller.add_work(unreported)?;
         }
-    })
+    })?;
+    Ok(given_up.into_inner())
 }
