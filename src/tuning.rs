@@ -34,6 +34,8 @@ pub(crate) mod scheduler {
     pub const LEAST_JUDGED_WORK: Work = 5e6;
     /// For the shares of the other methods, the leader's work is taken to be at most this many times all work so far.
     pub const LOOK_AHEAD_FOR_SHARES: Ratio = 60.0;
+    /// The first forecasts of a leader may be far too high. So it works this long before a method may look for a geometry.
+    pub const HEAD_START: Work = 2e7;
     /// The theorems add this part of the leader's forecast, which no lighter word is likely to undercut, up to the work
     /// that follows.
     pub const SURE_SHARE: Ratio = 1e-3;
@@ -216,9 +218,10 @@ pub(crate) mod products {
     /// Their share of the leader's work while they look for factors, and once they have some.
     pub const SHARE: Ratio = 0.004;
     pub const SHARE_OF_FACTORS: Ratio = 0.5;
-    /// The work of the look for each edge of the Tanner graph, and for each column of the grids.
+    /// The work of the look for each edge of the Tanner graph, and for each column of the grids and each pair of those.
     pub const PER_EDGE: Work = 300.0;
     pub const PER_GRID_COLUMN: Work = 500.0;
+    pub const PER_GRID_ENTRY: Work = 10.0;
     /// What a factor gets at first, and the ratio from one attempt to the next.
     pub const FIRST_ALLOWANCE: Work = 1e6;
     pub const ALLOWANCE_RATIO: Ratio = 4.0;
@@ -228,16 +231,16 @@ pub(crate) mod products {
 pub(crate) mod representatives {
     use super::Ratio;
 
-    /// Its share of the leader's work, and the same once some representative is light enough to be packed.
+    /// Its share of the leader's work, and the same once some representative is very light.
     pub const SHARE: Ratio = 0.004;
-    pub const SHARE_ONCE_LIGHT: Ratio = 0.05;
+    pub const SHARE_IF_PROMISING: Ratio = 0.05;
     /// Automorphisms are then looked for as if they saved this many times its work so far.
     pub const WORTH_OF_AUTOMORPHISMS: Ratio = 30.0;
-    /// The sweeps over the checks in a descent, which double every few steps.
+    /// The sweeps over the checks in a descent, which double every few descents.
     pub const FIRST_SWEEPS: usize = 32;
-    pub const STEPS_PER_DOUBLING: u32 = 4;
-    pub const MOST_STEPS: u32 = 32;
+    pub const DESCENTS_PER_DOUBLING: u32 = 4;
+    pub const MOST_DESCENTS: u32 = 32;
     /// The images that are packed, for each observable and each unit of the bound that is wanted, and in all.
-    pub const IMAGES_PER_UNIT_OF_WEIGHT: usize = 16;
+    pub const IMAGES_PER_UNIT_OF_WEIGHT: usize = 3;
     pub const MOST_IMAGES: usize = 1 << 13;
 }

@@ -13,6 +13,7 @@ use crate::problem::{Group, Problem};
 use crate::proof::Argument;
 use crate::run::{Counted, Hit, Lighter, Lightest, Listing, Resources, Runner, Sink, Step, UnitsWork};
 use crate::structure::Powers;
+use crate::tuning::scheduler::HEAD_START;
 use crate::tuning::{Ratio, Work};
 use crate::{BigUint, Error, ErrorKind};
 
@@ -112,6 +113,13 @@ pub(crate) struct Rival {
     /// The work that it will have done after its next step.
     pub soon_spent: Work,
     pub meets_words: bool,
+}
+
+impl Rival {
+    /// Whether it may yet turn out to finish before a look for a geometry would pay.
+    pub fn has_head_start(self) -> bool {
+        self.soon_spent < HEAD_START
+    }
 }
 
 /// Raises the lower bound on one problem, or counts its words, a step at a time.

@@ -12,6 +12,7 @@ use crate::error::Abort;
 use crate::options::Options;
 use crate::polling::{Flow, Poller};
 use crate::tuning::lowering::{HEAVIEST_SPARSE_COLUMN, QUICK_GENERATORS, QUICK_GENERATORS_WITH_CHECKPOINT};
+use crate::tuning::trellis;
 
 /// What the caller asks about.
 #[derive(Clone, Copy)]
@@ -96,7 +97,8 @@ impl Input<'_> {
             faults: code.faults().cloned(),
             observables: None,
             given: None,
-            given_generators: (code.kind == Kind::Linear && !code.by_checks).then(|| code.rows.clone()),
+            given_generators: (length >= trellis::SHORTEST && code.kind == Kind::Linear && !code.by_checks)
+                .then(|| code.rows.clone()),
             forced: options.forced,
             fingerprint_end: None,
         };

@@ -30,7 +30,7 @@ pub(crate) struct WholeProblem {
     /// Beside checks they are present only if the trivial rows do not span the trivial words.
     pub observables: Option<Observables>,
     pub(super) given: Option<Arc<GivenChecks>>,
-    /// The rows that a linear code was given by, if they are generators.
+    /// The rows that a linear code was given by, if they are generators and the code is long enough for a trellis.
     pub(super) given_generators: Option<Rows>,
     pub forced: Forced,
     /// The last number of the fingerprint, which tells kinds of code apart that have the same matrix.

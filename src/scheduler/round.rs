@@ -161,7 +161,11 @@ impl Scheduler<'_> {
             };
             // A long forecast is not taken at its word, since a lighter word may yet shorten it.
             let total = lead.spent() + lead.total().unwrap_or(0.0);
-            let past = self.method_work() + self.light_words.work - candidate.spent();
+            // The methods that try their luck must not raise each other's allowance.
+            let is_counted = |other: &&Candidate| other.total().is_some() || other.entry.meets_words;
+            let others =
+                self.candidates.iter().filter(|other| !std::ptr::eq(*other, candidate)).filter(is_counted);
+            let past = others.map(Candidate::spent).sum::<Work>() + self.light_words.work;
             // A firm forecast that lost needs only a share of the work that is certain. The others may still win, and the
             // sooner that shows, the more is saved.
             let sure = match forecast.total {

@@ -61,7 +61,7 @@ impl Products {
         let generators = problem.generator_cost().filter(|_| !self.has_searched_grids)?;
         let (n, stride) = (problem.length() as f64, problem.field().stride(problem.length()));
         let trivial_words = if problem.observables.is_some() { n * n * stride as f64 } else { 0.0 };
-        Some(generators + trivial_words + PER_GRID_COLUMN * n)
+        Some(generators + trivial_words + n * (PER_GRID_COLUMN + PER_GRID_ENTRY * n))
     }
 
     fn go_on(&mut self, context: &Context, runner: &mut Runner) -> Flow {
@@ -125,9 +125,12 @@ impl<'a> Method<'a> for Products {
     fn forecast(
         &mut self,
         context: &mut Context<'a>,
-        _: Option<Rival>,
+        rival: Option<Rival>,
         _: &mut Runner,
     ) -> Flow<Option<Forecast>> {
+        if rival.is_some_and(Rival::has_head_start) {
+            return Ok(None);
+        }
         let (next, share) = match self.open.iter().map(|factors| factors.codes.len()).sum::<usize>() {
             0 => (self.graph_work(context.problem).or_else(|| self.grid_work(context.problem)), SHARE),
             codes => (Some(codes as f64 * self.allowance), SHARE_OF_FACTORS),

@@ -1,13 +1,13 @@
-//! The representatives as a method. Each step makes them lighter for longer, and packs the images of those that are light enough.
+//! The representatives as a method. One step makes them lighter, and the next packs the images of those that are light enough.
 
 use std::sync::Arc;
 
 use super::lightening::Lightening;
 use super::packing::{Packing, images_of, weakest_packing};
-use crate::code::{Checks, Elimination};
+use crate::code::{Checks, Elimination, Observables};
 use crate::error::Abort;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started};
-use crate::polling::{Flow, Halt};
+use crate::polling::{Flow, Halt, Poller};
 use crate::proof::{Argument, Proof};
 use crate::run::{Runner, Step};
 use crate::tuning::Work;
@@ -25,27 +25,36 @@ pub(in crate::method) const REGISTRATION: Registration = Registration {
 
 struct Representatives<'a> {
     checks: &'a Checks,
+    observables: &'a Observables,
     /// It is made in the first step.
     lightening: Option<Lightening<'a>>,
-    steps: u32,
-    /// The total weight of the representatives and the version of the group when they were last packed.
-    packed_for: Option<(usize, usize)>,
+    descents: u32,
+    /// The columns of those that are light enough to be packed, lightest first.
+    light: Vec<Vec<u32>>,
+    /// One of them is so light that a packing which settles the question would leave half the columns free.
+    is_promising: bool,
+    /// Their total weight and the version of the group when they were last packed.
+    packed_for: (usize, usize),
     best: Option<Packing>,
     spent: Work,
 }
 
 fn start<'a>(context: &mut Context<'a>, _: Option<&[u8]>, _: &mut Runner) -> Started<'a> {
     let problem = context.problem;
-    let applies = context.count.is_none()
-        && problem.is_linear()
-        && problem.field().q == 2
-        && problem.observables.is_some();
-    let Some(checks) = problem.known_checks().filter(|_| applies) else { return Ok(None) };
+    let applies = context.count.is_none() && problem.is_linear() && problem.field().q == 2;
+    let Some((observables, checks)) =
+        problem.observables.as_ref().zip(problem.known_checks()).filter(|_| applies)
+    else {
+        return Ok(None);
+    };
     Ok(Some(Box::new(Representatives {
         checks,
+        observables,
         lightening: None,
-        steps: 0,
-        packed_for: None,
+        descents: 0,
+        light: Vec::new(),
+        is_promising: false,
+        packed_for: (0, 0),
         best: None,
         spent: 0.0,
     })))
@@ -53,38 +62,43 @@ fn start<'a>(context: &mut Context<'a>, _: Option<&[u8]>, _: &mut Runner) -> Sta
 
 impl<'a> Representatives<'a> {
     fn sweeps(&self) -> usize {
-        FIRST_SWEEPS << (self.steps / STEPS_PER_DOUBLING)
+        FIRST_SWEEPS << (self.descents / DESCENTS_PER_DOUBLING)
     }
 
-    fn improve(&mut self, context: &mut Context<'a>, runner: &mut Runner) -> Result<(), Abort> {
-        let (problem, sweeps, wanted) = (context.problem, self.sweeps(), context.limit(runner) + 1);
-        let (observables, poller) =
-            (problem.observables.as_ref().expect("it has observables"), &mut runner.poller());
-        let lightening = self
-            .lightening
-            .take()
-            .map_or_else(|| Lightening::new(&self.checks.rows, &observables.rows, poller), Ok)?;
+    /// What `packed_for` is to become, if a packing is due.
+    fn to_pack(&self, context: &Context) -> Option<(usize, usize)> {
+        let state = (self.light.iter().map(Vec::len).sum(), context.group.version);
+        (!self.light.is_empty() && state != self.packed_for).then_some(state)
+    }
+
+    /// The most images of all light representatives together, for a `wanted` bound.
+    fn images(&self, wanted: usize) -> usize {
+        (IMAGES_PER_UNIT_OF_WEIGHT * wanted * self.observables.rows.rows).min(MOST_IMAGES)
+    }
+
+    fn descend(&mut self, wanted: usize, context: &mut Context<'a>, poller: &mut Poller) -> Flow {
+        let (n, sweeps) = (context.problem.length(), self.sweeps());
+        self.descents += 1;
+        let made = || Lightening::new(&self.checks.rows, &self.observables.rows, poller);
+        let lightening = self.lightening.take().map_or_else(made, Ok)?;
         let lightening = self.lightening.insert(lightening);
         lightening.improve(sweeps, poller)?;
         // No packing of heavier ones reaches half the bound that is wanted.
-        let light = Vec::from_iter(
-            lightening.supports().filter(|support| support.len() * wanted <= 2 * problem.length()),
-        );
-        // Light ones promise a good packing, which is worth a longer look for automorphisms than the other methods ask for.
-        if !light.is_empty() {
+        self.light = lightening.supports().filter(|support| support.len() * wanted <= 2 * n).collect();
+        self.light.sort_by_key(Vec::len);
+        self.is_promising = self.light.iter().any(|support| 2 * support.len() * wanted <= n);
+        if self.is_promising {
             context.group.grow(WORTH_OF_AUTOMORPHISMS * (self.spent + poller.work() as Work), 1, poller)?;
         }
-        let state = Some((light.iter().map(Vec::len).sum(), context.group.version));
-        if !light.is_empty() && std::mem::replace(&mut self.packed_for, state) != state {
-            let most = (IMAGES_PER_UNIT_OF_WEIGHT * wanted * observables.rows.rows).min(MOST_IMAGES)
-                / light.len()
-                + wanted;
-            let images = images_of(light.into_iter(), &context.group.generators, most, poller)?;
-            let packing =
-                weakest_packing(&images, &Elimination::of(&self.checks.rows, poller)?, observables, poller)?;
-            self.best = packing.into_iter().chain(self.best).max_by_key(|packing| packing.bound());
-        }
-        self.spent += poller.work() as Work;
+        Ok(())
+    }
+
+    fn pack(&mut self, wanted: usize, context: &Context<'a>, poller: &mut Poller) -> Result<(), Abort> {
+        let most = self.images(wanted);
+        let images = images_of(self.light.iter().cloned(), &context.group.generators, most, poller)?;
+        let packing =
+            weakest_packing(&images, &Elimination::of(&self.checks.rows, poller)?, self.observables, poller)?;
+        self.best = packing.into_iter().chain(self.best).max_by_key(|packing| packing.bound());
         Ok(())
     }
 }
@@ -101,15 +115,20 @@ impl<'a> Method<'a> for Representatives<'a> {
     fn forecast(
         &mut self,
         context: &mut Context<'a>,
-        _: Option<Rival>,
-        _: &mut Runner,
+        rival: Option<Rival>,
+        runner: &mut Runner,
     ) -> Flow<Option<Forecast>> {
-        let observables = context.problem.observables.as_ref().map_or(0, |observables| observables.rows.rows);
-        let next = (observables * self.checks.rows.rows() * (20 + 4 * self.sweeps())) as Work;
         // Without automorphisms there is one representative of each observable.
-        let is_of_use = self.steps < MOST_STEPS && !context.group.generators.is_empty();
-        let share = if self.packed_for.is_some() { SHARE_ONCE_LIGHT } else { SHARE };
-        Ok(is_of_use.then(|| Forecast { total: None, share, ..Forecast::of_one_step(next) }))
+        if rival.is_some_and(Rival::has_head_start) || context.group.generators.is_empty() {
+            return Ok(None);
+        }
+        let next = match self.to_pack(context) {
+            Some(_) => self.images(context.limit(runner) + 1) * 4 * self.checks.rows.nonzeros(),
+            None if self.descents >= MOST_DESCENTS => return Ok(None),
+            None => self.observables.rows.rows * self.checks.rows.rows() * (20 + 4 * self.sweeps()),
+        };
+        let share = if self.is_promising { SHARE_IF_PROMISING } else { SHARE };
+        Ok(Some(Forecast { total: None, share, ..Forecast::of_one_step(next as Work) }))
     }
 
     fn next_step(&mut self, _: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {
@@ -117,12 +136,19 @@ impl<'a> Method<'a> for Representatives<'a> {
     }
 
     fn run_step(&mut self, _: Step, context: &mut Context<'a>, runner: &mut Runner) -> Flow {
-        let outcome = self.improve(context, runner);
-        self.steps += 1;
+        let (wanted, poller) = (context.limit(runner) + 1, &mut runner.poller());
+        let outcome = match self.to_pack(context) {
+            Some(state) => {
+                self.packed_for = state;
+                self.pack(wanted, context, poller)
+            }
+            None => self.descend(wanted, context, poller).map_err(Abort::from),
+        };
+        self.spent += poller.work() as Work;
         match outcome {
             Err(Abort::Stopped) => return Err(Halt::Stopped),
             // Another method may need less memory.
-            Err(Abort::Failed(_)) => self.steps = MOST_STEPS,
+            Err(Abort::Failed(_)) => (self.descents, self.light) = (MOST_DESCENTS, Vec::new()),
             Ok(()) => {}
         }
         Ok(())

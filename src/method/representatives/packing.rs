@@ -23,7 +23,7 @@ impl Packing {
     }
 }
 
-/// The images of the `supports`, up to `most` of each.
+/// The images of the `supports`, in their order, until there are about `most`. Each support is its own first image.
 pub(super) fn images_of(
     supports: impl Iterator<Item = Vec<u32>>,
     generators: &[Automorphism],
@@ -32,10 +32,9 @@ pub(super) fn images_of(
 ) -> Flow<Vec<Vec<u32>>> {
     let (mut images, mut known) = (Vec::new(), HashSet::new());
     for support in supports {
-        let first = images.len();
+        let mut next = images.len();
         images.extend(known.insert(support.clone()).then_some(support));
-        let mut next = first;
-        while next < images.len() && images.len() < first + most {
+        while next < images.len() && images.len() < most {
             for generator in generators {
                 poller.add_work(100 + 30 * images[next].len())?;
                 let mut image = Vec::from_iter(

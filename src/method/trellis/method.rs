@@ -248,6 +248,9 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
         rival: Option<Rival>,
         runner: &mut Runner,
     ) -> Flow<Option<Forecast>> {
+        if self.planner.best.is_none() && rival.is_some_and(Rival::has_head_start) {
+            return Ok(None);
+        }
         let (planner, total) = (&self.planner, self.work_left(context, context.limit(runner)));
         let leads = total.is_some_and(|total| rival.is_none_or(|rival| total < rival.total));
         let may_plan =
