@@ -7,6 +7,7 @@ import json
 import random
 import statistics
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from light_words import css, read_rows, row, table, timed
@@ -69,7 +70,7 @@ def main() -> None:
     table("Codes with a geometry", "Code | Question | d | Count | Seconds | Longest | MiB | Proof")
     with tempfile.TemporaryDirectory() as name:
         folder, codes = Path(name), arguments.codes
-        makers = {
+        makers: dict[str, Callable[[random.Random], list[str]]] = {
             "shyps_961x25x16": lambda _: css(codes, "local/shyps_961x25x16"),
             "BCH product": lambda _: product_of_bch_codes(folder),
             "convolutional": lambda rng: convolutional_code(folder, rng),
