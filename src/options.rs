@@ -153,6 +153,8 @@ pub struct Forced {
     pub sole_method: Option<&'static str>,
     /// Use no bound from algebra, from products or from representatives.
     pub no_theorems: bool,
+    /// Leave the trellis no room for full tables.
+    pub sparse_trellis: bool,
     /// Grow clusters even where the columns are the edges of a graph.
     pub no_cycles: bool,
     /// Make no generator matrix, however short the code is.

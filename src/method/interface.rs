@@ -12,7 +12,7 @@ use crate::polling::{Flow, Halt, Poller};
 use crate::problem::{Group, Problem};
 use crate::proof::Argument;
 use crate::run::{Counted, Hit, Lighter, Lightest, Listing, Resources, Runner, Sink, Step, UnitsWork};
-use crate::structure::Powers;
+use crate::structure::{OrderSearch, Powers};
 use crate::tuning::scheduler::HEAD_START;
 use crate::tuning::{Ratio, Work};
 use crate::{BigUint, Error, ErrorKind};
@@ -27,6 +27,8 @@ pub(crate) struct Context<'a> {
     pub count: Option<Count<'a>>,
     /// An order of the columns that a theorem has found. Light words are often fixed by its affine maps.
     pub powers: Option<Powers>,
+    /// The search for an order of the columns in which few checks cross any cut, once a trellis has begun it.
+    pub order_search: Option<Box<OrderSearch>>,
     /// How often the random searches so far would have met a given word within the limit.
     pub expected_meetings: f64,
     /// Bounds the distance of another code that is not zero, with this much work for each method.

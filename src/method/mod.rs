@@ -12,6 +12,7 @@ mod paper;
 mod products;
 mod registry;
 mod representatives;
+mod sparse_trellis;
 mod sweep;
 mod trellis;
 mod walks;

@@ -2,7 +2,10 @@
 
 use super::interface::Registration;
 use super::word_search::WordSearchRegistration;
-use super::{algebra, clusters, cycles, paper, products, representatives, sweep, trellis, walks, windows};
+use super::{
+    algebra, clusters, cycles, paper, products, representatives, sparse_trellis, sweep, trellis, walks,
+    windows,
+};
 use crate::Error;
 use crate::run::{Resources, SavedState, UnitsWork};
 
@@ -16,6 +19,7 @@ pub(crate) const METHODS: &[Registration] = &[
     sweep::REGISTRATION,
     windows::REGISTRATION,
     trellis::REGISTRATION,
+    sparse_trellis::REGISTRATION,
     algebra::REGISTRATION,
     products::REGISTRATION,
     representatives::REGISTRATION,

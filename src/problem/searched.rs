@@ -139,6 +139,11 @@ impl Problem {
         self.offset.is_none() && self.alphabet.is_none()
     }
 
+    /// Whether they are those of a linear code over GF(2).
+    pub fn is_binary(&self) -> bool {
+        self.is_linear() && self.field().q == 2
+    }
+
     /// Whether a codeword is trivial.
     pub fn is_trivial(&self, word: &[u64]) -> bool {
         self.observables.as_ref().is_some_and(|observables| observables.vanish_on(word))

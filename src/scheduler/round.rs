@@ -3,7 +3,6 @@
 use super::candidate::Candidate;
 use super::light_words::Allowance;
 use super::state::Scheduler;
-use crate::Algorithm;
 use crate::error::Abort;
 use crate::method::{Situation, first_look};
 use crate::polling::Flow;
@@ -13,6 +12,7 @@ use crate::tuning::light_words::sharing::{
     ENOUGH_MEETINGS, FIRST_LOOK_FACTOR, LONGEST_FIRST_LOOK, MEETINGS_FOR_WITNESS,
 };
 use crate::tuning::scheduler::*;
+use crate::{Algorithm, Error};
 
 /// How much work a round may start.
 #[derive(Clone, Copy)]
@@ -46,7 +46,7 @@ impl Scheduler<'_> {
     }
 
     /// Renews the forecasts, and returns the leader. `None` if the time went into a first look for light words.
-    pub(super) fn weigh(&mut self, runner: &mut Runner) -> Flow<Option<usize>> {
+    pub(super) fn weigh(&mut self, runner: &mut Runner) -> Result<Option<usize>, Abort> {
         self.candidates.iter_mut().for_each(|candidate| candidate.forecast = None);
         let mut leader: Option<usize> = None;
         for index in 0..self.candidates.len() {
@@ -70,7 +70,10 @@ impl Scheduler<'_> {
                 break;
             }
         }
-        let leader = leader.expect("the windows or the clusters always apply");
+        // The windows or the clusters apply to every problem, and are left out only where the trellis is forced.
+        let too_wide =
+            || Error::too_large("no trellis was found that fits in the memory budget; raise it, or use auto");
+        let leader = leader.ok_or_else(too_wide)?;
         self.explain_round(leader, runner);
         self.leader = Some(leader);
         runner.monitor.status.remaining = self.candidates[leader].total();

@@ -70,6 +70,7 @@ impl<'a> Scheduler<'a> {
                 group,
                 count,
                 powers: None,
+                order_search: None,
                 expected_meetings: 0.0,
                 search_factor: Scheduler::search_factor,
             },

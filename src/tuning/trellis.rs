@@ -46,3 +46,40 @@ pub(crate) const LARGEST_SAVED_TABLE: usize = 4 << 20;
 /// A coset has 2 to this power chunks of a table, and should fit in the second cache.
 pub(crate) const COSET_DIMENSION: usize = 5;
 pub(crate) const CHUNK_BYTES: usize = 8 << 10;
+
+/// The sparse trellis. Chosen by `benches/circuits.py`.
+pub(crate) mod sparse {
+    use super::{Ratio, Work};
+
+    /// A trellis with more checks across a cut has too many light parts.
+    pub const GREATEST_WIDTH: usize = 80;
+    /// The search for parts recurses once for each unit of weight.
+    pub const HEAVIEST_PART: usize = 100;
+    /// Once it leads, it looks for a better order for this share of its forecast.
+    pub const PLANNING_SHARE: Ratio = 0.1;
+    /// An order is tried if its cuts have this many times fewer states than those of the last.
+    pub const BETTER_ORDER: Ratio = 1.5;
+    pub const PLANNING_PER_COLUMN: Work = 3e3;
+    /// The parts of each weight that are drawn to estimate their number, until that passes the one that follows.
+    pub const SAMPLES: usize = 400;
+    pub const MOST_PARTS: f64 = 1e16;
+
+    /// For each column on average, the most pairs that are compared in the search for barred pairs.
+    pub const MOST_PAIRS: usize = 1000;
+    /// The most pairs with one sum that are compared with each other.
+    pub const MOST_EQUAL_PAIRS: usize = 24;
+
+    /// The work of meeting a part that is continued, and one that is complete.
+    pub const PER_BEGINNING: Work = 20.0;
+    pub const PER_PART: Work = 1.0;
+    /// The work of adding a part to the table, and of looking one up.
+    pub const PER_ADDITION: Work = 20.0;
+    pub const PER_LOOK_UP: Work = 9.0;
+    /// The work of a split for each column, whatever its parts.
+    pub const PER_POSITION: Work = 200.0;
+    /// The share of the entries of a table that are to be filled.
+    pub const LOAD: Ratio = 0.55;
+    /// Blocks are no shorter than gives them this many second parts, and no more than this many.
+    pub const SMALL_TABLE: f64 = 1e5;
+    pub const MOST_BLOCKS: usize = 200;
+}

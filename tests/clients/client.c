@@ -380,19 +380,25 @@ static int add_class(const uint8_t * word, int class_weight, uint64_t count, voi
     return 0;
 }
 
+static int add_weight(const uint8_t * word, void * total)
+{
+    *(uint64_t *)total += (uint64_t)weight(word, 6);
+    return 0;
+}
+
 static void logical_classes(void)
 {
     /* The repetition code on three qubits, whose stabilizers are ZZI and IZZ. */
     const uint8_t     checks[6] = { 1, 1, 0, 0, 1, 1 }, zzz[6] = { 0, 0, 0, 1, 1, 1 };
-    mindist_problem * code = problem_of(checks, 2, 3, 2, (mindist_options){ .code_kind = MINDIST_CODE_CSS });
+    mindist_options   css = { .size = sizeof css, .code_kind = MINDIST_CODE_CSS };
+    mindist_problem * code = problem_of(checks, 2, 3, 2, css);
     uint8_t           word[6];
     uint64_t          total = 0;
-    int               calls = 0;
     mindist_options   options = { .size = sizeof options, .word = word, .user_data = &total };
     CHECK(mindist_problem_equivalent_to(code, zzz, &options, NULL) == 1 && weight(word + 3, 3) == 1);
     CHECK(mindist_problem_count_by_class(code, 3, add_class, &options, NULL) == 3 && total == 5);
-    options.user_data = &calls;
-    CHECK(mindist_problem_logical_basis(code, count_call, &options, NULL) == 2 && calls == 2);
+    total = 0;
+    CHECK(mindist_problem_logical_basis(code, add_weight, &options, NULL) == 2 && total == 1 + 3);
     CHECK(mindist_problem_logical_basis(code, NULL, NULL, NULL) == MINDIST_ERROR_ARGUMENT);
     mindist_problem_free(code);
 }

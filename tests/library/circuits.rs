@@ -9,7 +9,7 @@ use mindist::read::{self, AnyCode, Options};
 use mindist::{Algorithm, Answer, ErrorKind, ErrorModel, Search};
 
 use crate::oracle::Random;
-use crate::trellis::by_trellis;
+use crate::trellis::{by_sparse_trellis, by_trellis};
 
 /// Its detectors and its observables are sets of bits.
 #[derive(Clone, Copy, Debug)]
@@ -244,6 +244,19 @@ fn summed_detectors_give_the_lightest_errors_of_a_plain_search() {
     // The distance was that of the sum, or one, two or three more, and a longer period was needed too.
     let expected = [(false, None), (false, Some(1)), (false, Some(2)), (false, Some(3)), (true, Some(2))];
     assert!(arguments.is_superset(&expected.into()), "{arguments:?}");
+}
+
+/// These models have many trivial words of weight 3 and 4, so that most lightest errors hold a barred pair.
+#[test]
+fn the_sparse_trellis_finds_the_distance_of_a_plain_search() {
+    let random = &mut Random(4);
+    for round in 0..300 {
+        let mut faults = ring_model(9 + random.below(8), 4 + random.below(4), random);
+        faults = random.permutation(faults.len()).into_iter().map(|place| faults[place]).collect();
+        let Some(d) = lightest_errors(&faults, 7).first().map(Vec::len) else { continue };
+        let answer = by_sparse_trellis(Search::error_model(&model_of(&faults)), random).distance().unwrap();
+        assert_eq!(answer.distance(), Some(d), "{round}");
+    }
 }
 
 #[test]

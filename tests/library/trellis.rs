@@ -16,6 +16,15 @@ pub fn by_trellis<'a>(search: Search<'a>, random: &mut Random) -> Search<'a> {
         .threads(1 + random.below(2))
 }
 
+/// A small budget gives it many blocks, and several classes in each.
+pub fn by_sparse_trellis<'a>(search: Search<'a>, random: &mut Random) -> Search<'a> {
+    let forced = Forced { no_probes: true, no_cycles: true, sparse_trellis: true, ..Forced::default() };
+    force(search, forced)
+        .algorithm(Algorithm::Trellis)
+        .memory(random.pick(&[0, 1 << 9, 1 << 12]))
+        .threads(1 + random.below(2))
+}
+
 fn counts_of(words: &[Word], greatest: usize) -> Vec<u64> {
     (0..=greatest)
         .map(|wanted| words.iter().filter(|word| wanted > 0 && weight(word) == wanted).count() as u64)
@@ -35,10 +44,16 @@ fn small_codes_agree_with_brute_force_with_and_without_observables() {
             weight(word) > 0 && (rows.is_empty() || rows.iter().any(|row| dot(q, row, word) != 0))
         });
         let Some(d) = words.iter().map(|word| weight(word)).min() else { continue };
-        let mut search = by_trellis(Search::new(&code), random);
-        if !rows.is_empty() {
-            search = search.logicals(&logicals);
+        let search =
+            || if rows.is_empty() { Search::new(&code) } else { Search::new(&code).logicals(&logicals) };
+        if q == 2 {
+            assert_eq!(
+                by_sparse_trellis(search(), random).distance().unwrap().distance(),
+                Some(d),
+                "{sample:?} {rows:?}"
+            );
         }
+        let mut search = by_trellis(search(), random);
         let answer = search.distance().unwrap();
         assert!(
             answer.distance() == Some(d) && words.contains(&answer.word().unwrap().to_vec()),
@@ -85,6 +100,62 @@ fn wide_trellises_agree_with_the_other_methods() {
             assert_eq!(trellis.count(Some(d + 4)).unwrap(), windows.count(Some(d + 4)).unwrap(), "{q} {n}");
         }
     }
+}
+
+#[test]
+fn the_sparse_trellis_agrees_with_the_other_methods() {
+    let (random, mut distances) = (&mut Random(7), std::collections::BTreeSet::new());
+    for round in 0..300 {
+        let n = 30 + random.below(170);
+        let code = match round % 3 {
+            0 => banded_code(2, [n, n * 2 / 3], 12 + random.below(16), random),
+            1 => Code::random(2, 30 + n / 8, 10 + n / 8 + random.below(5), round).unwrap(),
+            _ => {
+                let mut sample = convolutional_code([0o561, 0o753], n / 2);
+                // One more word, anywhere, is the only lightest.
+                let (start, light) = (random.below(sample.n - 23), random.permutation(24));
+                let ones = Vec::from_iter(light[..3 + random.below(7)].iter().map(|offset| start + offset));
+                sample.rows.push((0..sample.n).map(|column| u8::from(ones.contains(&column))).collect());
+                Sample {
+                    rows: sample
+                        .rows
+                        .windows(2)
+                        .map(|pair| pair[0].iter().zip(&pair[1]).map(|(a, b)| a ^ b).collect())
+                        .chain([sample.rows[0].clone()])
+                        .collect(),
+                    ..sample
+                }
+                .code()
+            }
+        };
+        let logicals = Code::random(2, code.length(), 1 + random.below(3), round).unwrap();
+        let search =
+            || if round % 2 == 0 { Search::new(&code) } else { Search::new(&code).logicals(&logicals) };
+        let d = search().algorithm(Algorithm::Windows).distance().unwrap().upper();
+        assert_eq!(by_sparse_trellis(search(), random).distance().unwrap().distance(), Some(d), "{round}");
+        let answer = by_sparse_trellis(search(), random).at_least(d + 1).unwrap();
+        assert_eq!(answer.is_at_least(d + 1), Some(false), "{round}");
+        distances.insert(d);
+    }
+    assert!((2..=9).all(|d| distances.contains(&d)), "{distances:?}");
+}
+
+#[test]
+fn the_sparse_trellis_resumes_at_its_block() {
+    let (random, folder, mut stops) = (&mut Random(8), tempfile::tempdir().unwrap(), 0);
+    let code = banded_code(2, [400, 290], 40, random);
+    for seed in 0..4 {
+        let logicals = Code::random(2, 400, 1, seed).unwrap();
+        let search = || Search::new(&code).logicals(&logicals);
+        let mut piece = |number: u64| {
+            stops += u64::from(number > 0);
+            let search =
+                by_sparse_trellis(search(), random).checkpoint(folder.path().join(format!("{seed}")));
+            search.time_limit(Duration::from_millis(1 + number)).distance().unwrap().distance()
+        };
+        assert_eq!((0..).find_map(&mut piece), search().distance().unwrap().distance());
+    }
+    assert!(stops > 0);
 }
 
 #[test]

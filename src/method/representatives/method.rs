@@ -41,7 +41,7 @@ struct Representatives<'a> {
 
 fn start<'a>(context: &mut Context<'a>, _: Option<&[u8]>, _: &mut Runner) -> Started<'a> {
     let problem = context.problem;
-    let applies = context.count.is_none() && problem.is_linear() && problem.field().q == 2;
+    let applies = context.count.is_none() && problem.is_binary();
     let Some((observables, checks)) =
         problem.observables.as_ref().zip(problem.known_checks()).filter(|_| applies)
     else {

@@ -77,9 +77,10 @@ fn start<'a>(context: &mut Context<'a>, saved: Option<&[u8]>, runner: &mut Runne
     if !serves || problem.length() < SHORTEST && !is_forced && saved.is_none() {
         return Ok(None);
     }
-    let too_wide =
-        || Error::too_large("no trellis was found that fits in the memory budget; raise it, or use auto");
-    let planner = Planner::new(problem, context.resources.memory);
+    let planner = Planner::new(
+        problem,
+        if context.options.forced.sparse_trellis { 0 } else { context.resources.memory },
+    );
     if is_forced {
         problem.sparse_checks(Work::INFINITY, &mut runner.poller())?;
     }
@@ -94,11 +95,12 @@ fn start<'a>(context: &mut Context<'a>, saved: Option<&[u8]>, runner: &mut Runne
     if let Some(bytes) = saved {
         method.resume(bytes, context, runner)?;
     }
-    while is_forced && method.planner.best.is_none() {
-        if !method.planner.can_improve() || method.planner.work > LONGEST_FORCED_PLANNING {
-            return Err(too_wide().into());
-        }
-        method.planner.improve(method.planner.work, &mut runner.poller())?;
+    while is_forced
+        && method.planner.best.is_none()
+        && method.planner.can_improve()
+        && method.planner.work < LONGEST_FORCED_PLANNING
+    {
+        method.planner.improve(method.planner.work, &mut context.order_search, &mut runner.poller())?;
     }
     Ok(Some(Box::new(method)))
 }
@@ -161,6 +163,27 @@ impl<'a> TrellisMethod<'a> {
             }
             Stage::Ended => None,
         }
+    }
+
+    fn go_on(&mut self, context: &Context, runner: &mut Runner) -> Flow {
+        let (trellis, _) = self.planner.best.as_ref().expect("there was a forecast");
+        let (memory, work_before) = (context.resources.memory, self.work);
+        // A step that is halted leaves a table that is half made.
+        let flow = match std::mem::replace(&mut self.stage, Stage::Ended) {
+            Stage::Planning if context.count.is_none() && self.bound == 0 => {
+                self.go_forwards(Table::first(trellis)?, TOO_HEAVY.into(), runner)
+            }
+            Stage::Planning => {
+                let guide = new_guide(trellis, context);
+                let paths = Paths::ending_at(trellis.last_cut(), context.count.is_none(), memory);
+                self.go_backwards(guide, paths, context, runner)
+            }
+            Stage::Forwards(table, least) => self.go_forwards(table, least, runner),
+            Stage::Backwards(guide, paths) => self.go_backwards(guide, paths, context, runner),
+            Stage::Ended => unreachable!("there was no forecast"),
+        };
+        runner.monitor.status.spent += self.work - work_before;
+        flow
     }
 
     /// Advances the first pass by about one step's work.
@@ -272,39 +295,21 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
         })
     }
 
-    fn next_step(&mut self, context: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {
-        match self.planning {
-            Some(work) => match self.planner.improve(work, &mut runner.poller()) {
-                Err(Halt::OutOfMemory) if context.options.allows_any_method() => {
-                    self.stage = Stage::Ended;
-                    Ok(None)
-                }
-                flow => flow.map(|()| None),
-            },
-            None => Ok(Some(Step { units: 0, cost: 0.0, level: runner.monitor.status.level })),
-        }
+    fn next_step(&mut self, _: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {
+        Ok(Some(Step { units: 0, cost: 0.0, level: runner.monitor.status.level }))
     }
 
     fn run_step(&mut self, _: Step, context: &mut Context<'a>, runner: &mut Runner) -> Flow {
-        let (trellis, _) = self.planner.best.as_ref().expect("there was a forecast");
-        let (memory, work_before) = (context.resources.memory, self.work);
-        // A step that is halted leaves a table that is half made.
-        let flow = match std::mem::replace(&mut self.stage, Stage::Ended) {
-            Stage::Planning if context.count.is_none() && self.bound == 0 => {
-                self.go_forwards(Table::first(trellis)?, TOO_HEAVY.into(), runner)
-            }
-            Stage::Planning => {
-                let guide = new_guide(trellis, context);
-                let paths = Paths::ending_at(trellis.last_cut(), context.count.is_none(), memory);
-                self.go_backwards(guide, paths, context, runner)
-            }
-            Stage::Forwards(table, least) => self.go_forwards(table, least, runner),
-            Stage::Backwards(guide, paths) => self.go_backwards(guide, paths, context, runner),
-            Stage::Ended => unreachable!("there was no forecast"),
+        let flow = match self.planning {
+            Some(work) => self.planner.improve(work, &mut context.order_search, &mut runner.poller()),
+            None => self.go_on(context, runner),
         };
-        runner.monitor.status.spent += self.work - work_before;
         // Another method may need less memory.
-        if flow == Err(Halt::OutOfMemory) && context.options.allows_any_method() { Ok(()) } else { flow }
+        if flow == Err(Halt::OutOfMemory) && context.options.allows_any_method() {
+            self.stage = Stage::Ended;
+            return Ok(());
+        }
+        flow
     }
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {

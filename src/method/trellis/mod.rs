@@ -5,7 +5,7 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | `order`, `plan` | Find an order in which few checks cross any cut |
+//! | `plan` | Finds an order in which few checks cross any cut |
 //! | `sections` | The checks in minimal-span form, as the steps from one cut to the next |
 //! | `table`, `binary` | Forwards: the least weight that reaches each state |
 //! | `guide`, `paths` | Backwards, through the states that those tables leave possible: a lightest word, or the counts |
@@ -13,7 +13,6 @@
 mod binary;
 mod guide;
 mod method;
-mod order;
 mod paths;
 mod plan;
 mod sections;

@@ -1,11 +1,11 @@
 //! Keeps the narrowest trellis that has been found for a problem, and looks for a better one.
 
-use super::order::OrderSearch;
 use super::sections::Trellis;
 use super::table::sweep_cost;
 use crate::code::{Checks, Sparse};
 use crate::polling::{Flow, Poller};
 use crate::problem::Problem;
+use crate::structure::OrderSearch;
 use crate::tuning::Work;
 use crate::tuning::trellis::LARGEST_MATRIX;
 
@@ -15,7 +15,8 @@ pub(super) struct Planner<'a> {
     most_states: f64,
     /// The checks whose graph is searched. Only their identity is used.
     searched_checks: Option<&'a Checks>,
-    search: Option<OrderSearch>,
+    /// Whether the search for an order may yet find one that fits.
+    is_searching: bool,
     /// With the work of one pass over its tables.
     pub best: Option<(Trellis, Work)>,
     pub work: Work,
@@ -24,9 +25,9 @@ pub(super) struct Planner<'a> {
 impl<'a> Planner<'a> {
     pub fn new(problem: &'a Problem, memory: usize) -> Planner<'a> {
         // Any other table than a binary one is made beside the table before it.
-        let tables = if problem.field().q == 2 && problem.is_linear() { 1 } else { 2 };
+        let tables = if problem.is_binary() { 1 } else { 2 };
         let most_states = (memory / tables) as f64;
-        Planner { problem, most_states, searched_checks: None, search: None, best: None, work: 0.0 }
+        Planner { problem, most_states, searched_checks: None, is_searching: false, best: None, work: 0.0 }
     }
 
     /// Whether the checks are few enough to be brought into minimal-span form.
@@ -48,15 +49,20 @@ impl<'a> Planner<'a> {
 
     /// Whether a further call of `improve` can find anything.
     pub fn can_improve(&self) -> bool {
-        self.work == 0.0 || self.search.is_some() || self.has_new_checks()
+        self.work == 0.0 || self.is_searching || self.has_new_checks()
     }
 
     fn has_new_checks(&self) -> bool {
         self.problem.known_checks().map(std::ptr::from_ref) != self.searched_checks.map(std::ptr::from_ref)
     }
 
-    /// Tries the order as it was given, and then looks for others for about this much `work`.
-    pub fn improve(&mut self, work: Work, poller: &mut Poller) -> Flow {
+    /// Tries the order as it was given, and then looks for others for about this much `work`. It starts the `search` if need be.
+    pub fn improve(
+        &mut self,
+        work: Work,
+        search: &mut Option<Box<OrderSearch>>,
+        poller: &mut Poller,
+    ) -> Flow {
         let (problem, started) = (self.problem, poller.work());
         let is_first = self.work == 0.0;
         if is_first {
@@ -68,13 +74,13 @@ impl<'a> Planner<'a> {
                 if self.searched_checks.is_none() { problem.sparse_generators(poller)? } else { None };
             let matrix: Option<&Sparse> =
                 self.searched_checks.map(|checks| &checks.rows).or(generators.as_ref());
-            let search = matrix.map(|matrix| OrderSearch::new(matrix, problem.symbols().width(), poller));
-            self.search = search.transpose()?.flatten();
+            let started = matrix.map(|matrix| OrderSearch::new(matrix, problem.symbols().width(), poller));
+            *search = started.transpose()?.flatten().map(Box::new);
         }
         if is_first {
             self.try_order(&Vec::from_iter(0..problem.length()), poller)?;
         }
-        if let Some(search) = &mut self.search {
+        if let Some(search) = search {
             let mut is_improved = search.attempt(poller)?;
             while ((poller.work() - started) as Work) < work && !search.is_hopeless(self.most_states) {
                 is_improved |= search.attempt(poller)?;
@@ -83,7 +89,7 @@ impl<'a> Planner<'a> {
                 self.try_order(&order, poller)?;
             }
         }
-        self.search.take_if(|search| search.is_hopeless(self.most_states));
+        self.is_searching = search.as_ref().is_some_and(|search| !search.is_hopeless(self.most_states));
         self.work += 1.0 + (poller.work() - started) as Work;
         Ok(())
     }

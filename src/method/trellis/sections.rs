@@ -1,16 +1,16 @@
 //! The trellis of a problem for one order of its symbols.
 //!
-//! The checks are brought into *minimal-span form*, in which no two start in one column and no two end in one. Then the fewest
-//! possible cross each cut. An observable is a check that starts before the first cut, with a value that is not zero.
+//! The checks are in minimal-span form. An observable is a check that starts before the first cut, with a value that is not zero.
 //!
 //! Invariant: the words that count are the paths from a first state to the zero state at the last cut, each once. A first
 //! state is any but zero if there are observables. Otherwise it is zero, and the path of the zero word must be left out.
 
-use crate::code::{Field, Matrix, Sparse, Term};
+use crate::code::{Field, Matrix, Sparse};
 use crate::memory;
 use crate::polling::{Flow, Poller};
 use crate::problem::Problem;
 use crate::rng::Rng;
+use crate::structure::Spans;
 
 /// The values of the checks that cross a cut, packed as a vector. Each check has a *slot* in it, which a later one takes over.
 pub(super) type State = u128;
@@ -37,13 +37,6 @@ pub(super) struct Section {
     starting: State,
 }
 
-/// The columns of a row's first and last nonzero entries. The first is `None` for an observable.
-#[derive(Clone, Copy)]
-struct Span {
-    first: Option<usize>,
-    last: usize,
-}
-
 impl Trellis {
     /// `checks` define the code. `None` if a cut has more than `most_states`, or more checks than a state has slots.
     pub fn new(
@@ -54,7 +47,8 @@ impl Trellis {
         poller: &mut Poller,
     ) -> Flow<Option<Trellis>> {
         let (field, width) = (problem.field(), problem.symbols().width());
-        let (rows, spans) = minimal_spans(problem, checks, order, poller)?;
+        let Spans { rows, spans } =
+            Spans::minimal(checks, problem.observables.as_ref(), width, order, poller)?;
         let mut starting_in = vec![Vec::new(); order.len()];
         let mut crossing: Vec<(usize, u8)> = Vec::new();
         let mut free_slots = Vec::from_iter((0..slot_count(field) as u8).rev());
@@ -197,68 +191,4 @@ fn slot_bits(field: &Field) -> u8 {
 
 fn slot_count(field: &Field) -> usize {
     128 / usize::from(slot_bits(field))
-}
-
-/// The checks and then the observables, with their columns in this `order` of the symbols, and in minimal-span form. A row
-/// that depends on the others has no span.
-fn minimal_spans(
-    problem: &Problem,
-    checks: &Sparse,
-    order: &[usize],
-    poller: &mut Poller,
-) -> Flow<(Matrix, Vec<Option<Span>>)> {
-    let (field, width, columns) = (problem.field(), problem.symbols().width(), problem.columns());
-    let observables =
-        Vec::from_iter(problem.observables.iter().flat_map(|observables| observables.rows.iter()));
-    let mut places = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(place, &symbol)| places[symbol] = place);
-    let mut rows = Matrix::zero(field, checks.rows() + observables.len(), columns)?;
-    let mut put = |row: usize, term: Term| {
-        rows.set(row, places[term.column() / width] * width + term.column() % width, term.value);
-    };
-    checks.iter().enumerate().for_each(|(row, terms)| terms.iter().for_each(|&term| put(row, term)));
-    (checks.rows()..)
-        .zip(observables)
-        .for_each(|(row, entries)| field.terms(entries).for_each(|term| put(row, term)));
-    poller.add_work(5 * checks.nonzeros() + rows.words().len())?;
-
-    let cancel = |rows: &mut Matrix, row: usize, other: usize, column: usize, poller: &mut Poller| {
-        rows.add_row(
-            row,
-            other,
-            field.neg(field.mul(rows.get(row, column), field.inv(rows.get(other, column)))),
-        );
-        poller.add_work(10 + 2 * field.addition_cost(rows.stride))
-    };
-    let mut starting_at = vec![None; columns];
-    for row in 0..checks.rows() {
-        loop {
-            let Some(first) = field.support(rows.row(row)).next() else { break };
-            match *starting_at[first].get_or_insert(row) {
-                other if other == row => break,
-                other => cancel(&mut rows, row, other, first, poller)?,
-            }
-        }
-    }
-    // A row is shortened only by rows that start later, so that its start stays.
-    let latest_first =
-        starting_at.iter().enumerate().rev().filter_map(|(first, row)| Some((Some(first), (*row)?)));
-    let (mut ending_at, mut spans) = (vec![None; columns], vec![None; rows.rows]);
-    for (first, row) in latest_first.chain((checks.rows()..rows.rows).map(|row| (None, row))) {
-        while let Some(last) = last_nonzero(field, rows.row(row)) {
-            match *ending_at[last].get_or_insert(row) {
-                other if other == row => {
-                    spans[row] = Some(Span { first, last });
-                    break;
-                }
-                other => cancel(&mut rows, row, other, last, poller)?,
-            }
-        }
-    }
-    Ok((rows, spans))
-}
-
-fn last_nonzero(field: &Field, row: &[u64]) -> Option<usize> {
-    let word = row.iter().rposition(|&word| word != 0)?;
-    Some((64 * word + row[word].ilog2() as usize) / usize::from(slot_bits(field)))
 }

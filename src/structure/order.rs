@@ -9,7 +9,7 @@ use crate::polling::{Flow, Poller};
 use crate::rng::Rng;
 use crate::tuning::trellis::{FRESH_PRIORITIES, HOPELESS_RATIO, MOST_CROSSING_ROWS, MOST_NEIGHBOURS};
 
-pub(super) struct OrderSearch {
+pub(crate) struct OrderSearch {
     /// For each row its symbols, for each symbol its rows, and for each row the others that share a symbol with it.
     symbols_of: Sparse,
     rows_of: Sparse,
@@ -64,6 +64,11 @@ impl OrderSearch {
 
     pub fn best_order(&self) -> Option<&[usize]> {
         self.best.as_ref().map(|best| &best.order[..])
+    }
+
+    /// The states of all cuts of the best order together, as the rows that cross them suggest.
+    pub fn least_states(&self) -> Option<f64> {
+        self.best.as_ref().map(|best| best.states)
     }
 
     /// Whether it has had many attempts, and no order has come near this many `states`.
