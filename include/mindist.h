@@ -387,7 +387,7 @@ int mindist_words(const uint8_t *entries,
                   mindist_result *result);
 
 // Calls `take` with the number of words of each weight from 0 to n, in order, and returns 0. The numbers are
-// exact at any size. The code or its dual must have at most 2^62 words.
+// exact at any size. The code must have a narrow trellis, or else it or its dual must have at most 2^62 words.
 int mindist_weight_distribution(const uint8_t *entries,
                                 int k,
                                 int n,
@@ -511,6 +511,14 @@ int mindist_problem_words(const mindist_problem *problem,
                           mindist_word_callback visit,
                           const mindist_options *options,
                           mindist_result *result);
+
+// Counts as mindist_problem_words does, but passes `take` the number for each weight from 0, which is exact at any size. After
+// a stop, `take` gets the weights that were finished.
+int mindist_problem_exact_count(const mindist_problem *problem,
+                                int max_weight,
+                                mindist_count_callback take,
+                                const mindist_options *options,
+                                mindist_result *result);
 
 // As mindist_weight_distribution, for a problem.
 int mindist_problem_weight_distribution(const mindist_problem *problem,

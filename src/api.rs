@@ -222,6 +222,11 @@ impl Search<'_> {
         self.call().census(max_weight, None)?.into_counts()
     }
 
+    /// The same as [`count`](Self::count), for numbers of any size.
+    pub fn exact_count(&mut self, max_weight: Option<usize>) -> Result<Vec<BigUint>, Error> {
+        self.call().census(max_weight, None)?.into_exact_counts()
+    }
+
     /// For an error model, the number of the lightest fault sets and their probability.
     pub fn lightest_fault_sets(&mut self) -> Result<FaultSets, Error> {
         if self.code.faults().is_none() {
@@ -300,7 +305,8 @@ impl Search<'_> {
         self.call().count_by_class(max_weight)
     }
 
-    /// The number of words of each weight from 0 to n. The code or its dual must have at most 2^62 words.
+    /// The number of words of each weight from 0 to n. The code must have a narrow trellis, or else it or its dual must have at
+    /// most 2^62 words.
     pub fn weight_distribution(&mut self) -> Result<Vec<BigUint>, Error> {
         self.call().weight_distribution()
     }

@@ -34,8 +34,8 @@ pub(crate) mod scheduler {
     pub const LEAST_JUDGED_WORK: Work = 5e6;
     /// For the shares of the other methods, the leader's work is taken to be at most this many times all work so far.
     pub const LOOK_AHEAD_FOR_SHARES: Ratio = 60.0;
-    /// The first forecasts of a leader may be far too high. So it works this long before a method may look for a geometry.
-    pub const HEAD_START: Work = 2e7;
+    /// The same for a long shot, and only if the leader's forecast is far longer still.
+    pub const LOOK_AHEAD_FOR_LONG_SHOTS: Ratio = 8.0;
     /// The theorems add this part of the leader's forecast, which no lighter word is likely to undercut, up to the work
     /// that follows.
     pub const SURE_SHARE: Ratio = 1e-3;
@@ -67,6 +67,8 @@ pub(crate) mod scheduler {
     pub const LEAST_DOUBTED: Work = 1e9;
     /// This many of the largest parts of a code take turns. Each holds its plans in memory meanwhile.
     pub const MOST_PARTS_IN_TURNS: usize = 8;
+    /// A part keeps its turn while its methods hold more than this share of the memory budget.
+    pub const MEMORY_BETWEEN_TURNS: Ratio = 0.02;
     /// A leader that needs less work finishes sooner than another method or a search for light words could be set up.
     pub const NEGLIGIBLE_WORK: Work = 2e4;
     /// The rows of a generator matrix that are made from sparse checks for a first upper bound.

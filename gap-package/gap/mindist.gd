@@ -95,7 +95,8 @@ DeclareGlobalFunction( "MinDistForEachWord" );
 #! @Arguments C[, options]
 #! @Returns a list of integers
 #! @Description
-#! The number of words of each weight from 0 to the length. The code or its dual must have at most
+#! The number of words of each weight from 0 to the length. The code must have a narrow trellis, or else
+#! it or its dual must have at most
 #! $2^{62}$ words.
 DeclareGlobalFunction( "MinDistWeightDistribution" );
 

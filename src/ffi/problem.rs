@@ -270,6 +270,24 @@ pub unsafe extern "C" fn mindist_problem_words(
     }
 }
 
+/// Counts as mindist_problem_words does, but passes `take` the number for each weight from 0, which is exact at any size. After
+/// a stop, `take` gets the weights that were finished.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mindist_problem_exact_count(
+    problem: *const mindist_problem,
+    max_weight: c_int,
+    take: mindist_count_callback,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        call(Source::Problem(problem), options, result, |search, reply| {
+            questions::exact_count(max_weight, take, search, reply)
+        })
+    }
+}
+
 /// As mindist_weight_distribution, for a problem.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mindist_problem_weight_distribution(

@@ -7,7 +7,8 @@ use libc::c_int;
 use super::call::{Reply, flow};
 use super::convert::{borrow, natural};
 use super::types::*;
-use crate::{Error, Search, Stop};
+use crate::question::Census;
+use crate::{BigUint, Error, Search, Stop};
 
 type Outcome = Result<c_int, Error>;
 
@@ -67,6 +68,27 @@ pub(super) unsafe fn words(
             counts.copy_from_nonoverlapping(found.as_ptr(), found.len());
         }
     }
+    report_census(&census, reply)
+}
+
+/// # Safety
+///
+/// `take` is NULL or valid.
+pub(super) unsafe fn exact_count(
+    max_weight: c_int,
+    take: mindist_count_callback,
+    search: &mut Search,
+    reply: &mut Reply,
+) -> Outcome {
+    let max_weight = natural(max_weight, "max_weight")?;
+    take.ok_or_else(|| Error::invalid("take is NULL"))?;
+    let census = search.census((max_weight > 0).then_some(max_weight), None)?;
+    // SAFETY: the caller vouches for the callback.
+    unsafe { pass_counts(&census.counts, take, reply) }?;
+    report_census(&census, reply)
+}
+
+fn report_census(census: &Census, reply: &mut Reply) -> Outcome {
     reply.result.probability = census.probability.unwrap_or(0.0);
     reply.result.counted_weight = census.counts.len() as c_int - 1;
     reply.bounds(&census.bounds)?;
@@ -81,11 +103,19 @@ pub(super) unsafe fn weight_distribution(
     search: &mut Search,
     reply: &mut Reply,
 ) -> Outcome {
-    let take = take.ok_or_else(|| Error::invalid("take is NULL"))?;
-    for (weight, count) in (0..).zip(search.weight_distribution()?) {
+    take.ok_or_else(|| Error::invalid("take is NULL"))?;
+    // SAFETY: the caller vouches for the callback.
+    unsafe { pass_counts(&search.weight_distribution()?, take, reply) }
+}
+
+/// # Safety
+///
+/// `take` is NULL or valid.
+unsafe fn pass_counts(counts: &[BigUint], take: mindist_count_callback, reply: &Reply) -> Outcome {
+    for (weight, count) in (0..).zip(counts) {
         let digits = CString::new(count.to_string()).expect("digits");
         // SAFETY: the caller vouches for the callback.
-        if unsafe { take(weight, digits.as_ptr(), reply.options.user_data) } != 0 {
+        if take.is_some_and(|take| unsafe { take(weight, digits.as_ptr(), reply.options.user_data) } != 0) {
             return Err(Stop::Cancelled.into());
         }
     }

@@ -13,7 +13,6 @@ use crate::problem::{Group, Problem};
 use crate::proof::Argument;
 use crate::run::{Counted, Hit, Lighter, Lightest, Listing, Resources, Runner, Sink, Step, UnitsWork};
 use crate::structure::{OrderSearch, Powers};
-use crate::tuning::scheduler::HEAD_START;
 use crate::tuning::{Ratio, Work};
 use crate::{BigUint, Error, ErrorKind};
 
@@ -95,6 +94,9 @@ pub(crate) struct Forecast {
     pub next: Work,
     /// The method may use this share of the work of another that leads.
     pub share: Ratio,
+    /// The step looks for a structure that most codes lack, and no sign of it has been seen. Its share is then of work that
+    /// has been done, and hardly of work that is forecast.
+    pub is_long_shot: bool,
     /// It leads only if it would lead with this many times the total.
     pub handicap: Ratio,
     /// The true total may well be this many times as large, or as small. It is infinite for no forecast at all.
@@ -104,7 +106,19 @@ pub(crate) struct Forecast {
 impl Forecast {
     /// For one step that settles the question.
     pub fn of_one_step(work: Work) -> Forecast {
-        Forecast { total: Some(work), next: work, share: 0.0, handicap: 1.0, spread: 1.0 }
+        Forecast {
+            total: Some(work),
+            next: work,
+            share: 0.0,
+            is_long_shot: false,
+            handicap: 1.0,
+            spread: 1.0,
+        }
+    }
+
+    /// For a step of a method that cannot tell whether it will succeed.
+    pub fn of_attempt(work: Work, share: Ratio, is_long_shot: bool) -> Forecast {
+        Forecast { total: None, share, is_long_shot, ..Forecast::of_one_step(work) }
     }
 }
 
@@ -115,13 +129,6 @@ pub(crate) struct Rival {
     /// The work that it will have done after its next step.
     pub soon_spent: Work,
     pub meets_words: bool,
-}
-
-impl Rival {
-    /// Whether it may yet turn out to finish before a look for a geometry would pay.
-    pub fn has_head_start(self) -> bool {
-        self.soon_spent < HEAD_START
-    }
 }
 
 /// Raises the lower bound on one problem, or counts its words, a step at a time.
@@ -187,6 +194,11 @@ pub(crate) trait Method<'a> {
     /// Whether it has proved a bound without meeting a word, where a search would take long to come as far.
     fn lacks_witness(&self) -> bool {
         false
+    }
+
+    /// The bytes of a table that it must keep until its next step.
+    fn held_bytes(&self) -> usize {
+        0
     }
 
     /// Whether a count by this method meets all that the rest of its proof would, at little more cost.

@@ -30,12 +30,22 @@ impl Census {
         }
     }
 
+    /// The same for numbers of any size. The error has the finished counts if they fit in 64 bits.
+    pub(crate) fn into_exact_counts(self) -> Result<Vec<BigUint>, Error> {
+        match self.stop {
+            None => Ok(self.counts),
+            Some(stop) => {
+                Err(Error::from(stop).with_finished_counts(self.counts_in_64_bits().unwrap_or_default()))
+            }
+        }
+    }
+
     /// Their total must fit as well as each of them.
     pub(crate) fn counts_in_64_bits(&self) -> Result<Vec<u64>, Error> {
         let total: BigUint = self.counts.iter().sum();
         if u64::try_from(&total).is_err() {
             return Err(Error::too_large(format!(
-                "there are {total} such words, which is past 64 bits; ask for the weight distribution, or use the command"
+                "there are {total} such words, which is past 64 bits; ask for the exact count or the weight distribution, or use the command"
             )));
         }
         Ok(self.counts.iter().map(|count| count.try_into().expect("less than the total")).collect())

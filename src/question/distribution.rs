@@ -1,16 +1,22 @@
-//! The whole weight distribution: a sweep over the code, or over its dual with the MacWilliams identities.
+//! The whole weight distribution: by a trellis, by a sweep over the code, or by one over its dual with the MacWilliams identities.
 
 use super::call::Call;
-use crate::method::{Histogram, macwilliams};
-use crate::run::Goal;
+use crate::error::Abort;
+use crate::method::{Histogram, distribution_by_trellis, macwilliams};
+use crate::options::Options;
+use crate::problem::{Form, Input};
+use crate::reduction::undivided;
+use crate::run::{Goal, Runner};
+use crate::tuning::Work;
 use crate::tuning::sweep::FEW_WORDS;
-use crate::{BigUint, Error, memory};
+use crate::tuning::trellis::LEAST_RIVAL_SWEEP;
+use crate::{Algorithm, BigUint, Error, memory};
 
 impl Call<'_> {
     pub fn weight_distribution(self) -> Result<Vec<BigUint>, Error> {
         self.refuse_proof_options("a weight distribution")?;
         self.refuse_unless_linear("a weight distribution")?;
-        let code = self.input.code;
+        let (input, options, code) = (self.input, self.options, self.input.code);
         let field = code.rows.field();
         let q = field.q;
         let n = code.length();
@@ -19,10 +25,19 @@ impl Call<'_> {
             let k = reduced.dimension();
             let is_direct = 2 * k <= n || (q as f64).powi(k as i32) < FEW_WORDS;
             let swept = if is_direct { k } else { n - k };
-            let histogram = Histogram::plan(field, n, swept, runner.resources).ok_or_else(|| {
-                Error::too_large(format!(
-                    "the smaller of the code and its dual has {q}^{swept} words, past the limit of 2^62"
-                ))
+            let histogram =
+                Histogram::plan(field, n, swept, runner.resources).filter(|_| k == 0 || options.algorithm != Algorithm::Trellis);
+            let sweep_work = histogram.as_ref().map_or(Work::INFINITY, |histogram| histogram.cost);
+            if let Some(counts) = by_trellis(input, options, sweep_work, runner)? {
+                return Ok(counts);
+            }
+            let histogram = histogram.ok_or_else(|| {
+                let no_trellis = "no trellis was found that fits in the memory budget";
+                Error::too_large(match options.algorithm {
+                    Algorithm::Trellis => format!("{no_trellis}; raise it, or use auto"),
+                    Algorithm::Auto => format!("the smaller of the code and its dual has {q}^{swept} words, past the limit of 2^62, and {no_trellis}"),
+                    _ => format!("the smaller of the code and its dual has {q}^{swept} words, past the limit of 2^62"),
+                })
             })?;
             if is_direct {
                 let basis = reduced.into_basis(&mut runner.poller())?;
@@ -39,4 +54,22 @@ impl Call<'_> {
             Ok(macwilliams(&histogram.count(&checks, runner)?, q, n, &mut runner.poller())?)
         })
     }
+}
+
+/// `None` unless a trellis takes less than the work of the sweep.
+fn by_trellis(
+    input: Input,
+    options: &Options,
+    sweep_work: Work,
+    runner: &mut Runner,
+) -> Result<Option<Vec<BigUint>>, Abort> {
+    if sweep_work < LEAST_RIVAL_SWEEP || ![Algorithm::Auto, Algorithm::Trellis].contains(&options.algorithm) {
+        return Ok(None);
+    }
+    let whole = match input.lower(Form::Generators, options, &mut runner.poller()) {
+        // A sweep over the dual needs no generator matrix.
+        Err(Abort::Failed(_)) => return Ok(None),
+        lowered => lowered?,
+    };
+    Ok(distribution_by_trellis(&undivided(&whole), sweep_work, runner)?)
 }

@@ -33,11 +33,14 @@ impl Outlook {
 }
 
 impl Scheduler<'_> {
-    /// Works until the bound is past the limit, or past this `weight`.
+    /// Works until the bound is past the limit, or past this `weight` with no large table left in the memory.
     pub fn work_past(&mut self, weight: usize, runner: &mut Runner) -> Result<(), Abort> {
         self.repeat(runner, |scheduler, runner| {
             scheduler.play_round(Spending::Freely, runner)?;
-            Ok(scheduler.bound() <= weight && !scheduler.is_left_to_count())
+            let held: usize =
+                scheduler.candidates.iter().map(|candidate| candidate.method.held_bytes()).sum();
+            let holds_much = held as f64 > MEMORY_BETWEEN_TURNS * runner.resources.memory as f64;
+            Ok((scheduler.bound() <= weight || holds_much) && !scheduler.is_left_to_count())
         })
     }
 

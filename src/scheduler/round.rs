@@ -174,6 +174,9 @@ impl Scheduler<'_> {
             let sure = match forecast.total {
                 Some(_) if forecast.spread <= 1.0 => past + lead.soon_spent() - lead.spent(),
                 Some(_) => LOOK_AHEAD_FOR_SHARES * past + lead.soon_spent(),
+                None if forecast.is_long_shot => {
+                    (SURE_SHARE * total).clamp(past, LOOK_AHEAD_FOR_LONG_SHOTS * past)
+                }
                 None => LOOK_AHEAD_FOR_SHARES * past + (SURE_SHARE * total).min(GREATEST_SURE_WORK),
             };
             // What the leader takes beyond its forecasts is matched, so that wrong forecasts cost a bounded factor.

@@ -9,6 +9,8 @@ pub(crate) const LARGEST_MATRIX: usize = 64 << 20;
 
 /// The share of another leader's work that goes into looking for an order.
 pub(crate) const SHARE: Ratio = 0.008;
+/// That is a long shot until the cuts of some order have at most this many states together.
+pub(crate) const PROMISING_STATES: f64 = 1e14;
 /// Once the trellis leads, it looks for a better order for this share of its forecast.
 pub(crate) const PLANNING_SHARE: Ratio = 0.25;
 pub(crate) const LEAST_PLANNING: Work = 2e5;
@@ -37,6 +39,10 @@ pub(crate) const PER_PATH: Work = 100.0;
 pub(crate) const USUAL_BUNDLES: f64 = 2e3;
 /// The work of keeping one state of a table for the way back.
 pub(crate) const PER_KEPT_STATE: Work = 0.3;
+/// In a weight distribution, the work of adding 64 bits of one number, for each value of a symbol.
+pub(crate) const PER_LIMB: Work = 1.0;
+/// No trellis is looked for if a sweep gives the weight distribution with less work.
+pub(crate) const LEAST_RIVAL_SWEEP: Work = 3e7;
 /// The most paths that end within one segment.
 pub(crate) const SEGMENT_PATHS: usize = 256;
 pub(crate) const STEP: Work = 3e7;

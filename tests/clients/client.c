@@ -294,6 +294,10 @@ static void problems_agree_with_matrices(void)
         matrix.user_data = texts[1];
         CHECK(mindist_problem_weight_distribution(problem, append_count, &plain, NULL) == 0);
         CHECK(mindist_weight_distribution(rows, K, N, q, append_count, &matrix, NULL) == 0 && !strcmp(texts[0], texts[1]));
+        // A count leaves out the zero word.
+        texts[0][0] = 0;
+        CHECK(mindist_problem_exact_count(problem, N, append_count, &plain, NULL) == N);
+        CHECK(strchr(texts[0], '0') && !strcmp(texts[0] + 3, texts[1] + 3) && strcmp(texts[0], texts[1]));
         mindist_problem_free(problem);
     }
     free(rows);
@@ -442,6 +446,7 @@ static void problem_refusals(void)
     CHECK(mindist_problem_outside(code, code, NULL, NULL) == MINDIST_ERROR_ARGUMENT);
     CHECK(mindist_problem_distance_to(code, NULL, NULL, NULL) == MINDIST_ERROR_ARGUMENT);
     CHECK(mindist_problem_weight_distribution(code, NULL, NULL, NULL) == MINDIST_ERROR_ARGUMENT);
+    CHECK(mindist_problem_exact_count(code, 0, NULL, NULL, NULL) == MINDIST_ERROR_ARGUMENT);
     mindist_problem_free(NULL);
     mindist_options bad[] = { { .parity_check = 1 }, { .code_kind = MINDIST_CODE_CSS }, { .x_rows = 1 }, { .subsystem = 1 },
                               { .row_starts = (size_t[]){ 0 } }, { .columns = (int[]){ 0 } }, { .sector = MINDIST_SECTOR_X } };

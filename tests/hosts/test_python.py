@@ -151,6 +151,10 @@ class PythonTest(unittest.TestCase):
         self.assertGreaterEqual(answer.lower, seen[0])
         self.assertRaises(ZeroDivisionError, mindist.distance, LARGE, progress=lambda _: 1 / 0)
 
+    def test_counts_past_64_bits_are_exact(self):
+        even = [0 if weight % 2 else math.comb(100, weight) for weight in range(1, 52)]
+        self.assertEqual(mindist.count([[1] * 100], 51, parity_check=True), [0, *even])
+
     def test_a_stopped_count_keeps_its_finished_weights(self):
         # Beside the large code, three words of weight 2, whose sums have the weights 4 and 6.
         pairs = numpy.kron(numpy.eye(3, dtype=int), [1, 1])

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mindist::internal::{Forced, census, force, kernels};
+use mindist::internal::{Forced, force, kernels};
 use mindist::{Algorithm, BigUint, Code, ErrorKind, Search};
 
 use crate::oracle::*;
@@ -62,6 +62,10 @@ fn small_codes_agree_with_brute_force_with_and_without_observables() {
         assert_eq!(search.at_least(d).unwrap().is_at_least(d), Some(true));
         assert_eq!(search.count(None).unwrap(), counts_of(&words, d), "{sample:?} {rows:?}");
         assert_eq!(search.count(Some(sample.n)).unwrap(), counts_of(&words, sample.n), "{sample:?} {rows:?}");
+        if rows.is_empty() {
+            let expected = Vec::from_iter(distribution(&sample.words()).into_iter().map(BigUint::from));
+            assert_eq!(search.weight_distribution().unwrap(), expected, "{sample:?}");
+        }
     }
 }
 
@@ -181,7 +185,8 @@ fn weights_past_a_byte_and_counts_past_128_bits_are_exact() {
     assert_eq!(by_trellis(Search::new(&heavy), random).distance().unwrap().distance(), Some(350));
 
     let even = Code::from_parity_check(2, 200, &[1; 200]).unwrap();
-    let counts = census(&mut by_trellis(Search::new(&even), random), Some(200), None).unwrap().counts;
+    let counts = by_trellis(Search::new(&even), random).exact_count(Some(200)).unwrap();
+    assert_eq!(by_trellis(Search::new(&even), random).weight_distribution().unwrap()[1..], counts[1..]);
     let mut binomial = BigUint::from(1u8);
     assert_eq!(counts.len(), 201);
     for (weight, count) in counts.into_iter().enumerate().skip(1) {
@@ -220,6 +225,17 @@ fn the_default_finds_the_order_of_a_shuffled_convolutional_code() {
     assert!(answer.proofs()[0].to_string().contains("trellis"), "{}", answer.proofs()[0]);
 }
 
+/// The code and its dual both have more than 2^62 words, so no sweep gives the distribution.
+#[test]
+fn the_default_finds_the_weight_distribution_of_a_shuffled_convolutional_code() {
+    let code = convolutional_code([0o23, 0o35], 140).shuffled(&mut Random(9)).code();
+    let distribution = Search::new(&code).weight_distribution().unwrap();
+    assert_eq!(distribution.iter().sum::<BigUint>(), BigUint::from(1u8) << 140u8);
+    let light = Search::new(&code).algorithm(Algorithm::Windows).exact_count(Some(9)).unwrap();
+    assert_eq!(distribution[1..10], light[1..]);
+    assert_eq!(distribution[1..], Search::new(&code).exact_count(Some(288)).unwrap()[1..]);
+}
+
 #[test]
 fn a_pass_resumes_from_its_table() {
     let (random, folder) = (&mut Random(6), tempfile::tempdir().unwrap());
@@ -240,6 +256,7 @@ fn a_forced_trellis_refuses_what_it_cannot_do() {
     let code = Code::random(2, 200, 100, 1).unwrap();
     let search = || Search::new(&code).algorithm(Algorithm::Trellis);
     assert!(search().distance().unwrap_err().to_string().contains("fits in the memory budget"));
+    assert!(search().weight_distribution().unwrap_err().to_string().contains("fits in the memory budget"));
     assert!(search().words(Some(3)).unwrap_err().to_string().contains("does not list words"));
     assert!(search().distance_to(&[0; 200]).unwrap_err().to_string().contains("use auto"));
 }

@@ -23,12 +23,11 @@ libraries.
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable, Iterable
 from ctypes import c_int, c_uint64
 from typing import TYPE_CHECKING, Any, cast
 
-from ._abi import ClassCallback, CountCallback, WordCallback
+from ._abi import ClassCallback, WordCallback
 from ._call import Call
 from ._circuits import CircuitAnswer, load
 from ._files import Code, read
@@ -162,14 +161,8 @@ def count_by_class(code: Any, max_weight: int | None = None, **options: Unpack[O
 def weight_distribution(matrix: Any, **options: Unpack[Options]) -> list[int]:
     """The number of words of each weight from 0 to n."""
     call = Call(matrix, options)
-    counts: list[int] = []
-
-    def take(_weight: int, digits: bytes, _: int) -> None:
-        # By pieces, since Python refuses to convert thousands of digits at once.
-        pieces = (digits[start : start + 600] for start in range(0, len(digits), 600))
-        counts.append(functools.reduce(lambda number, piece: number * 10 ** len(piece) + int(piece), pieces, 0))
-
-    call.run("mindist_problem_weight_distribution", CountCallback(call.worker.guarded(take)))
+    counts, take = call.count_taker()
+    call.run("mindist_problem_weight_distribution", take)
     return counts
 
 

@@ -73,7 +73,7 @@ def library() -> ctypes.CDLL:
         found = ctypes.CDLL(os.path.join(path, built) if os.path.isdir(path) else path)
     except OSError as error:
         raise OSError(f"{error}; install with pip, or set MINDIST_LIBRARY to the library's folder") from None
-    if not hasattr(found, "mindist_problem_error_model"):
+    if not hasattr(found, "mindist_problem_exact_count"):
         raise OSError(f"the library at {path} is older than this package, or is not libmindist")
     found.mindist_problem_free.restype = None
     return found

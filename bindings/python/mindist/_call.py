@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from ctypes import byref, c_int, c_uint64, c_void_p
 from typing import Any
 
-from ._abi import ALGORITHMS, KERNELS, SECTORS, STOPPED_TIME_LIMIT, ProgressCallback, RawOptions, RawResult, library
+from ._abi import ALGORITHMS, KERNELS, SECTORS, STOPPED_TIME_LIMIT, CountCallback, ProgressCallback, RawOptions, RawResult, library
 from ._circuits import CircuitAnswer, witness_fields
 from ._files import file_name
 from ._input import Input
@@ -222,20 +222,36 @@ class Call:
                 "of this code only the operators that are all X or all Z can be counted; pass it without Stabilizer"
             )
 
+    def count_taker(self) -> tuple[list[int], Any]:
+        """A list, and a callback that appends to it the numbers that the library gives as digits."""
+        counts: list[int] = []
+
+        def take(_weight: int, digits: bytes, _: int) -> None:
+            # By pieces, since Python refuses to convert thousands of digits at once.
+            pieces = (digits[start : start + 600] for start in range(0, len(digits), 600))
+            counts.append(functools.reduce(lambda number, piece: number * 10 ** len(piece) + int(piece), pieces, 0))
+
+        return counts, CountCallback(self.worker.guarded(take))
+
     def words(self, max_weight: int | None, visit: Any) -> list[int]:
         self.check_countable()
         if max_weight == 0:
             return [0]
         self.worker.runs_callers_code |= visit is not None
-        counts = (c_uint64 * (self.n + 1))()
         greatest = c_int(natural(max_weight or 0, "max_weight"))
-        status = self.run("mindist_problem_words", greatest, counts, visit, may_stop=True)
+        if visit is None:
+            counts, take = self.count_taker()
+            status = self.run("mindist_problem_exact_count", greatest, take, may_stop=True)
+        else:
+            raw_counts = (c_uint64 * (self.n + 1))()
+            status = self.run("mindist_problem_words", greatest, raw_counts, visit, may_stop=True)
+            counts = raw_counts[: self.result.counted_weight + 1]
         if status < 0:
             error = self.error(status)
-            error.counts = counts[: self.result.counted_weight + 1]
+            error.counts = counts or [0]
             raise error
         if self.subject.kind != "error model" or max_weight is not None or visit is not None:
-            return counts[: status + 1]
-        fault_counts = FaultCounts(counts[: status + 1])
+            return counts
+        fault_counts = FaultCounts(counts)
         fault_counts.probability = self.result.probability
         return fault_counts

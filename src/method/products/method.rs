@@ -125,17 +125,14 @@ impl<'a> Method<'a> for Products {
     fn forecast(
         &mut self,
         context: &mut Context<'a>,
-        rival: Option<Rival>,
+        _: Option<Rival>,
         _: &mut Runner,
     ) -> Flow<Option<Forecast>> {
-        if rival.is_some_and(Rival::has_head_start) {
-            return Ok(None);
-        }
         let (next, share) = match self.open.iter().map(|factors| factors.codes.len()).sum::<usize>() {
             0 => (self.graph_work(context.problem).or_else(|| self.grid_work(context.problem)), SHARE),
             codes => (Some(codes as f64 * self.allowance), SHARE_OF_FACTORS),
         };
-        Ok(next.map(|next| Forecast { total: None, share, ..Forecast::of_one_step(next) }))
+        Ok(next.map(|next| Forecast::of_attempt(next, share, self.open.is_empty())))
     }
 
     fn next_step(&mut self, _: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {

@@ -115,11 +115,11 @@ impl<'a> Method<'a> for Representatives<'a> {
     fn forecast(
         &mut self,
         context: &mut Context<'a>,
-        rival: Option<Rival>,
+        _: Option<Rival>,
         runner: &mut Runner,
     ) -> Flow<Option<Forecast>> {
         // Without automorphisms there is one representative of each observable.
-        if rival.is_some_and(Rival::has_head_start) || context.group.generators.is_empty() {
+        if context.group.generators.is_empty() {
             return Ok(None);
         }
         let next = match self.to_pack(context) {
@@ -128,7 +128,7 @@ impl<'a> Method<'a> for Representatives<'a> {
             None => self.observables.rows.rows * self.checks.rows.rows() * (20 + 4 * self.sweeps()),
         };
         let share = if self.is_promising { SHARE_IF_PROMISING } else { SHARE };
-        Ok(Some(Forecast { total: None, share, ..Forecast::of_one_step(next as Work) }))
+        Ok(Some(Forecast::of_attempt(next as Work, share, !self.is_promising)))
     }
 
     fn next_step(&mut self, _: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {

@@ -251,7 +251,7 @@ impl<'a> Method<'a> for SparseTrellis {
             return Ok(own);
         }
         self.planning = Some(0.0);
-        Ok(Some(Forecast { total: None, share: SHARE, ..Forecast::of_one_step(PLANNING_PER_COLUMN * n) }))
+        Ok(Some(Forecast::of_attempt(PLANNING_PER_COLUMN * n, SHARE, true)))
     }
 
     fn next_step(&mut self, _: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {
@@ -277,6 +277,10 @@ impl<'a> Method<'a> for SparseTrellis {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         Arc::new(SparseTrellisArgument { width: self.plan.as_ref().map_or(0, |plan| plan.width) })
+    }
+
+    fn held_bytes(&self) -> usize {
+        self.table.bytes()
     }
 
     fn save(&self) -> Option<Vec<u8>> {

@@ -55,6 +55,10 @@ impl Table {
         Ok(())
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.entries[..])
+    }
+
     #[inline(always)]
     fn place_of(&self, key: Key) -> usize {
         self.start + BUCKET * ((u128::from(key.hash) * self.buckets as u128) >> 64) as usize

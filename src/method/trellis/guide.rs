@@ -41,6 +41,10 @@ impl Guide {
         work
     }
 
+    pub fn bytes(&self) -> usize {
+        self.kept.iter().map(Table::bytes).sum()
+    }
+
     /// The cuts must be asked for in descending order, with none left out.
     pub fn table(&mut self, trellis: &Trellis, cut: usize, runner: &mut Runner) -> Flow<Table> {
         if let Some(table) = self.kept.pop() {

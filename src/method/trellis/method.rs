@@ -271,9 +271,6 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
         rival: Option<Rival>,
         runner: &mut Runner,
     ) -> Flow<Option<Forecast>> {
-        if self.planner.best.is_none() && rival.is_some_and(Rival::has_head_start) {
-            return Ok(None);
-        }
         let (planner, total) = (&self.planner, self.work_left(context, context.limit(runner)));
         let leads = total.is_some_and(|total| rival.is_none_or(|rival| total < rival.total));
         let may_plan =
@@ -290,7 +287,9 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
             // The other threads wait while this one looks for an order.
             (_, planning) => planning.map(|work| {
                 let threads = rival.map_or(1, |rival| context.resources.threads_for(rival.total));
-                Forecast { total: None, share: SHARE / threads as f64, ..Forecast::of_one_step(work) }
+                let states = context.order_search.as_ref().and_then(|search| search.least_states());
+                let is_long_shot = states.is_none_or(|states| states > PROMISING_STATES);
+                Forecast::of_attempt(work, SHARE / threads as f64, is_long_shot)
             }),
         })
     }
@@ -322,6 +321,14 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
 
     fn counts(&self) -> Vec<BigUint> {
         self.counts.clone()
+    }
+
+    fn held_bytes(&self) -> usize {
+        match &self.stage {
+            Stage::Forwards(table, _) => table.bytes(),
+            Stage::Backwards(guide, _) => guide.bytes(),
+            Stage::Planning | Stage::Ended => 0,
+        }
     }
 
     fn lacks_witness(&self) -> bool {

@@ -9,8 +9,10 @@
 //! | `sections` | The checks in minimal-span form, as the steps from one cut to the next |
 //! | `table`, `binary` | Forwards: the least weight that reaches each state |
 //! | `guide`, `paths` | Backwards, through the states that those tables leave possible: a lightest word, or the counts |
+//! | `distribution` | Forwards, with the number of paths of every weight |
 
 mod binary;
+mod distribution;
 mod guide;
 mod method;
 mod paths;
@@ -18,4 +20,5 @@ mod plan;
 mod sections;
 mod table;
 
+pub(crate) use distribution::weight_distribution;
 pub(super) use method::REGISTRATION;

@@ -57,6 +57,10 @@ impl Table {
         &self.weights[..trellis.states(self.cut) as usize]
     }
 
+    pub fn bytes(&self) -> usize {
+        self.weights.len()
+    }
+
     pub fn copy(&self, trellis: &Trellis) -> Flow<Table> {
         Ok(Table { cut: self.cut, weights: memory::copy_of(self.weights(trellis))? })
     }

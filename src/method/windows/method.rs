@@ -274,6 +274,7 @@ impl<'a> Method<'a> for Windows<'a> {
         let rest = if is_stale { rest.min(outline.cost / NEW_COVER_RATIO) } else { rest };
         let total = generators + rest + self.work_of_words(limit);
         Ok(Some(Forecast {
+            is_long_shot: false,
             total: Some(total),
             next: generators + next,
             share: if rival.is_some_and(|rival| !rival.meets_words) { SHARE_BESIDE_SWEEP } else { SHARE },
