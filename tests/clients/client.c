@@ -297,7 +297,7 @@ static void problems_agree_with_matrices(void)
         // A count leaves out the zero word.
         texts[0][0] = 0;
         CHECK(mindist_problem_exact_count(problem, N, append_count, &plain, NULL) == N);
-        CHECK(strchr(texts[0], '0') && !strcmp(texts[0] + 3, texts[1] + 3) && strcmp(texts[0], texts[1]));
+        CHECK(!strncmp(texts[0], "0:0", 3) && !strcmp(texts[0] + 3, texts[1] + 3));
         mindist_problem_free(problem);
     }
     free(rows);
