@@ -12,7 +12,10 @@ from pathlib import Path
 import stim
 from light_words import ENDLESS, row, table, timed
 
-EXACT = "surface_11", "midout_11", "transversal_epr_5", "superdense_7", *(f"bicycle_{n}" for n in (72, 90, 108, 144))
+EXACT = (
+    *("surface_11", "midout_11", "transversal_epr_5", "superdense_7", "superdense_9"),
+    *(f"bicycle_{n}" for n in (72, 90, 108, 144)),
+)
 BOUNDS = {"bicycle_288": (16, 5), "bicycle_360": (21, 5), "bicycle_756": (33, 60)}
 NOISE = "after_clifford_depolarization", "after_reset_flip_probability", "before_measure_flip_probability"
 

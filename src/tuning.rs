@@ -218,12 +218,12 @@ pub(crate) mod products {
 
     pub const SHORTEST: usize = 60;
     /// Their share of the leader's work while they look for factors, and once they have some.
-    pub const SHARE: Ratio = 0.004;
+    pub const SHARE: Ratio = 0.015;
     pub const SHARE_OF_FACTORS: Ratio = 0.5;
     /// The work of the look for each edge of the Tanner graph, and for each column of the grids and each pair of those.
     pub const PER_EDGE: Work = 300.0;
     pub const PER_GRID_COLUMN: Work = 500.0;
-    pub const PER_GRID_ENTRY: Work = 10.0;
+    pub const PER_GRID_ENTRY: Work = 2.0;
     /// What a factor gets at first, and the ratio from one attempt to the next.
     pub const FIRST_ALLOWANCE: Work = 1e6;
     pub const ALLOWANCE_RATIO: Ratio = 4.0;

@@ -175,7 +175,8 @@ impl Scheduler<'_> {
                 Some(_) if forecast.spread <= 1.0 => past + lead.soon_spent() - lead.spent(),
                 Some(_) => LOOK_AHEAD_FOR_SHARES * past + lead.soon_spent(),
                 None if forecast.is_long_shot => {
-                    (SURE_SHARE * total).clamp(past, LOOK_AHEAD_FOR_LONG_SHOTS * past)
+                    let near = self.method_work() + self.light_words.work + lead.soon_spent() - lead.spent();
+                    (SURE_SHARE * total).min(LOOK_AHEAD_FOR_LONG_SHOTS * past).max(near)
                 }
                 None => LOOK_AHEAD_FOR_SHARES * past + (SURE_SHARE * total).min(GREATEST_SURE_WORK),
             };

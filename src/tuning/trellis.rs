@@ -70,8 +70,9 @@ pub(crate) mod sparse {
     pub const SAMPLES: usize = 400;
     pub const MOST_PARTS: f64 = 1e16;
 
-    /// For each column on average, the most pairs that are compared in the search for barred pairs.
-    pub const MOST_PAIRS: usize = 1000;
+    /// The most pairs that are compared in the search for barred pairs, in all and for each column on average.
+    pub const MOST_PAIRS: usize = 1 << 22;
+    pub const MOST_PAIRS_OF_COLUMN: usize = 1000;
     /// The most pairs with one sum that are compared with each other.
     pub const MOST_EQUAL_PAIRS: usize = 24;
 
@@ -85,7 +86,8 @@ pub(crate) mod sparse {
     pub const PER_POSITION: Work = 200.0;
     /// The share of the entries of a table that are to be filled.
     pub const LOAD: Ratio = 0.55;
-    /// Blocks are no shorter than gives them this many second parts, and no more than this many.
+    /// A block is made longer while it has fewer second parts than the first of these, and fewer first parts than the second.
     pub const SMALL_TABLE: f64 = 1e5;
+    pub const FEW_LOOK_UPS: f64 = 1e8;
     pub const MOST_BLOCKS: usize = 200;
 }

@@ -159,7 +159,7 @@ class Circuits(unittest.TestCase):
 
     @unittest.skipUnless("MINDIST_CIRCUITS" in os.environ, "needs other people's circuits")
     def test_published_distances(self):
-        published = {"surface_11": 11, "midout_11": 6, "superdense_7": 7, "transversal_epr_5": 5}
+        published = {"surface_11": 11, "midout_11": 6, "superdense_9": 9, "transversal_epr_5": 5}
         for name, d in {**published, "bicycle_72": 6, "bicycle_90": 8, "bicycle_108": 8, "bicycle_144": 10}.items():
             self.assertEqual(mindist.circuit_distance(Path(os.environ["MINDIST_CIRCUITS"], f"{name}.stim")).distance, d)
 

@@ -8,7 +8,7 @@ use crate::code::{Observables, Sparse, Term};
 use crate::memory;
 use crate::polling::{Flow, Poller};
 use crate::rng::Rng;
-use crate::tuning::trellis::sparse::{MOST_EQUAL_PAIRS, MOST_PAIRS};
+use crate::tuning::trellis::sparse::{MOST_EQUAL_PAIRS, MOST_PAIRS, MOST_PAIRS_OF_COLUMN};
 
 /// Two columns, the lesser first. A single column is given twice.
 pub(super) type Pair = [u32; 2];
@@ -20,7 +20,7 @@ pub(super) fn barred_pairs(
     poller: &mut Poller,
 ) -> Flow<Vec<Pair>> {
     let pairs: usize = checks.iter().map(|row| row.len().pow(2) / 2).sum();
-    if pairs > MOST_PAIRS * checks.columns {
+    if pairs > MOST_PAIRS.min(MOST_PAIRS_OF_COLUMN * checks.columns) {
         return Ok(Vec::new());
     }
     let mut rows = Sparse::of(&observables.rows, poller)?;
@@ -44,6 +44,9 @@ pub(super) fn barred_pairs(
     sums.dedup();
     let (mut barred, mut equal, mut scratch) = (Vec::new(), Vec::new(), Vec::new());
     for alike in sums.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
+        if barred.len() > 4 * MOST_PAIRS {
+            break;
+        }
         let pairs = alike.iter().map(|&(_, pair)| pair).take(MOST_EQUAL_PAIRS);
         equal.clear();
         equal.extend(pairs.filter(|&pair| have_equal_sums([alike[0].1, pair], &rows_of, &mut scratch)));

@@ -11,11 +11,15 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use super::direction::{Direction, Sums};
 use super::parts::{Part, Parts};
 use super::table::{Key, Queue, Table};
-use crate::polling::{Flow, Poller};
+use crate::polling::{Flow, Halt, Poller};
 use crate::problem::Problem;
 use crate::run::Runner;
 use crate::tuning::Work;
 use crate::tuning::trellis::sparse::{PER_ADDITION, PER_LOOK_UP};
+
+/// The most matches that are kept for one first position, and the most parts that are kept for one match.
+const MOST_MATCHES: usize = 256;
+const MOST_EQUAL_PARTS: usize = 256;
 
 pub(super) struct Join<'a> {
     problem: &'a Problem,
@@ -130,8 +134,15 @@ impl<'a> Join<'a> {
         let firsts = Mutex::new(parts.first_positions());
         runner.share(cost, |worker| {
             while let Some(first) = next_of(&firsts) {
-                let (mut queue, mut hashes) = (Queue::new(table), Vec::new());
-                let mut test = |key: Key| hashes.extend(table.may_have_other_label(key).then_some(key.hash));
+                let (mut queue, mut matches) = (Queue::new(table), Vec::new());
+                let mut test = |key: Key| {
+                    if table.may_have_other_label(key)
+                        && matches.len() < MOST_MATCHES
+                        && !matches.contains(&key)
+                    {
+                        matches.push(key);
+                    }
+                };
                 parts.for_each(first, &mut worker.poller, |part| {
                     if class.holds(part.sums.hash) {
                         queue.exchange(self.first_key(part)).into_iter().for_each(&mut test);
@@ -139,12 +150,16 @@ impl<'a> Join<'a> {
                 })?;
                 queue.rest().iter().copied().for_each(test);
                 worker.poller.add_work(PER_LOOK_UP as usize * queue.taken)?;
-                for hash in hashes {
-                    if let Some(word) = self.word_with(hash, first, &mut worker.poller)? {
+                for &key in &matches {
+                    if let Some(word) = self.word_with(key, first, &mut worker.poller)? {
                         *firsts.lock().expect("no panic under the lock") = 0..0;
                         *found.lock().expect("no panic under the lock") = Some(word);
-                        break;
+                        return Ok(());
                     }
+                }
+                // Some matches were not kept, so nothing would be proved.
+                if matches.len() == MOST_MATCHES {
+                    return Err(Halt::OutOfMemory);
                 }
             }
             Ok(())
@@ -152,39 +167,66 @@ impl<'a> Join<'a> {
         Ok(found.into_inner().expect("no panic under the lock"))
     }
 
-    /// Meets the parts with this `hash` again, since the table does not keep their columns.
-    fn word_with(&self, hash: u64, first: usize, poller: &mut Poller) -> Flow<Option<Vec<u64>>> {
-        let columns = |part: Part, side: usize| {
-            let positions = part.before.iter().chain([&part.last]);
-            Vec::from_iter(positions.map(|&position| self.directions[side].columns[position]))
-        };
-        let mut beginnings = Vec::new();
-        self.first_parts().for_each(first, poller, |part| {
-            beginnings
-                .extend((part.sums.hash == hash).then(|| (self.first_key(part).label, columns(part, 0))));
-        })?;
-        let mut ends =
-            Vec::from_iter(self.empty_key().filter(|_| hash == 0).map(|key| (key.label, Vec::new())));
+    /// Meets the parts of a match again, since the table does not keep their columns.
+    fn word_with(&self, key: Key, first: usize, poller: &mut Poller) -> Flow<Option<Vec<u64>>> {
+        let beginnings =
+            self.columns_of(&self.first_parts(), first, 0, poller, |part| self.first_key(part) == key)?;
+        let is_match = |other: Key| other.hash == key.hash && other.label != key.label;
+        if self.empty_key().is_some_and(is_match)
+            && let Some(word) = self.first_word(&beginnings, &[Vec::new()], poller)?
+        {
+            return Ok(Some(word));
+        }
         for parts in self.second_parts() {
             for first in parts.first_positions() {
-                parts.for_each(first, poller, |part| {
-                    ends.extend(
-                        (part.sums.hash == hash).then(|| (self.second_key(part).label, columns(part, 1))),
-                    );
-                })?;
-            }
-        }
-        for (label, beginning) in &beginnings {
-            poller.add_work(ends.len())?;
-            for (_, end) in ends.iter().filter(|(other, _)| other != label) {
-                let mut word = vec![0; self.problem.length().div_ceil(64)];
-                beginning.iter().chain(end).for_each(|column| word[column / 64] ^= 1 << (column % 64));
-                if self.problem.holds(&word, poller)? {
+                let ends =
+                    self.columns_of(&parts, first, 1, poller, |part| is_match(self.second_key(part)))?;
+                if let Some(word) = self.first_word(&beginnings, &ends, poller)? {
                     return Ok(Some(word));
                 }
             }
         }
         Ok(None)
+    }
+
+    /// The columns of those `parts` of one `side` that start at `first` and are wanted.
+    fn columns_of(
+        &self,
+        parts: &Parts,
+        first: usize,
+        side: usize,
+        poller: &mut Poller,
+        is_wanted: impl Fn(Part) -> bool,
+    ) -> Flow<Vec<Vec<usize>>> {
+        let mut wanted = Vec::new();
+        parts.for_each(first, poller, |part| {
+            if is_wanted(part) && wanted.len() < MOST_EQUAL_PARTS {
+                let positions = part.before.iter().chain([&part.last]);
+                wanted.push(positions.map(|&position| self.directions[side].columns[position]).collect());
+            }
+        })?;
+        Ok(wanted)
+    }
+
+    /// The first sum of a beginning and an end that is a word which counts. Only a collision of hashes gives another sum.
+    fn first_word(
+        &self,
+        beginnings: &[Vec<usize>],
+        ends: &[Vec<usize>],
+        poller: &mut Poller,
+    ) -> Flow<Option<Vec<u64>>> {
+        for (beginning, end) in
+            ends.iter().flat_map(|end| beginnings.iter().map(move |beginning| (beginning, end)))
+        {
+            let mut word = vec![0; self.problem.length().div_ceil(64)];
+            beginning.iter().chain(end).for_each(|column| word[column / 64] ^= 1 << (column % 64));
+            if self.problem.holds(&word, poller)? {
+                return Ok(Some(word));
+            }
+        }
+        // Some parts were not kept, so nothing would be proved.
+        let is_cut_short = !ends.is_empty() && beginnings.len().max(ends.len()) == MOST_EQUAL_PARTS;
+        if is_cut_short { Err(Halt::OutOfMemory) } else { Ok(None) }
     }
 }
 

@@ -201,6 +201,8 @@ impl SparseTrellis {
             self.parts_of_block = Some(added as f64);
             break;
         }
+        self.work += cost;
+        runner.monitor.status.spent += cost;
         self.open = Some(OpenSplit { split, position: block.end }).filter(|_| block.end < problem.length());
         if self.open.is_none() {
             (self.bound, self.table) = (split.weight + 1, Table::default());
@@ -247,6 +249,8 @@ impl<'a> Method<'a> for SparseTrellis {
             self.planning = (may_plan && is_worthwhile).then_some(work);
             return Ok(Some(Forecast { next: self.planning.unwrap_or(own.next), ..own }));
         }
+        // The leader may need the memory.
+        self.table = Table::default();
         if self.open.is_some() || self.new_states(context).is_none() {
             return Ok(own);
         }
@@ -259,13 +263,9 @@ impl<'a> Method<'a> for SparseTrellis {
     }
 
     fn run_step(&mut self, _: Step, context: &mut Context<'a>, runner: &mut Runner) -> Flow {
-        let started = runner.meter().work();
         let flow = match self.planning {
             Some(work) => self.improve_plan(work, context, runner),
-            None => self.join_block(context, runner).inspect(|()| {
-                self.work += runner.meter().work() - started;
-                runner.monitor.status.spent += runner.meter().work() - started;
-            }),
+            None => self.join_block(context, runner),
         };
         // Another method may need less memory.
         if flow == Err(Halt::OutOfMemory) && context.options.allows_any_method() {

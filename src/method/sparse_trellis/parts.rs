@@ -99,26 +99,46 @@ impl<V: FnMut(Part)> Search<'_, V> {
 
 /// About how many parts there are of each weight from 0. The list ends at the weight `limit`, or where there are too many.
 pub(super) fn estimated_numbers(direction: &Direction, limit: usize, poller: &mut Poller) -> Flow<Vec<f64>> {
-    let (n, rng) = (direction.length(), &mut Rng::new(0));
+    let rng = &mut Rng::new(0);
     let (mut numbers, mut samples) = (vec![1.0], vec![Vec::new()]);
-    // Each is a sample and a position that may follow it.
-    let mut longer =
-        Vec::from_iter((0..n).filter(|&first| direction.can_start(first)).map(|first| (0, first)));
     while numbers.len() <= limit && numbers[numbers.len() - 1] < MOST_PARTS {
-        numbers.push(numbers[numbers.len() - 1] * longer.len() as f64 / samples.len().max(1) as f64);
-        let taken = longer.len().min(SAMPLES);
-        let draw = |index: usize| {
-            let (sample, next) = longer[(index * longer.len() + rng.below(longer.len())) / taken];
-            [&samples[sample][..], &[next]].concat()
-        };
-        samples = (0..taken).map(draw).collect();
-        longer.clear();
-        for (index, path) in samples.iter().enumerate() {
-            let mut syndrome = direction.zero_syndrome();
-            path.iter().for_each(|&position| direction.add_column(position, &mut syndrome));
-            direction.for_each_next(path, &syndrome, 0..n, |next| longer.push((index, next)));
-        }
-        poller.add_work(taken * (100 + 10 * numbers.len()) + 2 * longer.len())?;
+        let mut longer = 0;
+        for_each_longer(direction, &samples, poller, |_, _| longer += 1)?;
+        numbers.push(numbers[numbers.len() - 1] * longer as f64 / samples.len().max(1) as f64);
+        let taken = longer.min(SAMPLES);
+        let mut drawn = (0..taken).map(|index| (index * longer + rng.below(longer)) / taken).peekable();
+        let (mut met, mut next_samples) = (0, Vec::new());
+        for_each_longer(direction, &samples, poller, |path, next| {
+            while drawn.next_if_eq(&met).is_some() {
+                next_samples.push([path, &[next]].concat());
+            }
+            met += 1;
+        })?;
+        samples = next_samples;
     }
     Ok(numbers)
+}
+
+/// Passes `take` each of the `paths` with each position that may follow it.
+fn for_each_longer(
+    direction: &Direction,
+    paths: &[Vec<usize>],
+    poller: &mut Poller,
+    mut take: impl FnMut(&[usize], usize),
+) -> Flow {
+    let n = direction.length();
+    for path in paths {
+        let (mut syndrome, mut work) = (direction.zero_syndrome(), 60 + 10 * path.len());
+        path.iter().for_each(|&position| direction.add_column(position, &mut syndrome));
+        let counted = |next: usize| {
+            work += 1;
+            take(path, next);
+        };
+        match path.is_empty() {
+            true => (0..n).filter(|&first| direction.can_start(first)).for_each(counted),
+            false => direction.for_each_next(path, &syndrome, 0..n, counted),
+        }
+        poller.add_work(work)?;
+    }
+    Ok(())
 }

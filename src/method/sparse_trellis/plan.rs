@@ -80,7 +80,9 @@ impl Plan {
     }
 
     pub fn block_length(&self, split: Split) -> usize {
-        let blocks = (self.second_parts(split) / SMALL_TABLE.min(self.room)).max(1.0);
+        let first_parts = self.number(split.is_reversed, split.first_weight);
+        let blocks =
+            (self.second_parts(split) / SMALL_TABLE.min(self.room)).max(first_parts / FEW_LOOK_UPS).max(1.0);
         self.block_length.max((self.order().len() as f64 / blocks) as usize)
     }
 

@@ -18,7 +18,7 @@ const LONGEST_OVERFLOW: usize = 64;
 /// A bucket is fetched this many parts before it is read.
 const LOOK_AHEAD: usize = 32;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Key {
     pub hash: u64,
     pub label: u32,
