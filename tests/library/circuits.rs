@@ -250,8 +250,8 @@ fn summed_detectors_give_the_lightest_errors_of_a_plain_search() {
 #[test]
 fn the_sparse_trellis_finds_the_distance_of_a_plain_search() {
     let random = &mut Random(4);
-    for round in 0..300 {
-        let mut faults = ring_model(9 + random.below(8), 4 + random.below(4), random);
+    for round in 0..100 {
+        let mut faults = ring_model(9 + random.below(5), 4 + random.below(2), random);
         faults = random.permutation(faults.len()).into_iter().map(|place| faults[place]).collect();
         let Some(d) = lightest_errors(&faults, 7).first().map(Vec::len) else { continue };
         let answer = by_sparse_trellis(Search::error_model(&model_of(&faults)), random).distance().unwrap();

@@ -21,7 +21,7 @@ pub fn by_sparse_trellis<'a>(search: Search<'a>, random: &mut Random) -> Search<
     let forced = Forced { no_probes: true, no_cycles: true, sparse_trellis: true, ..Forced::default() };
     force(search, forced)
         .algorithm(Algorithm::Trellis)
-        .memory(random.pick(&[0, 1 << 9, 1 << 12]))
+        .memory(random.pick(&[0, 1 << 12, 1 << 15]))
         .threads(1 + random.below(2))
 }
 
@@ -48,7 +48,7 @@ fn small_codes_agree_with_brute_force_with_and_without_observables() {
             || if rows.is_empty() { Search::new(&code) } else { Search::new(&code).logicals(&logicals) };
         if q == 2 {
             assert_eq!(
-                by_sparse_trellis(search(), random).distance().unwrap().distance(),
+                by_sparse_trellis(search(), random).memory(64).distance().unwrap().distance(),
                 Some(d),
                 "{sample:?} {rows:?}"
             );

@@ -59,12 +59,12 @@ impl<'a> Join<'a> {
         Join { problem, directions, sums, first_weight, second_weights, block }
     }
 
-    fn first_parts(&self) -> Parts<'_> {
+    pub fn first_parts(&self) -> Parts<'_> {
         Parts::new(self.directions[0], &self.sums[0], self.first_weight, self.block.clone())
     }
 
     /// For each weight but zero.
-    fn second_parts(&self) -> impl Iterator<Item = Parts<'_>> {
+    pub fn second_parts(&self) -> impl Iterator<Item = Parts<'_>> {
         let (n, direction) = (self.problem.length(), self.directions[1]);
         let last = direction.first_reaching(n - self.block.end)..n - 1 - self.block.start;
         let weights = self.second_weights.clone().filter(|&weight| weight > 0);

@@ -17,5 +17,7 @@ mod method;
 mod parts;
 mod plan;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(super) use method::REGISTRATION;
