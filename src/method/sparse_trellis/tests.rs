@@ -28,7 +28,7 @@ fn the_shortest_block_has_both_parts_of_each_minimal_word() {
     let (rng, poller, mut splits) = (&mut Rng::new(1), &mut Poller::unlinked(), 0);
     for _ in 0..40 {
         let n = 20;
-        let rows = Vec::from_iter((0..6).map(|row| (1 | rng.next() % 256) << (2 * row + rng.below(3))));
+        let rows = Vec::from_iter((0..6).map(|row| (1 | (rng.next() % 256)) << (2 * row + rng.below(3))));
         let sum =
             |chosen: usize| (0..6).filter(|row| chosen >> row & 1 == 1).fold(0, |sum, row| sum ^ rows[row]);
         let words = Vec::from_iter((1..64).map(sum).filter(|&word| word != 0));
