@@ -20,6 +20,7 @@ BOARD = {
     "216x8": 18, "310x14": 26, "318x4": 26, "384x12": 17, "390x82": 27, "540x108": 18, "564x194": 18, "576x8": 32,
     "602x264": 20, "666x150": 36, "672x18": 30,
 }  # fmt: skip
+MATRIX_MARKET = "%%MatrixMarket matrix coordinate integer general"
 PRODUCT = "local/product_10000x400x16"
 
 
@@ -83,7 +84,7 @@ def write_observables(checks_path: str, other_path: str, path: Path) -> None:
             span[rest.bit_length()] = rest
             observables += [vector] * (index >= len(checks))
     entries = [f"{i + 1} {j + 1} 1\n" for i, row in enumerate(observables) for j in range(n) if row >> j & 1]
-    path.write_text(f"{len(observables)} {n} {len(entries)}\n" + "".join(entries))
+    path.write_text(f"{MATRIX_MARKET}\n{len(observables)} {n} {len(entries)}\n" + "".join(entries))
 
 
 def table(title: str, header: str) -> None:
@@ -101,7 +102,7 @@ def median_seconds(runs: Iterable[Run], target: int) -> float:
 def race(arguments: argparse.Namespace, folder: Path) -> None:
     table(
         "Seconds to a weight",
-        "Code | Weight | Walk | mindist | Ratio | Walk's start | mindist's start | Ratio after them",
+        "Code | Weight | Walk | mindist | Ratio | Walk's start | mindist's start | Ratio after them | From Hx and Hz",
     )
     for name, target in RACES.items():
         code = css(arguments.codes, name)
@@ -117,14 +118,18 @@ def race(arguments: argparse.Namespace, folder: Path) -> None:
         def ours(seed: int, target: int, code: list[str] = code) -> Run:
             return run(arguments.mindist, code, 2, seed, "--upper-bound", ENDLESS, "--target", str(target))
 
+        def alike(seed: int, target: int, sectors: list[tuple[str, Path]] = sectors) -> Run:
+            checks, observables = sectors[seed % 2]
+            return ours(seed, target, [checks, "--parity-check", "--logicals", str(observables)])
+
         # Any word meets the second target, so that those runs only start.
-        ways = [(program, weight) for weight in (target, 2**30) for program in (walk, ours)]
+        ways = [*((program, weight) for weight in (target, 2**30) for program in (walk, alike)), (ours, target)]
         runs = [[program(seed, weight) for program, weight in ways] for seed in range(arguments.seeds * 10 + 1)]
-        theirs, own, their_start, own_start = (
+        theirs, own, their_start, own_start, whole = (
             median_seconds(column, weight) for column, (_, weight) in zip(zip(*runs), ways)
         )
         after_start = (theirs - their_start) / (own - own_start)
-        row(Path(name).name, target, theirs, own, theirs / own, their_start, own_start, after_start)
+        row(Path(name).name, target, theirs, own, theirs / own, their_start, own_start, after_start, whole)
 
 
 def board(arguments: argparse.Namespace, _: Path) -> None:

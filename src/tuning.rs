@@ -43,7 +43,7 @@ pub(crate) mod scheduler {
     /// For the search of checks and symmetry, a method's work is taken to be at most this many times its past and next steps.
     pub const LOOK_AHEAD_FOR_STRUCTURE: Ratio = 25.0;
     /// A count takes over from the proof once the rest of the proof is at most this many times its past.
-    pub const LOOK_AHEAD_FOR_COUNT: Ratio = 20.0;
+    pub const LOOK_AHEAD_FOR_COUNT: Ratio = 50.0;
     /// The share of the whole work that goes into looking for lighter words, which make the proof cheaper.
     pub const WORD_SHARE: Ratio = 0.05;
     /// Beside a leader whose forecast is not firm, the share falls from the first of these to the second as the lightest

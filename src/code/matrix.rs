@@ -28,8 +28,10 @@ impl Matrix {
         mut entry: impl FnMut(usize, usize) -> u8,
     ) -> Flow<Matrix> {
         let mut matrix = Matrix::zero(field, rows, columns)?;
+        let mut entries = vec![0; columns];
         for row in 0..rows {
-            (0..columns).for_each(|column| matrix.set(row, column, entry(row, column)));
+            entries.iter_mut().enumerate().for_each(|(column, place)| *place = entry(row, column));
+            field.pack_into(matrix.row_mut(row), &entries);
         }
         Ok(matrix)
     }

@@ -105,7 +105,11 @@ fn by_checks(
     let reduced = whole.checks.as_ref().expect("a problem has one of the two forms");
     let columns = &summand.columns;
     let order = |column: usize| (column % whole.length, column);
-    let place = |column: usize| columns.partition_point(|&other| order(other) < order(column));
+    // The columns of a sector are consecutive, and then need no search.
+    let place = |column: usize| match column.wrapping_sub(columns[0]) {
+        offset if columns.get(offset) == Some(&column) => offset,
+        _ => columns.partition_point(|&other| order(other) < order(column)),
+    };
     let check_count = reduced.checks.rows.rows();
     let (rows, trivial) = summand.rows.split_at(summand.rows.partition_point(|&row| row < check_count));
     let trivial = Vec::from_iter(trivial.iter().map(|row| row - check_count));

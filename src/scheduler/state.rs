@@ -74,7 +74,7 @@ impl<'a> Scheduler<'a> {
                 expected_meetings: 0.0,
                 search_factor: Scheduler::search_factor,
             },
-            candidates: Vec::with_capacity(6),
+            candidates: Vec::with_capacity(4),
             light_words: LightWords::default(),
             leader: None,
             sole_lister: None,

@@ -127,7 +127,7 @@ impl Divisibility {
     }
 
     fn allows(self, weight: usize) -> bool {
-        self.residues.contains(&(weight % self.modulus))
+        self.modulus == 1 || self.residues.contains(&(weight % self.modulus))
     }
 
     /// The greatest possible weight up to `weight`.

@@ -96,6 +96,9 @@ pub(crate) mod walks {
     /// The bytes of the largest tableau of a whole code, and of a code that is folded.
     pub const LARGEST_TABLEAU: usize = 48 << 20;
     pub const LARGEST_FOLD: usize = 16 << 20;
+    /// A sparse code up to this length is searched whole for this much work, before any subcode is.
+    pub const LONGEST_WITH_HEAD_START: usize = 4096;
+    pub const HEAD_START_OF_WHOLE_WALKS: Work = 1e7;
     /// A shorter code is searched whole.
     pub const SHORTEST_FOLDED: usize = 20;
     /// The threads add up their work after this much.

@@ -29,7 +29,8 @@ pub(super) fn bound(code: &Basis, effort: &mut Effort) -> Attempt<Option<Bound>>
         return Ok(None);
     }
     let field = &code.matrix.field;
-    let parity = |row| field.neg((0..n).fold(0, |sum, column| field.add(sum, code.matrix.get(row, column))));
+    let ones = field.pack(&vec![1; n]);
+    let parity = |row| field.neg(field.product(code.matrix.row(row), &ones));
     let mut best: Option<Bound> = None;
     for (place, name) in [(0, "first"), (n, "last")] {
         effort.spend(6 * code.k() * n)?;

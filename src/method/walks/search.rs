@@ -168,6 +168,11 @@ impl<'a> WordSearch<'a> for Walks<'a> {
         // On a dense code the random windows do best as a rule, so they get a head start.
         let is_long = situation.is_alone
             || situation.work > LEAST_WORK_FOR_DENSE_CODES && context.expected_meetings < FEW_MEETINGS;
+        // On a short sparse code the walks of the whole code get one instead.
+        let is_too_early = is_sparse
+            && !situation.is_alone
+            && problem.length() <= LONGEST_WITH_HEAD_START
+            && situation.work < HEAD_START_OF_WHOLE_WALKS;
         let share = match self.ground {
             _ if problem.offset.is_some() => None,
             Ground::Rounds => problem.timeline.as_ref().map(|_| shares::DOMINANT),
@@ -183,6 +188,7 @@ impl<'a> WordSearch<'a> for Walks<'a> {
                 situation.is_witness_missing.then_some(shares::LIKELY)
             }
             Ground::Folds if context.group.generators.is_empty() => None,
+            Ground::Folds | Ground::LocalWindows if is_too_early => None,
             Ground::Folds => (is_sparse || is_long).then_some(shares::LIKELY),
             Ground::LocalWindows if !is_sparse || problem.length() < SHORTEST_FOLDED => None,
             Ground::LocalWindows if problem.length() > 2 * largest_window(problem) => Some(shares::LIKELY),
