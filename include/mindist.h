@@ -214,6 +214,13 @@ typedef struct {
   const int *columns;
   // mindist_upper_bound ends at a word of at most this weight. No other question uses it.
   size_t target;
+  // The file that gets a certificate of the bounds, for the program mindist-check. It serves the questions that give
+  // bounds, but for an estimate. With a count of the lightest words it certifies their weight.
+  const char *certificate;
+  // Receives a paragraph for a paper, with the hash of the certificate, as text cut to `statement_size` bytes with its
+  // terminator. It takes less than 1024. It is empty if no certificate was written.
+  char *statement;
+  size_t statement_size;
 } mindist_options;
 
 // Set `size` before the call. The library writes the other fields.

@@ -18,6 +18,7 @@ pub struct Answer {
     pub(crate) is_resumed: bool,
     pub(crate) kernel: Kernel,
     pub(crate) warning: Option<String>,
+    pub(crate) statement: Option<String>,
     pub(crate) snapshot: Option<Vec<u8>>,
 }
 
@@ -66,6 +67,12 @@ impl Answer {
     /// How the lower bound was proved, for each direct summand of the code that the search reached.
     pub fn proofs(&self) -> &[Proof] {
         &self.proofs
+    }
+
+    /// A paragraph for a paper, with the result, the method, the release and the SHA-256 hash of the certificate. It is
+    /// present if a [certificate](crate::Search::certificate) was written.
+    pub fn statement(&self) -> Option<&str> {
+        self.statement.as_deref()
     }
 
     /// Whether [`lower`](Self::lower) is the caller's [`lower_bound`](crate::Search::lower_bound), not a proved one.

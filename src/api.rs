@@ -168,6 +168,25 @@ impl<'a> Search<'a> {
         self.with(|options| options.checkpoint_interval = interval)
     }
 
+    /// Writes a certificate of the bounds to this file, for the program `mindist-check`. A stopped search writes one too. It
+    /// serves the questions that give an [`Answer`], and certifies the distance behind a count of the lightest words.
+    ///
+    /// The question fails at once if the file cannot be written, or holds anything but a certificate. If the writing fails
+    /// later, the answer has a [`warning`](Answer::warning) and no [`statement`](Answer::statement).
+    ///
+    /// ```
+    /// use mindist::{Code, Search};
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("golay.json");
+    /// let answer = Search::new(&Code::quadratic_residue(2, 23)?).certificate(path).distance()?;
+    /// assert!(answer.statement().unwrap().starts_with("The minimum distance of this [23,12] code over GF(2) is 7."));
+    /// # Ok::<(), mindist::Error>(())
+    /// ```
+    pub fn certificate(self, path: impl Into<PathBuf>) -> Self {
+        self.with(|options| options.certificate = Some(path.into()))
+    }
+
     /// Called on the calling thread about every 50 ms. `Break` cancels the search.
     pub fn on_progress(mut self, callback: impl FnMut(&Progress) -> ControlFlow<()> + 'a) -> Self {
         self.on_progress = Some(Box::new(callback));

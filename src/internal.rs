@@ -31,6 +31,11 @@ pub fn force(mut search: Search, forced: Forced) -> Search {
     search
 }
 
+/// Sets or clears the file of the certificate between two questions.
+pub fn set_certificate(search: &mut Search, path: Option<std::path::PathBuf>) {
+    search.options.certificate = path;
+}
+
 /// Makes the proofs name the columns of their windows, and their groups.
 pub fn with_details(mut search: Search) -> Search {
     search.options.wants_details = true;
@@ -53,12 +58,6 @@ pub fn theorem(code: &Code) -> Result<Option<(usize, String)>, Error> {
     let poller = &mut Poller::unlinked();
     let basis = code.basis(poller).map_err(Abort::into_error)?;
     Ok(crate::method::best_bound(&basis, poller)?.map(|bound| (bound.weight, bound.theorem)))
-}
-
-/// The lower bound that the method with this `name` proves by itself, on the part that it bounds least.
-pub fn bound_of(name: &'static str, mut search: Search) -> Result<usize, Error> {
-    search.options.forced.sole_method = Some(name);
-    Ok(search.upper_bound(1)?.proofs().iter().map(|proof| proof.bound).min().unwrap_or(0))
 }
 
 /// Shares the search with `ranks`.

@@ -17,10 +17,12 @@
 
 mod answer;
 mod api;
+mod certificate;
 mod checkpoint;
 mod code;
 mod error;
 mod ffi;
+mod files;
 #[cfg(feature = "readers")]
 mod format;
 #[doc(hidden)]

@@ -198,6 +198,7 @@ pub(crate) struct Options {
     pub scalar: bool,
     pub checkpoint: Option<PathBuf>,
     pub checkpoint_interval: Duration,
+    pub certificate: Option<PathBuf>,
     /// A checkpoint in memory to start from.
     pub resume: Option<Vec<u8>>,
     /// Return a checkpoint in memory if the search is stopped.

@@ -164,6 +164,8 @@ pub(crate) mod clusters {
 
     /// Their share of the work of another leader. Each search that it pays for sharpens their forecast.
     pub const SHARE: Ratio = 0.03;
+    /// About how many times as long a checker takes to replay their search.
+    pub const REPLAY_RATIO: Ratio = 20.0;
     /// A count goes straight to its limit once the lighter searches have had this share of it.
     pub const SHARE_BEFORE_COUNT: Ratio = 0.03;
     /// A proof goes straight to the limit if that costs at most this many times the next weight.

@@ -69,9 +69,12 @@ MINDIST.Options := function( given, n )
         ErrorNoReturn( "MinDist: ", name, " must be one of ", JoinStringsWithSeparator( names, ", " ) );
       fi;
       value := Position( names, value ) - 1;
-    elif name = "checkpoint" then
+    elif name = "certificate" and IsBound( MinDistDefaults.certificate ) then
+      # GUAVA's operations often answer from stored bounds, and would then leave the certificate of another code.
+      ErrorNoReturn( "MinDist: certificate is an option of one call, and cannot be in MinDistDefaults" );
+    elif name in [ "checkpoint", "certificate" ] then
       if not IsString( value ) then
-        ErrorNoReturn( "MinDist: checkpoint must be a file name" );
+        ErrorNoReturn( "MinDist: ", name, " must be a file name" );
       fi;
       value := CopyToStringRep( UserHomeExpand( value ) );
     elif name = "automorphisms" then

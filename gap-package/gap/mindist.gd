@@ -181,6 +181,9 @@ DeclareGlobalFunction( "MinDistStabilizer" );
 #! <Mark><C>checkpoint</C>, <C>checkpointInterval</C></Mark>
 #! <Item>The file in which <Ref Func="MinDist"/>, <Ref Func="MinDistAtLeast"/> and <Ref Func="MinDistCount"/> save
 #!   their progress and from which they resume, and the seconds between two saves (60).</Item>
+#! <Mark><C>certificate</C></Mark>
+#! <Item>The file that gets a certificate of the bounds, for the program <C>mindist-check</C>. The record of the bounds
+#!   then has a <C>statement</C>: a paragraph for a paper, with the hash of that file. This option cannot be a default.</Item>
 #! <Mark><C>algorithm</C></Mark>
 #! <Item><C>"auto"</C>, one of its methods <C>"windows"</C>, <C>"clusters"</C> and <C>"trellis"</C>, <C>"bz"</C>,
 #!   or for binary codes the baselines <C>"basic"</C>, <C>"optimized"</C>,

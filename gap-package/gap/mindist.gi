@@ -52,6 +52,9 @@ MINDIST.BoundsRecord := function( input, question )
   if answer.lower = answer.upper and answer.dimension <> fail then
     result.distance := answer.upper;
   fi;
+  if IsBound( answer.statement ) then
+    result.statement := answer.statement;
+  fi;
   if IsBound( input.options.xRows ) then
     MINDIST.NameSector( result, input.n );
   fi;

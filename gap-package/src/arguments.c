@@ -41,6 +41,7 @@ mindist_options ReadOptions(Call * call, Obj given)
         .resume = CopyString(call, resume),
         .resume_size = resume ? GET_LEN_STRING(resume) : 0,
         .target = GetInteger(given, "target"),
+        .certificate = CopyString(call, Get(given, "certificate")),
         .sector = GetInteger(given, "sector"),
     };
 }

@@ -5,7 +5,7 @@
 // In the order of MINDIST.questions.
 enum Kind { DISTANCE = 1, AT_LEAST, UPPER_BOUND, ESTIMATE, DISTANCE_TO, COUNT, WORDS, VISIT, DISTRIBUTION };
 
-enum { PROOF_SIZE = 2048 };
+enum { PROOF_SIZE = 2048, STATEMENT_SIZE = 1024 };
 
 // What the library is asked, beside the options.
 typedef struct {
@@ -59,6 +59,10 @@ static Obj Answer(Call * call, Obj input, Obj question)
     proof[0] = 0;
     options.proof = proof;
     options.proof_size = Get(question, "wantsProof") ? PROOF_SIZE : 0;
+    char statement[STATEMENT_SIZE];
+    statement[0] = 0;
+    options.statement = statement;
+    options.statement_size = STATEMENT_SIZE;
     size_t budget = options.memory ? options.memory : (size_t)1 << 30;
     call->room = budget / (call->wordLength + BYTES_BESIDE_A_WORD) * call->wordLength;
 
@@ -78,6 +82,8 @@ static Obj Answer(Call * call, Obj input, Obj question)
         Put(answer, "assumed", result.assumed ? True : False);
         Put(answer, "resumed", result.resumed ? True : False);
     }
+    if (statement[0])
+        Put(answer, "statement", MakeString(statement));
     if (call->interrupted)
         Put(answer, "interrupted", True);
     if (request.kind == UPPER_BOUND) {

@@ -1,12 +1,12 @@
 //! The checkpoint on disk: one run at a time, and whole whenever that run dies.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use super::frame::MAGIC;
-use crate::memory;
+use crate::{files, memory};
 
 /// Holding one keeps other runs from the file.
 pub(super) struct CheckpointFile {
@@ -15,15 +15,9 @@ pub(super) struct CheckpointFile {
     _lock: File,
 }
 
-fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(suffix);
-    name.into()
-}
-
 /// The checkpoint itself is replaced at each save, so the lock is on a file beside it.
 fn lock_path(path: &Path) -> PathBuf {
-    with_suffix(path, ".mindist-lock")
+    files::with_suffix(path, ".mindist-lock")
 }
 
 /// `None` if another run has the lock. The system drops a lock when its holder dies.
@@ -51,7 +45,7 @@ impl CheckpointFile {
         if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
             return Err("is not a regular file".into());
         }
-        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path)).map_err(unwritable)?;
+        let path = files::resolved(path).map_err(unwritable)?;
         let lock = lock(&lock_path(&path)).map_err(unwritable)?.ok_or("is in use by another run")?;
         Ok(CheckpointFile { path, _lock: lock })
     }
@@ -78,16 +72,7 @@ impl CheckpointFile {
 
     /// Whenever the process or the machine dies, the file is either the old one or the new one.
     pub fn replace(&self, bytes: &[u8]) -> io::Result<()> {
-        let partial = with_suffix(&self.path, ".mindist-partial");
-        let written =
-            File::create(&partial).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
-        if let Err(error) = written.and_then(|()| fs::rename(&partial, &self.path)) {
-            let _ = fs::remove_file(&partial);
-            return Err(error);
-        }
-        // Some file systems cannot sync a folder, and the rename is then as durable as it can be.
-        let _ = self.path.parent().map(|folder| File::open(folder)?.sync_all());
-        Ok(())
+        files::replace(&self.path, bytes)
     }
 }
 

@@ -80,6 +80,12 @@ impl Field {
         Ok(Field { q, p, degree: q.ilog(p) as usize, tables })
     }
 
+    /// The polynomial whose root the digits of an element refer to, lowest coefficient first. It is x for a prime field.
+    pub fn polynomial(&self) -> Vec<usize> {
+        let lower = CONWAY.iter().find(|(size, _)| *size == self.q).map_or(&[0][..], |(_, lower)| lower);
+        [lower, &[1]].concat()
+    }
+
     #[inline]
     pub fn add(&self, a: u8, b: u8) -> u8 {
         self.tables.sums[usize::from(a)][usize::from(b)]

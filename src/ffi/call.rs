@@ -122,6 +122,7 @@ pub(super) unsafe fn guarded(
         };
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             options.as_ref().map_err(Error::clone)?;
+            write_statement(reply.options, "");
             work(&mut reply)
         }));
         let status = match outcome {
@@ -217,6 +218,7 @@ impl Reply<'_> {
                 let lines: Vec<String> = answer.proofs().iter().map(ToString::to_string).collect();
                 write_text(slice::from_raw_parts_mut(options.proof, options.proof_size), &lines.join("\n"));
             }
+            write_statement(options, answer.statement().unwrap_or(""));
             if let (Some(take), Some(bytes)) = (options.snapshot, &answer.snapshot) {
                 take(bytes.as_ptr(), bytes.len(), options.user_data);
             }
@@ -228,6 +230,16 @@ impl Reply<'_> {
     pub fn distance(&mut self, answer: &Answer) -> Result<c_int, Error> {
         self.bounds(answer)?;
         Ok(answer.distance().expect("the search ran to its end") as c_int)
+    }
+}
+
+/// # Safety
+///
+/// The buffer for it in `options` is NULL or valid.
+unsafe fn write_statement(options: &mindist_options, text: &str) {
+    if !options.statement.is_null() && options.statement_size > 0 {
+        // SAFETY: the caller vouches for the buffer.
+        write_text(unsafe { slice::from_raw_parts_mut(options.statement, options.statement_size) }, text);
     }
 }
 
@@ -268,6 +280,9 @@ unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<
         }
         if !options.checkpoint.is_null() {
             search = search.checkpoint(OsStr::from_bytes(CStr::from_ptr(options.checkpoint).to_bytes()));
+        }
+        if !options.certificate.is_null() {
+            search = search.certificate(OsStr::from_bytes(CStr::from_ptr(options.certificate).to_bytes()));
         }
         if options.resume_size > 0 {
             if !options.checkpoint.is_null() {

@@ -48,6 +48,9 @@ AT(mindist_options, subsystem, 172);
 AT(mindist_options, row_starts, 176);
 AT(mindist_options, columns, 184);
 AT(mindist_options, target, 192);
+AT(mindist_options, certificate, 200);
+AT(mindist_options, statement, 208);
+AT(mindist_options, statement_size, 216);
 
 AT(mindist_format, size, 0);
 AT(mindist_format, field, 8);

@@ -176,6 +176,13 @@ pub struct mindist_options {
     pub columns: *const c_int,
     /// mindist_upper_bound ends at a word of at most this weight. No other question uses it.
     pub target: usize,
+    /// The file that gets a certificate of the bounds, for the program mindist-check. It serves the questions that give
+    /// bounds, but for an estimate. With a count of the lightest words it certifies their weight.
+    pub certificate: *const c_char,
+    /// Receives a paragraph for a paper, with the hash of the certificate, as text cut to `statement_size` bytes with its
+    /// terminator. It takes less than 1024. It is empty if no certificate was written.
+    pub statement: *mut c_char,
+    pub statement_size: usize,
 }
 
 /// What a file may leave unsaid about its matrices. Zero it, set `size`, and then set what you need. Each field is the

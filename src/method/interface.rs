@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use crate::certificate::ProofStep;
 use crate::code::{Basis, Checks};
 use crate::error::Abort;
 use crate::options::{Algorithm, Options};
@@ -39,6 +40,8 @@ pub(crate) struct FactorDistance {
     /// The lightest word that was found, and whether it attains that bound.
     pub word: Vec<u8>,
     pub is_exact: bool,
+    /// It proves that bound, if the options ask for a certificate.
+    pub proof: ProofStep,
     pub work: Work,
 }
 
@@ -163,6 +166,10 @@ pub(crate) trait Method<'a> {
 
     /// The reasoning behind the bound.
     fn argument(&self, context: &Context<'a>) -> Arc<dyn Argument>;
+
+    /// The same reasoning in full, for a certificate. Its bound is above 1. The `poller` halts if the search was stopped, so
+    /// it serves only work that the step can do without.
+    fn proof_step(&mut self, context: &mut Context<'a>, poller: &mut Poller) -> Flow<ProofStep>;
 
     /// The number of units of the step that it has fixed and not finished, if it will give that step again. Only such a
     /// step can be interrupted, and be resumed in its middle.

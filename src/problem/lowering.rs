@@ -29,6 +29,8 @@ pub(crate) struct Refinement {
     pub checks: Arc<Sparse>,
     /// They take the place of the code's own.
     pub observables: Matrix,
+    /// A word of the one class that is left, up to a factor, if the question is about that word.
+    pub word: Option<Vec<u8>>,
 }
 
 /// What a problem starts from.

@@ -1,8 +1,10 @@
 //! The questions whose answer is a pair of bounds.
 
 use super::call::Call;
+use super::certifying::{GivenWord, Request};
 use super::findings::{Aim, Findings};
 use super::parts::Opened;
+use crate::certificate::ProofStep;
 use crate::checkpoint::SavedQuestion;
 use crate::code::check_entries;
 use crate::error::Abort;
@@ -10,7 +12,7 @@ use crate::method;
 use crate::options::Options;
 use crate::polling::Poller;
 use crate::problem::{Form, Group, WholeProblem};
-use crate::reduction::undivided;
+use crate::reduction::{Summand, undivided};
 use crate::run::{Goal, Runner};
 use crate::scheduler::{Outlook, Scheduler};
 use crate::tuning::estimate::*;
@@ -32,9 +34,15 @@ impl Call<'_> {
                 self.refuse_proof_options("an upper bound")?;
                 (Goal { target: Some(options.target), ..Goal::default() }, None)
             }
-            _ => self.refuse_proof_options("an estimate").map(|()| Default::default())?,
+            _ => {
+                self.refuse_proof_options("an estimate")?;
+                self.refuse_certificate("an estimate")?;
+                Default::default()
+            }
         };
         method::check_options(input.code, input.left_out.is_some(), options)?;
+        let given_word = input.refinement.and_then(|refinement| refinement.word.as_deref());
+        let request = Request::open(input, given_word.map(GivenWord::EquivalentTo), options)?;
         self.with_runner(goal, None, |mut lowered, runner| {
             // The result of a seed must not depend on whether the dimension was asked for first.
             lowered.take_if(|_| goal.target.is_some());
@@ -47,7 +55,7 @@ impl Call<'_> {
                 .and_then(|opened| findings.search(&opened, aim, runner))
                 .and_then(|()| findings.refuse_if_all_left_out(input));
             let outlook = findings.outlook.unwrap_or(Outlook::UNKNOWN);
-            let bounds = findings.conclude(outcome, input, lowered.as_ref(), runner)?;
+            let bounds = findings.conclude(outcome, input, lowered.as_ref(), request.as_ref(), runner)?;
             Ok(match aim {
                 Aim::Estimate if bounds.distance().is_none() => estimate(outlook, bounds, runner),
                 _ => Estimate { seconds: runner.monitor.elapsed().as_secs_f64(), range: None, bounds },
@@ -70,6 +78,7 @@ impl Call<'_> {
         }
         check_entries(field, word, || "the word".into())?;
         let offset = field.pack(word);
+        let request = Request::open(input, Some(GivenWord::NearestTo(word)), options)?;
         self.with_runner(Goal::default(), None, |lowered, runner| {
             let mut findings = Findings::new(0);
             runner.lightest().offer(&offset, field.weight(&offset));
@@ -84,7 +93,7 @@ impl Call<'_> {
             if let Err(Abort::Failed(error)) = outcome {
                 return Err(error.into());
             }
-            let mut answer = findings.answer(whole.as_ref(), runner);
+            let mut answer = findings.answer(whole.as_ref(), request.as_ref(), runner);
             let nearest = answer.word.as_mut().expect("the word itself was offered");
             nearest
                 .iter_mut()
@@ -115,6 +124,10 @@ fn search_coset(
     let outcome = if is_one_word { Ok(()) } else { scheduler.work_past(usize::MAX, runner) };
     scheduler.explain_work(runner);
     findings.keep(&scheduler, &[]);
+    if options.certificate.is_some() {
+        let proof = if is_one_word { Ok(ProofStep::new("systematic")) } else { scheduler.proof_step(runner) };
+        findings.keep_step(proof, |parts, proof| parts.add(whole, &Summand::default(), &coset, proof));
+    }
     findings.lower = if is_one_word { whole.length } else { scheduler.bound() };
     for proof in findings.proofs.iter_mut().filter(|_| is_one_word) {
         (proof.bound, proof.exhaustive) = (whole.length, true);

@@ -81,6 +81,15 @@ impl Call<'_> {
         Ok(())
     }
 
+    pub(super) fn refuse_certificate(&self, question: &str) -> Result<(), Error> {
+        if self.options.certificate.is_some() {
+            return Err(Error::invalid(format!(
+                "a certificate proves bounds on one distance, not {question}"
+            )));
+        }
+        Ok(())
+    }
+
     /// Refuses the options that only the distance, at-least and a count can honour.
     pub(super) fn refuse_proof_options(&self, question: &str) -> Result<(), Error> {
         self.refuse_paper_algorithm(question)?;

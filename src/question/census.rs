@@ -1,6 +1,7 @@
 //! Counts and lists the light words.
 
 use super::call::Call;
+use super::certifying::Request;
 use super::findings::{Aim, Findings};
 use super::parts::Opened;
 use crate::checkpoint::SavedQuestion;
@@ -68,6 +69,10 @@ impl Call<'_> {
             // A resumed list would repeat the words of the units that were broken off.
             self.refuse_proof_options("a list of words")?;
         }
+        if max_weight.is_some() {
+            self.refuse_certificate("the words up to a weight")?;
+        }
+        let request = Request::open(input, None, options)?;
         let max_weight = max_weight.map(|weight| weight.min(n));
         let question =
             (!is_listed).then(|| max_weight.map_or(SavedQuestion::CountOfLightest, SavedQuestion::CountUpTo));
@@ -93,7 +98,7 @@ impl Call<'_> {
                 let stop = runner.monitor.stop.filter(|_| outcome.is_err());
                 let Stages { proof, count, .. } = stages;
                 let outcome = outcome.and_then(|()| count.refuse_if_all_left_out(input));
-                let bounds = proof.conclude(outcome, input, lowered.as_ref(), runner)?;
+                let bounds = proof.conclude(outcome, input, lowered.as_ref(), request.as_ref(), runner)?;
                 let limit = max_weight.unwrap_or(bounds.upper);
                 let finished =
                     if stop.is_some() { limit.min(count.lower.max(bounds.lower).max(1) - 1) } else { limit };
@@ -124,7 +129,9 @@ impl Stages {
     fn count_lightest(&mut self, opened: &Opened, runner: &mut Runner) -> Result<(), Abort> {
         let saved = runner.monitor.journal.as_ref().and_then(|journal| journal.count());
         // A word that was listed cannot be taken back when a lighter one turns up, and other processes do not count.
+        // A certificate has no step for a count.
         let mut may_prove_by_count = !self.is_listed
+            && opened.options.certificate.is_none()
             && opened.whole.faults.is_none()
             && runner.monitor.processes() == 1
             && saved.is_none_or(|saved| saved.lighter == Lighter::Unknown);

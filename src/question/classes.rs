@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::call::Call;
+use super::certifying::{GivenWord, Request};
 use super::findings::{Aim, Findings};
 use crate::code::{Field, Kind, Matrix, Sparse, check_entries};
 use crate::options::Options;
@@ -42,9 +43,10 @@ impl Call<'_> {
             }));
         }
         let Some((detecting, vanishing)) = separate(field, observables, &packed) else {
-            return self.again(input, &options).zero_word(&whole);
+            return self.again(input, &options).zero_word(&whole, word);
         };
         let refinement = refinement(&whole, &vanishing, std::slice::from_ref(&detecting))?;
+        let refinement = Refinement { word: Some(word.to_vec()), ..refinement };
         options.automorphisms.clear();
         let refined = Input { refinement: Some(&refinement), ..input };
         let mut answer = self.again(refined, &options).bounds(Aim::Distance)?.bounds;
@@ -60,6 +62,7 @@ impl Call<'_> {
     /// a lighter first, second or later word.
     pub fn logical_basis(mut self) -> Result<Vec<Answer>, Error> {
         self.refuse_proof_options("a logical basis")?;
+        self.refuse_certificate("a logical basis")?;
         let (input, mut options) = (self.input, self.options_of_stages());
         let (whole, mut observables) = self.again(input, &options).observables("a logical basis")?;
         let mut basis: Vec<Answer> = Vec::new();
@@ -81,6 +84,7 @@ impl Call<'_> {
     /// Lists the words, and sorts them into their classes.
     pub fn count_by_class(mut self, max_weight: Option<usize>) -> Result<Vec<ClassCount>, Error> {
         self.refuse_proof_options("a count by classes")?;
+        self.refuse_certificate("a count by classes")?;
         let (input, options) = (self.input, self.options_of_stages());
         let (whole, observables) = self.again(input, &options).observables("a count by classes")?;
         let most_classes = options.memory() / (whole.columns + observables.len() + 200);
@@ -147,11 +151,12 @@ impl Call<'_> {
         if observables.is_empty() { Err(refusal()) } else { Ok((whole, observables)) }
     }
 
-    /// The answer for the class of the trivial words.
-    fn zero_word(self, whole: &WholeProblem) -> Result<Answer, Error> {
+    /// The answer for a trivial `word`.
+    fn zero_word(self, whole: &WholeProblem, word: &[u8]) -> Result<Answer, Error> {
+        let request = Request::open(self.input, Some(GivenWord::EquivalentTo(word)), self.options)?;
         self.with_runner(Goal::default(), None, |_, runner| {
             runner.lightest().offer(&vec![0; whole.field.stride(whole.columns)], 0);
-            Ok(Findings::new(0).answer(Some(whole), runner))
+            Ok(Findings::new(0).answer(Some(whole), request.as_ref(), runner))
         })
     }
 }
@@ -175,5 +180,5 @@ fn separate(
 fn refinement(whole: &WholeProblem, checks: &[Vec<u64>], observables: &[Vec<u64>]) -> Flow<Refinement> {
     let matrix = |rows: &[Vec<u64>]| Matrix::from_words(&whole.field, whole.columns, rows.concat());
     let checks = Arc::new(Sparse::of(&matrix(checks), &mut Poller::unlinked())?);
-    Ok(Refinement { checks, observables: matrix(observables) })
+    Ok(Refinement { checks, observables: matrix(observables), word: None })
 }

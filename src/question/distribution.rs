@@ -15,6 +15,7 @@ use crate::{Algorithm, BigUint, Error, memory};
 impl Call<'_> {
     pub fn weight_distribution(self) -> Result<Vec<BigUint>, Error> {
         self.refuse_proof_options("a weight distribution")?;
+        self.refuse_certificate("a weight distribution")?;
         self.refuse_unless_linear("a weight distribution")?;
         let (input, options, code) = (self.input, self.options, self.input.code);
         let field = code.rows.field();

@@ -1,17 +1,19 @@
 //! Hands the parts of a code to the scheduler, under one limit, and keeps what they prove.
 
+use super::certifying::{Proved, Request};
 use super::parts::Opened;
+use crate::certificate::ProofStep;
 use crate::error::Abort;
 use crate::method::Count;
-use crate::polling::Poller;
+use crate::polling::{Flow, Halt, Poller};
 use crate::problem::{Input, Problem, WholeProblem};
-use crate::reduction::{Mirror, Summand};
+use crate::reduction::{Mirror, ProvedParts, Summand};
 use crate::run::{Closing, Counted, Listing, Runner};
 use crate::scheduler::{Outlook, Scheduler};
 use crate::tuning::Work;
 use crate::tuning::light_words::sharing::{FIRST_BATCH, TURN_SHARE, WORK_OF_SMALL_PARTS};
 use crate::tuning::scheduler::MOST_PARTS_IN_TURNS;
-use crate::{Answer, BigUint, Error, Proof};
+use crate::{Answer, BigUint, Error, Proof, Stop};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Aim {
@@ -42,6 +44,9 @@ pub(super) struct Findings {
     pub counts: Vec<BigUint>,
     /// For a count of fault sets, the sum of their probabilities.
     pub probability: f64,
+    /// For a certificate, the proofs of the parts in full, and the reason why one is missing.
+    proved_parts: ProvedParts,
+    missing_proof: Option<Halt>,
 }
 
 impl Findings {
@@ -96,7 +101,7 @@ impl Findings {
         let (words, is_listed) =
             if let Aim::Count { words, is_listed } = aim { (Some(words), is_listed) } else { (None, false) };
         // Each part has its index, and the later summands that are its mirror images.
-        let mut parts: Vec<(usize, Problem, Vec<Mirror>)> = Vec::with_capacity(summands.len());
+        let mut parts: Vec<(usize, Problem, Images)> = Vec::with_capacity(summands.len());
         let mut last_image = None;
         for (index, summand) in (first..).zip(summands) {
             // Small summands are finished before any of their loops would poll.
@@ -109,7 +114,7 @@ impl Findings {
                 && let Some(mirror) =
                     Mirror::find(&part, last_image.take().as_ref().unwrap_or(earlier), &mut runner.poller())?
             {
-                images.push(mirror);
+                images.push((summand, mirror));
                 last_image = Some(part);
                 runner.explain(|| {
                     format!("summand {} is the image of the one before it, and is not searched", index + 1)
@@ -140,7 +145,7 @@ impl Findings {
             Aim::Estimate => estimate_each(&mut turns, &mut reached.outlook, runner),
             _ => finish_in_turns(&mut turns, others, runner),
         };
-        for (Turn { scheduler, is_finished, .. }, (.., images)) in turns.iter_mut().zip(&parts) {
+        for (Turn { scheduler, is_finished, .. }, (index, part, images)) in turns.iter_mut().zip(&parts) {
             // No snapshot is taken of a search that ends.
             if outcome.is_err() || !is_last || runner.monitor.is_count_to_follow {
                 scheduler.record(runner);
@@ -153,15 +158,23 @@ impl Findings {
                 scheduler.bound()
             });
             self.keep(scheduler, images);
+            if opened.options.certificate.is_some() && words.is_none() {
+                self.keep_step(scheduler.proof_step(runner), |parts, proof| {
+                    parts.add(opened.whole, &summands[index - first], part, proof);
+                    images
+                        .iter()
+                        .for_each(|(summand, mirror)| parts.add_image(opened.whole, summand, mirror));
+                });
+            }
         }
         self.lower = reached.bound.min(others);
         outcome
     }
 
     /// Keeps the proof and the counts of a part, and those of its mirror `images`.
-    pub fn keep(&mut self, scheduler: &Scheduler, images: &[Mirror]) {
+    pub fn keep(&mut self, scheduler: &Scheduler, images: &[(&Summand, Mirror)]) {
         if let Some(proof) = scheduler.proof() {
-            let of_images = Vec::from_iter(images.iter().map(|mirror| mirror.proof(&proof)));
+            let of_images = Vec::from_iter(images.iter().map(|(_, mirror)| mirror.proof(&proof)));
             self.proofs.extend([proof].into_iter().chain(of_images));
         }
         let counts = scheduler.counts();
@@ -171,26 +184,36 @@ impl Findings {
         self.counts.iter_mut().zip(counts).skip(1).for_each(|(sum, count)| *sum += count * copies);
     }
 
+    /// Lets `add` put the `proof` of a part among the others. If there was no memory for it, only the certificate is lost.
+    pub fn keep_step(&mut self, proof: Flow<ProofStep>, add: impl FnOnce(&mut ProvedParts, ProofStep)) {
+        match proof {
+            Ok(proof) => add(&mut self.proved_parts, proof),
+            Err(halt) => self.missing_proof = Some(halt),
+        }
+    }
+
     /// The answer after a search with this `outcome`. `whole` is absent if the search stopped in the row reduction.
     pub fn conclude(
         self,
         outcome: Result<(), Abort>,
         input: Input,
         whole: Option<&WholeProblem>,
+        request: Option<&Request>,
         runner: &mut Runner,
     ) -> Result<Answer, Error> {
-        let mut answer = self.answer(whole, runner);
         // What was done before memory ran out is kept.
         let journal = runner.monitor.journal.take();
-        let is_stopped =
-            answer.stop.is_some() || runner.monitor.is_count_to_follow && runner.monitor.stop.is_some();
+        let is_stopped = self.bounds(runner).stop.is_some()
+            || runner.monitor.is_count_to_follow && runner.monitor.stop.is_some();
         let closing = journal.map_or_else(Closing::default, |journal| {
             journal.close(runner.lightest(), runner.ledger(), is_stopped)
         });
-        (answer.snapshot, answer.warning) = (closing.snapshot, closing.warning);
         if let Err(Abort::Failed(error)) = outcome {
             return Err(error);
         }
+        let mut answer = self.answer(whole, request, runner);
+        answer.snapshot = closing.snapshot;
+        answer.warning = answer.warning.into_iter().chain(closing.warning).reduce(|a, b| format!("{a}; {b}"));
         // No word leaves the library unchecked.
         if let (Some(whole), Some(word)) = (whole, &answer.word) {
             let is_witness = Poller::unstoppable(|poller| whole.holds(word, poller));
@@ -203,8 +226,7 @@ impl Findings {
         Ok(answer)
     }
 
-    /// The bounds, with the word as the runner has it.
-    pub fn answer(self, whole: Option<&WholeProblem>, runner: &Runner) -> Answer {
+    fn bounds(&self, runner: &Runner) -> Bounds {
         let lightest = runner.lightest();
         let goal = lightest.goal;
         let upper = lightest.upper().unwrap_or(lightest.n());
@@ -219,20 +241,34 @@ impl Findings {
         let is_answered = lower == upper
             || goal.target.is_some_and(|target| upper <= target)
             || goal.at_least.is_some_and(|d| lower >= d || upper < d);
-        Answer {
+        Bounds { proved, lower, upper, stop: runner.monitor.stop.filter(|_| !is_answered) }
+    }
+
+    /// The bounds, with the word as the runner has it. Their certificate is written if there is a `request` for one.
+    pub fn answer(self, whole: Option<&WholeProblem>, request: Option<&Request>, runner: &Runner) -> Answer {
+        let Bounds { proved, lower, upper, stop } = self.bounds(runner);
+        let mut answer = Answer {
             dimension: whole.map(|whole| whole.dimension),
             lower,
             upper,
-            word: lightest.witness(),
+            word: runner.lightest().witness(),
             history: runner.monitor.word_history(),
-            stop: runner.monitor.stop.filter(|_| !is_answered),
+            stop,
             proofs: self.proofs,
-            is_assumed,
+            is_assumed: proved < lower,
             is_resumed: runner.monitor.is_resumed,
             kernel: runner.resources.isa.kernel(),
             warning: None,
+            statement: None,
             snapshot: None,
+        };
+        if let Some(request) = request {
+            // Below 2 some parts may not have been reached, and no proof is needed.
+            let proof = whole.filter(|_| proved > 1).map(|whole| self.proved_parts.into_step(whole));
+            let proof = self.missing_proof.map_or(Ok(proof.unwrap_or_default()), Err);
+            request.fulfil(Proved { lower: proved, proof }, &mut answer);
         }
+        answer
     }
 
     /// The zero code has distance n by convention, but no such convention holds where the caller left every word out.
@@ -250,6 +286,17 @@ impl Findings {
         Err(Error::invalid(format!("{cause}, so there is no distance")).into())
     }
 }
+
+struct Bounds {
+    proved: usize,
+    /// It is above the proved bound if the caller has vouched for it.
+    lower: usize,
+    upper: usize,
+    stop: Option<Stop>,
+}
+
+/// The summands that are images of a part, each of the one before it.
+type Images<'a> = Vec<(&'a Summand, Mirror)>;
 
 /// The parts that the search has been through.
 struct Reached {

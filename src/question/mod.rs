@@ -3,6 +3,7 @@
 mod bounds;
 mod call;
 mod census;
+mod certifying;
 mod classes;
 mod distribution;
 mod findings;

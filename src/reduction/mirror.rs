@@ -11,24 +11,27 @@ use crate::proof::{Argument, Proof};
 use crate::structure::{Automorphism, Graph};
 use crate::tuning::structure::REPAYMENT;
 
-/// The order of the columns in which one part has the words of another.
+/// How one part has the words of another.
+pub(crate) struct Mirror {
+    order: Order,
+    /// For each of its columns, that of the other part.
+    pub(super) images: Vec<usize>,
+}
+
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Mirror {
+enum Order {
     Same,
     Reversed,
     /// That of a map between the two Tanner graphs.
     Permuted,
 }
 
-#[derive(Debug)]
-struct MirrorArgument(Mirror);
-
-impl Argument for MirrorArgument {
+impl Argument for Order {
     fn summarise(&self, proof: &mut Proof) {
-        let words = match self.0 {
-            Mirror::Same => "the same words",
-            Mirror::Reversed => "the same words, reversed,",
-            Mirror::Permuted => "the same words, in another order,",
+        let words = match self {
+            Order::Same => "the same words",
+            Order::Reversed => "the same words, reversed,",
+            Order::Permuted => "the same words, in another order,",
         };
         proof.theorem = Some(format!("it has {words} as the summand before it"));
     }
@@ -54,38 +57,39 @@ impl Mirror {
         if part.known_generators().is_none() && checks.is_some_and(|(own, _)| own.rows.nonzeros() <= 2 * n) {
             return Ok(None);
         }
-        for (mirror, columns) in
-            [(Mirror::Same, Vec::from_iter(0..n)), (Mirror::Reversed, (0..n).rev().collect())]
+        for (order, images) in
+            [(Order::Same, Vec::from_iter(0..n)), (Order::Reversed, (0..n).rev().collect())]
         {
-            if is_image(part, other, columns, poller)? {
-                return Ok(Some(mirror));
+            if is_image(part, other, &images, poller)? {
+                return Ok(Some(Mirror { order, images }));
             }
         }
         let Some((own, theirs)) = checks else { return Ok(None) };
         let budget = budget.max(Graph::usual_cost(own));
-        let Some(columns) =
+        let Some(images) =
             Graph::new(own, 1, poller)?.isomorphism(&Graph::new(theirs, 1, poller)?, budget, poller)?
         else {
             return Ok(None);
         };
         let is_determined = part.is_determined_by(own) && other.is_determined_by(theirs);
-        Ok((is_determined || is_image(part, other, columns, poller)?).then_some(Mirror::Permuted))
+        Ok((is_determined || is_image(part, other, &images, poller)?)
+            .then_some(Mirror { order: Order::Permuted, images }))
     }
 
     /// The proof for the image of a part that has this `proof`.
-    pub fn proof(self, proof: &Proof) -> Proof {
-        proof.clone().resting_on(Arc::new(MirrorArgument(self)))
+    pub fn proof(&self, proof: &Proof) -> Proof {
+        proof.clone().resting_on(Arc::new(self.order))
     }
 }
 
 /// Whether `image` is `other` with its columns in this order. The two have the same dimension, and as many observables.
-fn is_image(image: &Problem, other: &Problem, columns: Vec<usize>, poller: &mut Poller) -> Flow<bool> {
+fn is_image(image: &Problem, other: &Problem, columns: &[usize], poller: &mut Poller) -> Flow<bool> {
     if let Some((own, theirs)) = image.check_space().zip(other.check_space()) {
-        return Automorphism::unchecked(columns).maps_checks(own, theirs, poller);
+        return Automorphism::unchecked(columns.to_vec()).maps_checks(own, theirs, poller);
     }
     let maps_onto = |own: &Basis, theirs: &Basis, poller: &mut Poller| -> Flow<bool> {
         for row in 0..theirs.k() {
-            if !own.contains(theirs.matrix.select(&[row], &columns, poller)?.row(0).to_vec(), poller)? {
+            if !own.contains(theirs.matrix.select(&[row], columns, poller)?.row(0).to_vec(), poller)? {
                 return Ok(false);
             }
         }

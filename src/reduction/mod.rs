@@ -10,14 +10,17 @@
 //! | `part` | A summand becomes a problem on its own columns. |
 //! | `gf4` | A code on pairs of bits that is linear over GF(4) is searched over that field. |
 //! | `mirror` | A part that is the image of another one is not searched. |
+//! | `steps` | The proofs of the parts are joined into one for a certificate. |
 
 mod detectors;
 mod faults;
 mod gf4;
 mod mirror;
 mod part;
+mod steps;
 mod summands;
 
 pub(crate) use mirror::Mirror;
 pub(crate) use part::{part_of, undivided};
+pub(crate) use steps::ProvedParts;
 pub(crate) use summands::{Split, Summand};

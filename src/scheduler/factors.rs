@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::state::Scheduler;
 use crate::Progress;
+use crate::certificate::ProofStep;
 use crate::code::Basis;
 use crate::error::Abort;
 use crate::method::FactorDistance;
@@ -23,6 +24,7 @@ impl Scheduler<'_> {
         outer: &mut Runner,
     ) -> Flow<FactorDistance> {
         let (problem, resources) = (Problem::of_generators(code, &mut outer.poller())?, outer.resources);
+        let is_certified = options.certificate.is_some();
         let options = Options { seed: options.seed, no_symmetry: options.no_symmetry, ..Options::default() };
         let (lightest, ledger, meter) = (
             Lightest::new(problem.embedding.clone(), code.n(), Goal::default()),
@@ -42,14 +44,14 @@ impl Scheduler<'_> {
         };
         let outcome =
             Scheduler::new(&problem, group, None, &[], &options, runner).and_then(|mut scheduler| {
-                scheduler
-                    .work_within(allowance, runner)
-                    .map(|()| (scheduler.bound(), scheduler.method_work() + scheduler.light_words.work))
+                scheduler.work_within(allowance, runner)?;
+                let proof = if is_certified { scheduler.proof_step(runner)? } else { ProofStep::default() };
+                Ok((scheduler.bound(), proof, scheduler.method_work() + scheduler.light_words.work))
             });
-        let (bound, work) = outcome
+        let (bound, proof, work) = outcome
             .map_err(|abort| if let Abort::Stopped = abort { Halt::Stopped } else { Halt::OutOfMemory })?;
         let (upper, word) =
             lightest.upper().zip(lightest.witness()).expect("the factor is not the zero code");
-        Ok(FactorDistance { lower: bound.min(upper), is_exact: bound >= upper, word, work })
+        Ok(FactorDistance { lower: bound.min(upper), is_exact: bound >= upper, word, proof, work })
     }
 }

@@ -2,10 +2,12 @@
 
 use super::candidate::Candidate;
 use super::light_words::{self, LightWords};
+use crate::certificate::ProofStep;
 use crate::code::Checks;
 use crate::error::Abort;
 use crate::method::{Context, Count, METHODS};
 use crate::options::Options;
+use crate::polling::Flow;
 use crate::problem::{Group, Problem};
 use crate::proof::Subject;
 use crate::run::{Runner, SavedState, Slot};
@@ -151,6 +153,16 @@ impl<'a> Scheduler<'a> {
         let subject =
             Subject { length, dimension, modulus: divisibility.modulus, residues: divisibility.residues };
         Some(Proof::new(subject, self.bound(), self.most_advanced()?.method.argument(&self.context)))
+    }
+
+    /// The step of a certificate that proves the bound.
+    pub fn proof_step(&mut self, runner: &mut Runner) -> Flow<ProofStep> {
+        let best = self.most_advanced().filter(|best| best.bound > 1).map(|best| best.entry.tag);
+        let step = match self.candidates.iter_mut().find(|candidate| Some(candidate.entry.tag) == best) {
+            Some(best) => best.method.proof_step(&mut self.context, &mut runner.poller())?,
+            None => ProofStep::default(),
+        };
+        Ok(step.rounded_by(self.context.problem.divisibility))
     }
 
     /// In a count, the words of each weight from 0. Weights that are missing at the end have none, up to the bound.

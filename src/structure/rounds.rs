@@ -94,11 +94,26 @@ impl Rounds {
         Some([rounds.clone().min()?, rounds.max()?])
     }
 
+    /// The number of the sum that holds the detector at this place.
+    fn sum_at(&self, (chain, round): (u32, u32), period: usize) -> usize {
+        round as usize % period * self.chains + chain as usize
+    }
+
+    /// For each detector of the model that `summed` gives, the detectors whose sum it is.
+    pub fn sums(&self, period: usize) -> Vec<Vec<usize>> {
+        let mut sums = vec![Vec::new(); self.chains * period];
+        self.places
+            .iter()
+            .enumerate()
+            .for_each(|(detector, &place)| sums[self.sum_at(place, period)].push(detector));
+        sums
+    }
+
     /// Sums the detectors of each chain whose rounds differ by a multiple of `period`.
     pub fn summed(&self, symptoms: &Symptoms, period: usize, poller: &mut Poller) -> Flow<SummedFaults> {
         let detectors = self.chains * period;
         let image_of = |symptom: &Term| match self.places.get(symptom.column()) {
-            Some(&(chain, round)) => Term::new(round as usize % period * self.chains + chain as usize, 1),
+            Some(&place) => Term::new(self.sum_at(place, period), 1),
             None => Term::new(symptom.column() - symptoms.detectors + detectors, 1),
         };
         let mut faults = DistinctFaults::new(detectors, symptoms.observables());

@@ -23,6 +23,7 @@ const CODE_STABILIZER = 2
 const CODE_ADDITIVE = 3
 const SECTOR_X = 1
 const SECTOR_Z = 2
+const STATEMENT_SIZE = 1024
 const Problem = Ptr{Cvoid}
 const LIBRARY = Ref{Ptr{Cvoid}}(C_NULL)
 
@@ -93,6 +94,9 @@ Base.@kwdef struct Options
     row_starts::Ptr{Csize_t} = C_NULL
     columns::Ptr{Cint} = C_NULL
     target::Csize_t = 0
+    certificate::Ptr{Cchar} = C_NULL
+    statement::Ptr{Cchar} = C_NULL
+    statement_size::Csize_t = 0
 end
 
 Base.@kwdef struct Result
@@ -131,17 +135,27 @@ struct Question
     memory::UInt
     symmetry::Bool
     restriction::Union{Restriction,Nothing}
+    certificate::Union{String,Nothing}
 end
 
 Question(code::Input, q; at_least::Union{Integer,Nothing}=nothing, parity_check::Bool=false, threads::Integer=0,
-         time_limit::Real=0, memory::Integer=0, symmetry::Bool=true, logicals=nothing, outside=nothing) =
-    Question(at_least, parity_check, threads, time_limit, memory, symmetry, read_restriction(code, q, logicals, outside))
+         time_limit::Real=0, memory::Integer=0, symmetry::Bool=true, logicals=nothing, outside=nothing,
+         certificate::Union{AbstractString,Nothing}=nothing) =
+    Question(at_least, parity_check, threads, time_limit, memory, symmetry, read_restriction(code, q, logicals, outside),
+             certificate === nothing ? nothing : String(certificate))
 
 "The same question with less time. A limit of zero would mean none."
 function after(question::Question, seconds::Float64)
     left = question.time_limit > 0 ? max(question.time_limit - seconds, 1e-6) : question.time_limit
     return Question(question.at_least, question.parity_check, question.threads, left, question.memory,
-                    question.symmetry, question.restriction)
+                    question.symmetry, question.restriction, question.certificate)
+end
+
+"The same question, whose certificate has the name of a sector as its last extension."
+function for_sector(question::Question, sector::Symbol)
+    certificate = question.certificate === nothing ? nothing : "$(question.certificate).$sector"
+    return Question(question.at_least, question.parity_check, question.threads, question.time_limit, question.memory,
+                    question.symmetry, question.restriction, certificate)
 end
 
 "What one call of the library found."
@@ -150,11 +164,16 @@ struct Bounds
     upper::Int
     word::Union{Vector{Int},Nothing}
     dimension::Union{Int,Nothing}
+    statement::Union{String,Nothing}
 end
+
+"A result has the field `statement` only if a certificate was asked for."
+with_statement(result, statement, question::Question) =
+    question.certificate === nothing ? result : (; result..., statement)
 
 """
     mindist(G; q=2, at_least=nothing, parity_check=false, threads=0, time_limit=0, memory=0, symmetry=true,
-            logicals=nothing, outside=nothing)
+            logicals=nothing, outside=nothing, certificate=nothing)
 
 Returns `(; distance, lower, upper, word, dimension)` for the code spanned by the rows of `G`. `distance` is `nothing`
 unless the bounds meet. With `at_least=d`, the search ends once `lower >= d` or `upper < d`. `time_limit` is in seconds.
@@ -165,6 +184,9 @@ Nemo, or an array of their elements, names its own field, and `word` is then a v
 
 With `logicals`, a matrix over the same field, only the words count that have a nonzero product with some row of it.
 With `outside`, only the words count that its rows do not generate.
+
+With `certificate`, a file name, the bounds are written there with their proof, for the program `mindist-check`. The
+further field `statement` is then a paragraph for a paper, with the hash of that file.
 """
 function mindist(G; q::Union{Integer,Nothing}=nothing, options...)
     matrix = read_matrix(G, q)
@@ -226,13 +248,15 @@ function search_sectors(matrix::Input, rows::Rows, sector::Union{Symbol,Nothing}
     if sector === :both
         question.restriction === nothing ||
             throw(ArgumentError("$(question.restriction.name) goes with one sector, :x or :z, and not with both"))
-        seconds = @elapsed x = search_sectors(matrix, rows, :x, question)
-        z = search_sectors(matrix, rows, :z, after(question, seconds))
+        seconds = @elapsed x = search_sectors(matrix, rows, :x, for_sector(question, :x))
+        z = search_sectors(matrix, rows, :z, for_sector(after(question, seconds), :z))
         lighter = (z.upper, z.word === nothing) < (x.upper, x.word === nothing) ? z : x
         lower = min(x.lower, z.lower)
-        return (distance=lower == lighter.upper ? lower : nothing, lower=lower, upper=lighter.upper, word=lighter.word,
+        both = (distance=lower == lighter.upper ? lower : nothing, lower=lower, upper=lighter.upper, word=lighter.word,
                 dimension=x.dimension === nothing ? z.dimension : x.dimension, sector=lighter.sector,
                 sectors=(x=x, z=z))
+        statements = get(x, :statement, nothing), get(z, :statement, nothing)
+        return with_statement(both, nothing in statements ? nothing : join(statements, "\n"), question)
     end
     number = sector === :x ? SECTOR_X : sector === :z ? SECTOR_Z : 0
     found = call_library(matrix, Rows(rows.code_kind, rows.x_rows, number, rows.subsystem), question)
@@ -241,14 +265,16 @@ function search_sectors(matrix::Input, rows::Rows, sector::Union{Symbol,Nothing}
         n = length(word) ÷ 2
         word, kind = all(iszero, word[1:n]) ? (word[n+1:end], :z) : (word[1:n], :x)
     end
-    return (distance=distance_of(found), lower=found.lower, upper=found.upper, word=callers_word(matrix, word),
-            dimension=found.dimension, sector=kind)
+    result = (distance=distance_of(found), lower=found.lower, upper=found.upper, word=callers_word(matrix, word),
+              dimension=found.dimension, sector=kind)
+    return with_statement(result, found.statement, question)
 end
 
 function search(matrix::Input, rows::Rows, question::Question)
     found = call_library(matrix, rows, question)
-    return (distance=distance_of(found), lower=found.lower, upper=found.upper, word=callers_word(matrix, found.word),
-            dimension=found.dimension)
+    result = (distance=distance_of(found), lower=found.lower, upper=found.upper, word=callers_word(matrix, found.word),
+              dimension=found.dimension)
+    return with_statement(result, found.statement, question)
 end
 
 distance_of(found::Bounds) = found.lower == found.upper ? found.upper : nothing
@@ -283,12 +309,21 @@ function restrict!(restricted, problem::Problem, name::Symbol, other::Problem, r
     end
 end
 
-function ask!(word::Vector{UInt8}, problem::Problem, sector::Int, question::Question, result)
-    at_least = question.at_least
-    GC.@preserve word begin
+"What a question writes into."
+struct Buffers
+    word::Vector{UInt8}
+    statement::Vector{Cchar}
+end
+
+text_of(bytes) = String([byte % UInt8 for byte in Iterators.takewhile(!iszero, bytes)])
+
+function ask!(buffers::Buffers, problem::Problem, sector::Int, question::Question, result)
+    at_least, word, path = question.at_least, buffers.word, question.certificate
+    GC.@preserve buffers path begin
+        certificate = path === nothing ? Ptr{Cchar}(0) : Ptr{Cchar}(pointer(Base.unsafe_convert(Cstring, path)))
         options = Ref(Options(; word=pointer(word), threads=question.threads, time_limit=question.time_limit,
                               memory=question.memory, no_symmetry=!question.symmetry, progress=interrupt_callback(),
-                              sector))
+                              sector, certificate, statement=pointer(buffers.statement), statement_size=STATEMENT_SIZE))
         if at_least === nothing
             ccall(symbol(:mindist_problem_distance), Cint, (Problem, Ref{Options}, Ref{Result}),
                   problem, options, result)
@@ -302,7 +337,7 @@ end
 free(problem::Problem) = problem == C_NULL || ccall(symbol(:mindist_problem_free), Cvoid, (Problem,), problem)
 
 "Returns the status of the question, or of the step before it that failed."
-function make_and_ask!(word::Vector{UInt8}, matrix::Input, n::Int, rows::Rows, question::Question, result)
+function make_and_ask!(buffers::Buffers, matrix::Input, n::Int, rows::Rows, question::Question, result)
     started, restriction = time_ns(), question.restriction
     remaining() = after(question, (time_ns() - started) / 1e9)
     code, other, restricted = Ref{Problem}(C_NULL), Ref{Problem}(C_NULL), Ref{Problem}(C_NULL)
@@ -313,7 +348,7 @@ function make_and_ask!(word::Vector{UInt8}, matrix::Input, n::Int, rows::Rows, q
             status == 0 && (status = restrict!(restricted, code[], restriction.name, other[], result))
         end
         status == 0 || return status
-        return ask!(word, restriction === nothing ? code[] : restricted[], rows.sector, remaining(), result)
+        return ask!(buffers, restriction === nothing ? code[] : restricted[], rows.sector, remaining(), result)
     finally
         foreach(made -> free(made[]), (code, other, restricted))
     end
@@ -326,15 +361,17 @@ function call_library(matrix::Input, rows::Rows, question::Question)
         throw(ArgumentError("$(restriction.name) has length $(restriction.matrix.packed.width), and the code $n"))
     end
     word = zeros(UInt8, rows.code_kind == CODE_CSS ? 2n : width)
-    result = Ref(Result())
-    status = disable_sigint(() -> make_and_ask!(word, matrix, n, rows, question, result))
+    buffers, result = Buffers(word, zeros(Cchar, STATEMENT_SIZE)), Ref(Result())
+    status = disable_sigint(() -> make_and_ask!(buffers, matrix, n, rows, question, result))
     status == STOPPED_CANCELLED && throw(InterruptException())
     found = result[]
     if status < 0 && status != STOPPED_TIME_LIMIT
-        error("mindist: ", String([byte % UInt8 for byte in Iterators.takewhile(!iszero, found.message)]))
+        error("mindist: ", text_of(found.message))
     end
+    statement = text_of(buffers.statement)
+    question.certificate === nothing || !isempty(statement) || @warn "mindist: there is no certificate: $(text_of(found.message))"
     return Bounds(found.lower, found.upper, found.has_word != 0 ? Int.(word) : nothing,
-                  found.dimension >= 0 ? Int(found.dimension) : nothing)
+                  found.dimension >= 0 ? Int(found.dimension) : nothing, isempty(statement) ? nothing : statement)
 end
 
 # Compiling takes longer than most searches, so the usual calls are compiled with the package.

@@ -226,6 +226,18 @@ end
     @test occursin("stabilizer_distance", refusal(() -> mindist(five)))
 end
 
+@testset "certificates" begin
+    mktempdir() do folder
+        path = joinpath(folder, "certificate")
+        @test occursin("[4,2] code over GF(3) is 3.", mindist([1 0 1 1; 0 1 1 2]; q=3, certificate=path).statement)
+        @test occursin("\"lower\":3,\"upper\":3,", read(path, String))
+        @test !haskey(mindist([1 1]), :statement)
+        both = css_distance([1 1 1 1], [1 1 1 1]; sector=:both, certificate=path)
+        @test isfile("$path.x") && isfile("$path.z") && occursin(both.sectors.z.statement, both.statement)
+        @test occursin("not a regular file", refusal(() -> mindist([1 1]; certificate=folder)))
+    end
+end
+
 @testset "a missing library" begin
     MinDist.LIBRARY[] = C_NULL
     mktempdir() do folder

@@ -42,6 +42,7 @@ class RawOptions(ctypes.Structure):
         ("progress", ProgressCallback), ("user_data", c_void_p), ("checkpoint", c_char_p), ("snapshot", c_void_p),
         ("resume", c_void_p), ("resume_size", c_size_t), ("code_kind", c_int), ("x_rows", c_int), ("sector", c_int),
         ("subsystem", c_int), ("row_starts", c_char_p), ("columns", c_char_p), ("target", c_size_t),
+        ("certificate", c_char_p), ("statement", POINTER(c_char)), ("statement_size", c_size_t),
     )  # fmt: skip
 
 

@@ -6,11 +6,22 @@ import ctypes
 import functools
 import sys
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from ctypes import byref, c_int, c_uint64, c_void_p
 from typing import Any
 
-from ._abi import ALGORITHMS, KERNELS, SECTORS, STOPPED_TIME_LIMIT, CountCallback, ProgressCallback, RawOptions, RawResult, library
+from ._abi import (
+    ALGORITHMS,
+    KERNELS,
+    SECTORS,
+    STOPPED_TIME_LIMIT,
+    CountCallback,
+    ProgressCallback,
+    RawOptions,
+    RawResult,
+    library,
+)
 from ._circuits import CircuitAnswer, witness_fields
 from ._files import file_name
 from ._input import Input
@@ -20,6 +31,7 @@ from ._types import Answer, BothSectors, Error, Estimate, FaultCounts, Options, 
 from ._worker import Worker
 
 _PROOF_SIZE = 4096
+_STATEMENT_SIZE = 1024
 _RESTRICTIONS = {"logicals": "mindist_problem_with_logicals", "outside": "mindist_problem_outside"}
 
 
@@ -48,6 +60,7 @@ def _lighter(sectors: dict[str, Answer], at_least: int | None) -> Answer:
         _at_least=at_least,
         _resumed=x.resumed or z.resumed,
         _history=(lighter.found_after, lighter.times_met_again),
+        _statement=x.statement and z.statement and f"{x.statement}\n{z.statement}",
     )
 
 
@@ -100,6 +113,11 @@ class Call:
             checkpoint=file_name(options["checkpoint"]) if "checkpoint" in options else None,
             sector=SECTORS.index(self.subject.sector) if self.subject.sector in SECTORS else 0,
         )
+        self.statement = None
+        if "certificate" in options:
+            self.statement = ctypes.create_string_buffer(_STATEMENT_SIZE)
+            self.options.certificate = file_name(options["certificate"])
+            self.options.statement, self.options.statement_size = self.statement, _STATEMENT_SIZE
 
     def seconds_left(self) -> float:
         """Zero means no limit, and a negative limit is left for the library to refuse."""
@@ -148,17 +166,23 @@ class Call:
         status = self.worker.run(lambda: self.ask(question, arguments))
         if status < 0 and not (may_stop and status == STOPPED_TIME_LIMIT):
             raise self.error(status)
+        if self.statement is not None and not self.statement.value:
+            cause = self.result.message.decode(errors="replace")
+            warnings.warn(f"there is no certificate: {cause}", RuntimeWarning, stacklevel=2)
         return status
 
     def error(self, status: int) -> Error:
         return Error(status, self.result.message.decode(errors="replace"))
 
     def each_sector(self) -> Iterator[str]:
-        """Sets the options for "x" and then for "z". They share the time limit, and each has its own checkpoint."""
-        checkpoint = self.options.checkpoint
+        """Sets the options for "x" and then for "z". They share the time limit, and each has its own files."""
+        checkpoint, certificate = self.options.checkpoint, self.options.certificate
         for sector in ("x", "z"):
             self.options.sector = SECTORS.index(sector)
             self.options.checkpoint = checkpoint and checkpoint + f".{sector}".encode()
+            self.options.certificate = certificate and certificate + f".{sector}".encode()
+            if self.statement is not None:
+                self.statement.value = b""
             # The library writes no proof if it is stopped while it reads the matrix.
             self.proof.value = b""
             yield sector
@@ -207,6 +231,7 @@ class Call:
             _at_least=at_least,
             _resumed=bool(result.resumed),
             _history=(result.found_after, result.times_met_again),
+            _statement=None if self.statement is None else self.statement.value.decode(),
         )
 
     def give_word_at(self, address: int) -> list[int]:

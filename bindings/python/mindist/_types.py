@@ -95,12 +95,17 @@ class Answer(WordHistory):
     _at_least: InitVar[int | None] = None
     _resumed: InitVar[bool] = False
     _history: InitVar[tuple[float, int] | None] = None
+    _statement: InitVar[str | None] = None
     if TYPE_CHECKING:
         sectors: dict[str, Answer] | None = None
     else:
         sectors = None
 
-    def __post_init__(self, _at_least: int | None, _resumed: bool, _history: tuple[float, int] | None) -> None:
+    def __post_init__(
+        self, _at_least: int | None, _resumed: bool, _history: tuple[float, int] | None, _statement: str | None
+    ) -> None:
+        if _statement:
+            object.__setattr__(self, "_statement", _statement)
         if _history is not None:
             object.__setattr__(self, "_history", _history)
         if _at_least is not None:
@@ -112,6 +117,11 @@ class Answer(WordHistory):
     def resumed(self) -> bool:
         """Whether the search went on from a checkpoint."""
         return "_resumed" in vars(self)
+
+    @property
+    def statement(self) -> str | None:
+        """A paragraph for a paper, with the hash of the certificate. It is None unless a `certificate` was written."""
+        return vars(self).get("_statement")
 
     def __bool__(self) -> bool:
         d: int | None = vars(self).get("_at_least")
@@ -166,6 +176,7 @@ class SearchOptions(TypedDict, total=False):
     seed: int
     checkpoint: str | os.PathLike[str]
     checkpoint_interval: float
+    certificate: str | os.PathLike[str]
     progress: Callable[[Progress], None]
 
 
@@ -178,6 +189,8 @@ class Options(SearchOptions, total=False):
     matrix or a linear code, only the words count that its rows do not generate. Each goes with a linear code or with
     one sector of a CSS code, and with every question but `distance_to` and `weight_distribution`. Integers in them are
     numbered as the words of the code are.
+
+    With `certificate`, a file name, the bounds are written there with their proof, for the program `mindist-check`.
 
     With `observables`, a number or several, only the fault sets of a circuit count that flip at least one of those.
     """

@@ -11,8 +11,8 @@ use crate::quantum::Sectors;
 
 /// The exact minimum distance of a linear code, a quantum code or a fault-tolerant circuit.
 ///
-/// Prints a line for each code in FILE. Exit status: 0 answered (or yes), 1 no, 2 bad input or usage,
-/// 3 stopped with bounds only.
+/// Prints a line for each code in FILE. Exit status: 0 answered (or yes), 1 no, 2 bad input or usage, or no room for
+/// the certificate, 3 stopped with bounds only.
 #[derive(Clone, Debug, Parser)]
 #[command(version, group = ArgGroup::new("question"))]
 pub struct Arguments {
@@ -24,6 +24,12 @@ pub struct Arguments {
     /// Add the columns of each window and the generators of the group to the proofs in JSON
     #[arg(long, requires = "json")]
     pub full_proof: bool,
+    /// Write a certificate of the bounds there, for mindist-check
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+    /// Print a paragraph for a paper: the result, the method, the release and the certificate's hash
+    #[arg(long, requires = "certificate", conflicts_with = "census")]
+    pub statement: bool,
     /// Do not say what was read
     #[arg(long, short)]
     pub quiet: bool,

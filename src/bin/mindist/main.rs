@@ -35,6 +35,8 @@ const BAD_INPUT: u8 = 2;
 enum Status {
     Answered = 0,
     No = 1,
+    /// There is an answer, but its certificate could not be written.
+    Uncertified = BAD_INPUT as isize,
     Stopped = 3,
 }
 

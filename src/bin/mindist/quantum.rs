@@ -102,6 +102,7 @@ pub fn both(x: Report, z: Report) -> Report {
     };
     let bound = |report: &Report, key: &str| report.json[key].as_u64();
     let lower = bound(&x, "lower").min(bound(&z, "lower"));
+    let statement = x.statement.as_ref().zip(z.statement.as_ref()).map(|(x, z)| format!("{x}\n{z}"));
     let sectors = json!({ "x": x.json, "z": z.json });
     let (mut lighter, other) = if bound(&z, "upper") < bound(&x, "upper") { (z, x) } else { (x, z) };
     let distance = bound(&lighter, "upper").filter(|&upper| Some(upper) == lower);
@@ -117,6 +118,7 @@ pub fn both(x: Report, z: Report) -> Report {
     lighter.status = lighter.status.max(other.status);
     lighter.notes.extend(other.notes);
     lighter.notes.dedup();
-    lighter.text = Some(text);
+    lighter.json.shift_remove("statement");
+    (lighter.text, lighter.statement) = (Some(text), statement);
     lighter
 }

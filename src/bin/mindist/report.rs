@@ -16,6 +16,8 @@ pub struct Report {
     pub status: Status,
     /// `None` if the words were the answer.
     pub text: Option<String>,
+    /// It is printed in place of the text.
+    pub statement: Option<String>,
     pub json: Map<String, Value>,
     /// For standard error.
     pub notes: Vec<String>,
@@ -39,7 +41,16 @@ impl Report {
         let fields = json!({ "n": n, "k": null, "q": q, "distance": null, "lower": null, "upper": null, "word": null });
         let Value::Object(json) = fields else { unreachable!("an object was written") };
         let model = code.and_then(as_error_model);
-        Report { status: Status::Answered, text: None, json, notes: Vec::new(), wants_json, spelling, model }
+        Report {
+            status: Status::Answered,
+            text: None,
+            statement: None,
+            json,
+            notes: Vec::new(),
+            wants_json,
+            spelling,
+            model,
+        }
     }
 
     fn set(&mut self, key: &str, value: impl Into<Value>) {
@@ -78,6 +89,7 @@ impl Report {
         }
         self.set("resumed", answer.is_resumed());
         self.set("kernel", answer.kernel().to_string());
+        answer.statement().into_iter().for_each(|statement| self.set("statement", statement));
         answer.stopped().into_iter().for_each(|stop| self.stop(stop));
         self.notes.extend(answer.warning().map(|warning| format!("warning: {warning}")));
         if answer.is_assumed() {
@@ -255,6 +267,11 @@ pub fn ask(
     match result.as_ref().map_err(|error| error.kind()) {
         Err(ErrorKind::Stopped(stop)) => report.stop(stop),
         _ => result?,
+    }
+    match report.json.get("statement").and_then(Value::as_str) {
+        Some(statement) if arguments.statement => report.statement = Some(statement.into()),
+        None if arguments.certificate.is_some() => report.status = report.status.max(Status::Uncertified),
+        _ => {}
     }
     Ok(report)
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::RwLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
@@ -112,8 +113,11 @@ impl Job<'_> {
             if entries.is_empty() {
                 return Ok(());
             }
-            if arguments.checkpoint.is_some() && (entries.len() > 1 || !next_codes()?.is_empty()) {
-                return Err(format!("a checkpoint serves one code, and {name} holds more").into());
+            let checkpoint = arguments.checkpoint.as_ref().map(|_| "checkpoint");
+            if let Some(file) = checkpoint.or(arguments.certificate.as_ref().map(|_| "certificate"))
+                && (entries.len() > 1 || !next_codes()?.is_empty())
+            {
+                return Err(format!("a {file} serves one code, and {name} holds more").into());
             }
             if is_one_by_one || entries.len() == 1 {
                 for entry in entries.iter().take_while(|_| !self.watch.is_interrupted()) {
@@ -146,6 +150,7 @@ impl Job<'_> {
             search = explained(search, &explain);
         }
         search = arguments.time_limit.into_iter().fold(search, Search::time_limit);
+        search = arguments.certificate.iter().fold(search, Search::certificate);
         Ok(arguments.checkpoint.iter().fold(search, Search::checkpoint))
     }
 
@@ -170,7 +175,7 @@ impl Job<'_> {
             let report = self.ask_alone((entry, None), search, ranks, true, output)?;
             return Ok(output.add_report(report, self.arguments.json).and_then(|()| output.flush())?);
         };
-        // The sectors share the time limit, and each has a checkpoint of its own.
+        // The sectors share the time limit, and each has a checkpoint and a certificate of its own.
         let started = started.unwrap_or_else(Instant::now);
         let mut reports = Vec::new();
         for &sector in sectors.each() {
@@ -180,10 +185,14 @@ impl Job<'_> {
                 move || in_sector(&whole, sector).map_err(|error| format!("--sector: {error}").into());
             let code = self.watch.read(in_sector)?;
             let mut search = started_at(self.search(&code)?, started);
-            if let Some(path) = self.arguments.checkpoint.as_ref().filter(|_| sectors == Sectors::Both) {
-                let mut path = path.clone().into_os_string();
-                path.extend([".", quantum::name(sector)].map(std::ffi::OsStr::new));
-                search = search.checkpoint(path);
+            if sectors == Sectors::Both {
+                let of_sector = |path: &PathBuf| {
+                    let mut path = path.clone().into_os_string();
+                    path.extend([".", quantum::name(sector)].map(std::ffi::OsStr::new));
+                    path
+                };
+                search = self.arguments.checkpoint.iter().map(of_sector).fold(search, Search::checkpoint);
+                search = self.arguments.certificate.iter().map(of_sector).fold(search, Search::certificate);
             }
             reports.push(self.ask_alone((entry, Some(sector)), search, ranks, reports.is_empty(), output)?);
         }
@@ -289,7 +298,7 @@ impl Output {
         self.add_notes(report.notes)?;
         self.status = self.status.max(report.status);
         self.answered += 1;
-        match report.text {
+        match report.statement.or(report.text) {
             _ if is_json => writeln!(self.lines, "{}", serde_json::Value::Object(report.json)),
             Some(text) => writeln!(self.lines, "{text}"),
             None => Ok(()),

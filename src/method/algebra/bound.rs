@@ -1,5 +1,6 @@
 //! A lower bound that a theorem gives.
 
+use crate::certificate::ProofStep;
 use crate::proof::{Argument, Proof};
 use crate::structure::Powers;
 
@@ -8,6 +9,8 @@ pub(crate) struct Bound {
     pub weight: usize,
     /// The theorem and its data, as a sentence.
     pub theorem: String,
+    /// The same for a certificate.
+    pub(super) proof: ProofStep,
     /// The order of the columns that the theorem rests on, if it is cyclic.
     pub(super) powers: Option<Powers>,
 }

@@ -6,6 +6,7 @@
 
 use super::bound::Bound;
 use super::effort::{Attempt, Effort};
+use crate::certificate::ProofStep;
 use crate::code::Basis;
 
 pub(super) fn bound(code: &Basis, effort: &mut Effort) -> Attempt<Option<Bound>> {
@@ -49,7 +50,8 @@ pub(super) fn bound(code: &Basis, effort: &mut Effort) -> Attempt<Option<Bound>>
             "it is a generalised Reed-Solomon code, since the redundancy part of its systematic form is a scaled {shape} \
              Cauchy matrix"
         );
-        Bound { weight: free.len() + 1, theorem, powers: None }
+        let proof = ProofStep::new("cauchy").described("the minors of a Cauchy matrix");
+        Bound { weight: free.len() + 1, theorem, proof, powers: None }
     }))
 }
 

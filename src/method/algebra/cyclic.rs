@@ -7,7 +7,8 @@ use super::bound::Bound;
 use super::effort::{Attempt, Effort};
 use super::patterns::{Pattern, Zeros, gcd};
 use super::roots::Roots;
-use crate::code::{Basis, Field, Matrix, Polynomial, trimmed};
+use crate::certificate::ProofStep;
+use crate::code::{Basis, Field, Matrix, Polynomial, complement, trimmed};
 use crate::structure::Powers;
 
 /// The greatest order of a root of unity.
@@ -34,10 +35,21 @@ impl CyclicOrder<'_> {
         &self.code.matrix.field
     }
 
+    /// Adds this order of the columns to a `step`, unless it is their own. A column that is left out takes no number.
+    fn with_order(&self, step: ProofStep) -> ProofStep {
+        if self.columns.is_sorted() {
+            return step;
+        }
+        let left_out = complement(self.columns, self.code.n());
+        let renumbered = |column: &usize| column - left_out.partition_point(|other| other < column);
+        step.with("columns", Vec::from_iter(self.columns.iter().map(renumbered)))
+    }
+
     /// The bound on the nonzero words on these columns.
     pub fn multiples(&self, effort: &mut Effort) -> Attempt<Option<Bound>> {
         let divisor = self.common_divisor(&self.code.matrix, effort)?;
         let found = self.by_zeros(&divisor, self.columns.len(), effort)?;
+        let found = found.map(|bound| Bound { proof: self.with_order(bound.proof), ..bound });
         Ok(found.map(|bound| bound.worded(|zeros| format!("every word vanishes {zeros}"))))
     }
 
@@ -65,7 +77,9 @@ impl CyclicOrder<'_> {
         let lost = period - n;
         let found = self.by_zeros(&generator, period, effort)?.filter(|bound| bound.weight > lost + 1);
         Ok(found.map(|bound| {
-            Bound { weight: bound.weight - lost, ..bound }.worded(|zeros| {
+            let step = ProofStep::new("punctured").with("length", period).with("generator", &generator);
+            let proof = self.with_order(step.with_step("proof", &bound.proof));
+            Bound { weight: bound.weight - lost, proof, ..bound }.worded(|zeros| {
                 format!("it is punctured from a code of length {period} whose words vanish {zeros}")
             })
         }))
@@ -79,8 +93,9 @@ impl CyclicOrder<'_> {
         effort.spend(2 * matrix.rows * field.addition_cost(matrix.stride))?;
         let mut unit = vec![0; matrix.stride];
         field.set(&mut unit, column, 1);
+        let without = ProofStep::new("one-column").with("column", column).with_step("without", &of_all.proof);
         let Some(pivot) = (0..matrix.rows).find(|&row| matrix.get(row, column) != 0) else {
-            return Ok(Some(of_all));
+            return Ok(Some(Bound { proof: without.with_step("zero_there", &of_all.proof), ..of_all }));
         };
         // The rest of this word would be zero.
         if self.code.contains(unit, effort.poller)? {
@@ -97,13 +112,16 @@ impl CyclicOrder<'_> {
         let place = column + 1;
         let powers = of_all.powers.clone().map(|powers| Powers { origin: Some(column), ..powers });
         Ok(Some(match of_shortened.filter(|bound| bound.weight > of_all.weight) {
-            None => Bound { powers, ..of_all }.worded(|rest| format!("without column {place}, {rest}")),
-            Some(Bound { theorem: zeros, .. }) => Bound { weight: of_all.weight + 1, powers, ..of_all }
-                .worded(|rest| {
+            None => Bound { powers, proof: without.with_step("zero_there", &of_all.proof), ..of_all }
+                .worded(|rest| format!("without column {place}, {rest}")),
+            Some(Bound { theorem: zeros, proof, .. }) => {
+                let proof = without.with_step("zero_there", &self.with_order(proof));
+                Bound { weight: of_all.weight + 1, proof, powers, ..of_all }.worded(|rest| {
                     format!(
                         "without column {place}, {rest}; and the words that are zero there vanish {zeros}"
                     )
-                }),
+                })
+            }
         }))
     }
 
@@ -156,11 +174,8 @@ impl CyclicOrder<'_> {
         let successors = if gcd(run.step, order) == 1 { roots.successors(run.step, effort)? } else { None };
         let powers = Powers { columns: self.columns.to_vec(), origin: None, order, successors };
         let pattern = stronger.unwrap_or(run);
-        Ok(Some(Bound {
-            weight: pattern.bound(),
-            theorem: describe(&pattern, &roots, effort)?,
-            powers: Some(powers),
-        }))
+        let (theorem, proof) = describe(&pattern, &roots, effort)?;
+        Ok(Some(Bound { weight: pattern.bound(), theorem, proof, powers: Some(powers) }))
     }
 }
 
@@ -187,13 +202,22 @@ fn period_of(
     Ok(None)
 }
 
-/// The pattern in the powers of its own step, where that generates all the roots.
-fn describe(pattern: &Pattern, roots: &Roots, effort: &mut Effort) -> Attempt<String> {
+/// The pattern in words and as a step, in the powers of its own step where that generates all the roots.
+fn describe(pattern: &Pattern, roots: &Roots, effort: &mut Effort) -> Attempt<(String, ProofStep)> {
     let order = roots.order();
     let inverse = (1..order).find(|inverse| inverse * pattern.step % order == 1);
     let base = if inverse.is_some() { pattern.step } else { 1 };
     let [start, step, stride] =
         [pattern.start, pattern.step, pattern.stride].map(|exponent| exponent * inverse.unwrap_or(1) % order);
+    let minimal = roots.minimal_polynomial(base, effort)?;
+    let proof = ProofStep::new("zeros")
+        .described(if pattern.rows.len() == 1 { "the BCH bound" } else { "the Roos bound" })
+        .with("polynomial", &minimal)
+        .with("start", start)
+        .with("step", step)
+        .with("run", pattern.run)
+        .with("stride", stride)
+        .with("rows", &pattern.rows);
     let step = if step == 1 { String::new() } else { step.to_string() };
     let last = pattern.run - 1;
     let zeros = match &pattern.rows[..] {
@@ -208,7 +232,6 @@ fn describe(pattern: &Pattern, roots: &Roots, effort: &mut Effort) -> Attempt<St
         (1, _) => Some(format!("x^{degree}")),
         _ => Some(format!("{coefficient}x^{degree}")),
     };
-    let minimal = roots.minimal_polynomial(base, effort)?;
     let terms: Vec<String> = minimal.iter().enumerate().rev().filter_map(term).collect();
-    Ok(format!("at {zeros}, where a is a root of {} and has order {order}", terms.join(" + ")))
+    Ok((format!("at {zeros}, where a is a root of {} and has order {order}", terms.join(" + ")), proof))
 }

@@ -9,6 +9,7 @@ use super::bound::Bound;
 use super::cauchy;
 use super::cyclic::{CyclicOrder, Strength};
 use super::effort::{Attempt, Effort};
+use crate::certificate::ProofStep;
 use crate::code::{Basis, Matrix};
 
 /// The distance of the zero code, which can be doubled.
@@ -16,7 +17,7 @@ const INFINITE: usize = usize::MAX / 4;
 
 /// The bounds of the codes that were met, by their lengths and echelon forms.
 #[derive(Default)]
-struct Recursion(HashMap<(usize, Vec<u64>), usize>);
+struct Recursion(HashMap<(usize, Vec<u64>), (usize, ProofStep)>);
 
 /// A code of odd length is given a parity column first.
 pub(super) fn bound(code: &Basis, effort: &mut Effort) -> Attempt<Option<Bound>> {
@@ -44,7 +45,8 @@ pub(super) fn bound(code: &Basis, effort: &mut Effort) -> Attempt<Option<Bound>>
         let extended = reduced(&Matrix::from_fn(field, code.k(), n + 1, entry)?, effort)?;
         let found = Recursion::default().of_halves(&extended, effort)?;
         if best.as_ref().is_none_or(|best| found.weight - 1 > best.weight) {
-            let found = Bound { weight: found.weight - 1, ..found };
+            let proof = ProofStep::new("parity-column").with("place", place).with_step("proof", &found.proof);
+            let found = Bound { weight: found.weight - 1, proof, ..found };
             best = Some(found.worded(|rest| format!("with a parity column as its {name}, {rest}")));
         }
     }
@@ -69,7 +71,7 @@ impl Recursion {
         // The rows are (b − a | a), so those without a pivot in the first half have no difference.
         let both = reduced(&Matrix::from_fn(field, code.k(), code.n(), entry)?, effort)?;
         let split = both.pivots.partition_point(|&pivot| pivot < half);
-        let mut part = |rows: std::ops::Range<usize>, first: usize| -> Attempt<(usize, String)> {
+        let mut part = |rows: std::ops::Range<usize>, first: usize| -> Attempt<(usize, ProofStep, String)> {
             let pivots = both.pivots[rows.clone()].iter().map(|pivot| pivot - first).collect();
             let matrix = both.matrix.select(
                 &Vec::from_iter(rows),
@@ -77,38 +79,47 @@ impl Recursion {
                 effort.poller,
             )?;
             let rows = matrix.rows;
-            let weight = self.of_part(&Basis { matrix, pivots }, effort)?;
+            let (weight, proof) = self.of_part(&Basis { matrix, pivots }, effort)?;
             Ok((
                 weight,
+                proof,
                 if rows == 0 { "zero".into() } else { format!("a [{half},{rows}] code with d >= {weight}") },
             ))
         };
-        let (of_differences, differences) = part(0..split, 0)?;
-        let (of_doubled, doubled) = part(split..both.k(), half)?;
+        let (of_differences, proof_of_differences, differences) = part(0..split, 0)?;
+        let (of_doubled, proof_of_doubled, doubled) = part(split..both.k(), half)?;
         let theorem = format!("the (u | u + v) recursion, where U is {doubled} and V is {differences}");
-        Ok(Bound { weight: of_differences.min(2 * of_doubled), theorem, powers: None })
+        let proof = ProofStep::new("halves")
+            .described("the (u | u + v) recursion")
+            .with_step("differences", &proof_of_differences)
+            .with_step("doubled", &proof_of_doubled);
+        Ok(Bound { weight: of_differences.min(2 * of_doubled), theorem, proof, powers: None })
     }
 
-    fn of_part(&mut self, code: &Basis, effort: &mut Effort) -> Attempt<usize> {
+    fn of_part(&mut self, code: &Basis, effort: &mut Effort) -> Attempt<(usize, ProofStep)> {
         let field = &code.matrix.field;
         let lightest_row = code.matrix.iter().map(|row| field.weight(row)).min().unwrap_or(INFINITE);
         // Every word of weight 1 is a row of a systematic form.
+        let by_rows = ProofStep::new("systematic");
         if code.k() <= 1 || lightest_row <= 2 {
-            return Ok(lightest_row);
+            return Ok((lightest_row, by_rows));
         }
         let key = (code.n(), code.matrix.words().to_vec());
-        if let Some(&known) = self.0.get(&key) {
-            return Ok(known);
+        if let Some(known) = self.0.get(&key) {
+            return Ok(known.clone());
         }
-        let mut weight = cauchy::bound(code, effort)?.map_or(2, |bound| bound.weight);
-        if weight < lightest_row && code.n().is_multiple_of(2) {
-            weight = weight.max(self.of_halves(code, effort)?.weight);
+        let better = |best: (usize, ProofStep), found: Option<Bound>| {
+            found.filter(|found| found.weight > best.0).map_or(best, |found| (found.weight, found.proof))
+        };
+        let mut best = better((2, by_rows), cauchy::bound(code, effort)?);
+        if best.0 < lightest_row && code.n().is_multiple_of(2) {
+            best = better(best, Some(self.of_halves(code, effort)?));
         }
-        if weight < lightest_row {
+        if best.0 < lightest_row {
             let layout = CyclicOrder { code, columns: &Vec::from_iter(0..code.n()), strength: Strength::Bch };
-            weight = weight.max(layout.multiples(effort)?.map_or(0, |bound| bound.weight));
+            best = better(best, layout.multiples(effort)?);
         }
-        self.0.insert(key, weight);
-        Ok(weight)
+        self.0.insert(key, best.clone());
+        Ok(best)
     }
 }

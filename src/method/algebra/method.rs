@@ -7,6 +7,7 @@ use super::bound::Bound;
 use super::cauchy;
 use super::effort::{Attempt, Effort, GiveUp};
 use super::inquiry::Inquiry;
+use crate::certificate::ProofStep;
 use crate::code::Basis;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started};
 use crate::polling::{Flow, Poller};
@@ -108,6 +109,10 @@ impl<'a> Method<'a> for Theorems {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         self.best.clone().map_or_else(|| Arc::new(CoverArgument::default()) as _, |best| Arc::new(best) as _)
+    }
+
+    fn proof_step(&mut self, _: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        Ok(self.best.as_ref().map(|best| best.proof.clone()).unwrap_or_default())
     }
 
     fn lacks_witness(&self) -> bool {

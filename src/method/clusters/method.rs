@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::certificate::{clusters_step, grow_for_replay};
 use super::counting::ClusterCounter;
 use super::fault_sets::FaultSetCounter;
 use super::growth::{Growth, MeasuredSearch};
@@ -12,6 +13,7 @@ use super::splitting::Outline;
 use super::state::State;
 use super::trials::{History, Trials};
 use crate::BigUint;
+use crate::certificate::ProofStep;
 use crate::code::Checks;
 use crate::error::Abort;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started, damaged};
@@ -334,6 +336,11 @@ impl<'a> Method<'a> for Clusters<'a> {
             weight: self.state.searched,
             roots: self.roots,
         })
+    }
+
+    fn proof_step(&mut self, context: &mut Context<'a>, poller: &mut Poller) -> Flow<ProofStep> {
+        grow_for_replay(&mut context.group, self.state.cost, poller)?;
+        clusters_step(self.problem, self.problem.known_checks().unwrap_or(self.graph.checks), &context.group)
     }
 
     fn open_units(&self) -> Option<u64> {

@@ -8,6 +8,7 @@
 mod bans;
 mod bars;
 mod batch;
+mod certificate;
 mod counting;
 mod dives;
 mod fault_sets;

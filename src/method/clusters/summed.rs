@@ -7,14 +7,16 @@
 
 use std::sync::Arc;
 
+use super::certificate::{grow_for_replay, lifts_step};
 use super::fault_sets::least_summed_weight;
 use super::method::Clusters;
 use crate::BigUint;
+use crate::certificate::ProofStep;
 use crate::error::Abort;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started, damaged};
 use crate::options::Options;
 use crate::polling::{Flow, Halt, Poller};
-use crate::problem::{Group, LONGEST_PERIOD, greatest_liftable_weight};
+use crate::problem::{Group, LONGEST_PERIOD, Problem, greatest_liftable_weight};
 use crate::proof::{Argument, Proof};
 use crate::run::{Lighter, Runner, Step};
 use crate::stored::{Reader, Stored, stored_by_fields};
@@ -96,12 +98,17 @@ fn search_with<'a>(
     poller: &mut Poller,
 ) -> Result<Option<(Clusters<'a>, Group<'a>)>, Abort> {
     let Some((summed, lifting)) = context.problem.summed(period, poller)? else { return Ok(None) };
-    let group = match context.options.no_symmetry {
-        true => Group::trivial(summed.length()),
-        false => Group::of(summed, &[], poller)?,
-    };
+    let group = group_of(summed, context, poller)?;
     let checks = summed.known_checks().expect("a model has checks");
     Ok(Some((Clusters::new((summed, checks), Some(lifting), saved, context, poller)?, group)))
+}
+
+fn group_of<'a>(summed: &'a Problem, context: &Context, poller: &mut Poller) -> Flow<Group<'a>> {
+    if context.options.no_symmetry {
+        Ok(Group::trivial(summed.length()))
+    } else {
+        Group::of(summed, &[], poller)
+    }
 }
 
 impl<'a> SummedDetectors<'a> {
@@ -174,6 +181,19 @@ impl<'a> Method<'a> for SummedDetectors<'a> {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         Arc::new(self.progress.argument)
+    }
+
+    fn proof_step(&mut self, context: &mut Context<'a>, poller: &mut Poller) -> Flow<ProofStep> {
+        let (period, unstopped) = (self.progress.argument.period, &mut Poller::unlinked());
+        let (summed, lifting) = context.problem.summed(period, unstopped)?.ok_or(Halt::OutOfMemory)?;
+        let (work, mut fresh) = (self.spent(), group_of(summed, context, unstopped)?);
+        let group = match &mut self.search {
+            Some((_, group)) if self.progress.period == period => group,
+            _ => &mut fresh,
+        };
+        grow_for_replay(group, work, poller)?;
+        let sums = context.problem.timeline.as_ref().expect("the method has started").rounds.sums(period);
+        lifts_step(&sums, &lifting.images, &summed.known_checks().expect("a model has checks").trivial, group)
     }
 
     fn open_units(&self) -> Option<u64> {

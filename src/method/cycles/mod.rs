@@ -8,6 +8,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::certificate::{Json, ProofStep, Row};
 use crate::code::{Checks, Matrix, Sparse, Term};
 use crate::memory;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started};
@@ -287,6 +288,20 @@ impl<'a> Method<'a> for Cycles {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         Arc::new(CycleArgument { sources: self.sources.len(), vertices: self.ranks.len() })
+    }
+
+    fn proof_step(&mut self, _: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        let (field, boundary) = (&self.incident.field, self.ranks.len() - 1);
+        let scaled_check = |vertex: usize| {
+            let entry = |edge: &Term| {
+                let sign = self.across(edge.column(), vertex as u32).1;
+                Term { value: field.mul(sign, field.inv(self.edges[edge.column()].value)), ..*edge }
+            };
+            Row(self.incident.row(vertex).iter().map(entry).collect())
+        };
+        let checks = Json::of_rows((0..boundary).map(scaled_check), self.incident.nonzeros())?;
+        let step = ProofStep::new("cycles").described("the shortest cycles of a graph");
+        Ok(step.with("checks", checks).with("sources", &self.sources))
     }
 }
 

@@ -15,10 +15,11 @@ use gamma::{Gamma, Light};
 use saved::SavedAdditions;
 
 use super::interface::{Context, Forecast, Method, Registration, Rival, Started};
-use super::windows::{Cover, Task, argument_of, subset_count};
+use super::windows::{Cover, Task, argument_of, step_of, subset_count};
+use crate::certificate::ProofStep;
 use crate::code::{Basis, Kind};
 use crate::options::Options;
-use crate::polling::Flow;
+use crate::polling::{Flow, Poller};
 use crate::proof::Argument;
 use crate::run::{Runner, Step};
 use crate::tuning::Work;
@@ -139,6 +140,10 @@ impl<'a, const WORDS: usize> Method<'a> for Enumerator<WORDS> {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         Arc::new(argument_of(self.best_cover()))
+    }
+
+    fn proof_step(&mut self, _: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        Ok(step_of(self.best_cover()))
     }
 }
 

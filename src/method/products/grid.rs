@@ -1,7 +1,8 @@
 //! Reads the words of a code as matrices, for each way to write its length as a product.
 
 use super::factors::{Factors, Rule};
-use crate::code::{Basis, Field, Matrix};
+use crate::certificate::Json;
+use crate::code::{Basis, Field, Matrix, Sparse};
 use crate::polling::{Flow, Poller};
 use crate::problem::Problem;
 
@@ -64,7 +65,7 @@ pub(super) fn factorisations(problem: &Problem, code: &Basis, poller: &mut Polle
         {
             let codes =
                 if length * length <= n { vec![of_longer, of_shorter] } else { vec![of_shorter, of_longer] };
-            found.push(Factors { codes, rule: Rule::Tensor });
+            found.push(Factors { codes, rule: Rule::Tensor { row_length: length } });
         }
         for lines in [rows, rows.crossing()] {
             found.extend(
@@ -105,7 +106,12 @@ fn contracted(code: &Basis, trivial: &Basis, lines: Lines, poller: &mut Poller) 
         let products = Matrix::from_fn(field, checks.rows, lines.count, product)?;
         span = Basis::echelon(&span.matrix.above(&products, poller)?, poller)?;
     }
-    Ok(Some(Factors { codes: vec![span], rule: Rule::Subsystem }))
+    let columns = |line| Vec::from_iter((0..lines.length).map(|entry| lines.column(line, entry)));
+    let inner = Json::of_matrix(&Sparse::of(&inner.matrix, poller)?)?;
+    Ok(Some(Factors {
+        codes: vec![span],
+        rule: Rule::Subsystem { lines: (0..lines.count).map(columns).collect(), inner },
+    }))
 }
 
 /// The tensor product of two words, with the first down the columns of the grid.

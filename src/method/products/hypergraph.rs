@@ -7,8 +7,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::factors::{Factors, Rule};
-use crate::code::{Checks, Matrix, Reduced};
+use super::factors::{ClassicalFactor, Factors, Rule};
+use crate::certificate::Json;
+use crate::code::{Checks, Matrix, Reduced, Sparse};
 use crate::memory;
 use crate::polling::{Flow, Poller};
 use crate::structure::Partition;
@@ -50,15 +51,27 @@ pub(super) fn factorisation(checks: &Checks, poller: &mut Poller) -> Flow<Option
     if !graph.is_product([&first, &second], &directions) {
         return Ok(None);
     }
-    // The words of one factor count only if the checks of the other have a dependency.
     let mut codes = Vec::new();
-    for [own, other] in [[&first, &second], [&second, &first]] {
+    let mut classical = |own: &Factor, other: &Factor| -> Flow<ClassicalFactor> {
         let [own, other] = [own.matrix(checks)?, other.matrix(checks)?];
+        // The words of one factor count only if the checks of the other have a dependency.
         let dependencies = Reduced::of_checks(&other.transposed(poller)?, poller)?.dimension();
-        let code = Reduced::of_checks(&own, poller)?.into_basis(poller)?;
-        codes.extend((code.k() > 0 && dependencies > 0).then_some(code));
-    }
-    Ok((!codes.is_empty()).then_some(Factors { codes, rule: Rule::Hypergraph }))
+        let kernel = Reduced::of_checks(&own, poller)?.into_basis(poller)?;
+        let code = (kernel.k() > 0 && dependencies > 0).then_some(codes.len());
+        codes.extend(code.map(|_| kernel));
+        Ok(ClassicalFactor {
+            length: own.columns,
+            checks: Json::of_matrix(&Sparse::of(&own, poller)?)?,
+            code,
+        })
+    };
+    let factors = [classical(&first, &second)?, classical(&second, &first)?];
+    // The pairs of a column of the first factor and a check of the second come first.
+    let mut columns = Vec::from_iter(0..columns);
+    columns.sort_by_key(|&column| {
+        (first.is_check[first.places[column]], first.places[column], second.places[column])
+    });
+    Ok((!codes.is_empty()).then_some(Factors { codes, rule: Rule::Hypergraph { factors, columns } }))
 }
 
 impl Graph {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::factors::{Factors, Rule};
 use super::{grid, hypergraph};
+use crate::certificate::ProofStep;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started};
 use crate::polling::{Flow, Halt, Poller};
 use crate::problem::Problem;
@@ -31,6 +32,8 @@ struct Products {
     /// What each of their codes may take in the next step.
     allowance: Work,
     best: Option<ProductArgument>,
+    /// The step for the best bound.
+    proof: ProofStep,
     spent: Work,
 }
 
@@ -95,13 +98,14 @@ impl Products {
             results.push((context.search_factor)(code, self.allowance, context.options, runner)?);
         }
         self.spent += results.iter().map(|result| result.work).sum::<f64>();
-        let bound = factors.rule.bound(&Vec::from_iter(results.iter().map(|result| result.lower)));
+        let bound = factors.rule.bound(&results);
         if bound > self.bound() {
             let sizes =
                 factors.codes.iter().zip(&results).map(|(code, result)| [code.n(), code.k(), result.lower]);
-            self.best = Some(ProductArgument { rule: factors.rule, factors: sizes.collect(), bound });
+            self.best = Some(ProductArgument { rule: factors.rule.clone(), factors: sizes.collect(), bound });
+            self.proof = factors.rule.proof_step(&results);
         }
-        if let (Rule::Tensor, [first, second]) = (factors.rule, &results[..]) {
+        if let (Rule::Tensor { .. }, [first, second]) = (&factors.rule, &results[..]) {
             let (problem, poller) = (context.problem, &mut runner.poller());
             let word = grid::tensor([&first.word, &second.word], problem.field());
             if problem.holds(&word, poller)? {
@@ -152,10 +156,14 @@ impl<'a> Method<'a> for Products {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         Arc::new(self.best.clone().unwrap_or(ProductArgument {
-            rule: Rule::Tensor,
+            rule: Rule::Tensor { row_length: 1 },
             factors: Vec::new(),
             bound: 0,
         }))
+    }
+
+    fn proof_step(&mut self, _: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        Ok(self.proof.clone())
     }
 
     fn lacks_witness(&self) -> bool {
@@ -168,11 +176,11 @@ impl Argument for ProductArgument {
         let codes =
             Vec::from_iter(self.factors.iter().map(|[n, k, d]| format!("a [{n},{k}] code with d >= {d}")));
         proof.theorem = Some(match self.rule {
-            Rule::Tensor => format!("it lies in the tensor product of {}", codes.join(" and ")),
-            Rule::Subsystem => {
+            Rule::Tensor { .. } => format!("it lies in the tensor product of {}", codes.join(" and ")),
+            Rule::Subsystem { .. } => {
                 format!("it is a subsystem product, whose words contract to those of {}", codes[0])
             }
-            Rule::Hypergraph => {
+            Rule::Hypergraph { .. } => {
                 format!("it is a hypergraph product, whose words contract to those of {}", codes.join(" or "))
             }
         });

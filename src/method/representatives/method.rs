@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::lightening::Lightening;
-use super::packing::{Packing, images_of, weakest_packing};
-use crate::code::{Checks, Elimination, Observables};
+use super::packing::{Packing, images_of, packed_basis};
+use crate::certificate::{Json, ProofStep, Row};
+use crate::code::{Checks, Elimination, Observables, Term};
 use crate::error::Abort;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started};
 use crate::polling::{Flow, Halt, Poller};
@@ -35,7 +36,8 @@ struct Representatives<'a> {
     is_promising: bool,
     /// Their total weight and the version of the group when they were last packed.
     packed_for: (usize, usize),
-    best: Option<Packing>,
+    /// A packing for each member of a basis of the observables, weakest last. It is empty until there is one.
+    best: Vec<Packing>,
     spent: Work,
 }
 
@@ -55,7 +57,7 @@ fn start<'a>(context: &mut Context<'a>, _: Option<&[u8]>, _: &mut Runner) -> Sta
         light: Vec::new(),
         is_promising: false,
         packed_for: (0, 0),
-        best: None,
+        best: Vec::new(),
         spent: 0.0,
     })))
 }
@@ -96,16 +98,18 @@ impl<'a> Representatives<'a> {
     fn pack(&mut self, wanted: usize, context: &Context<'a>, poller: &mut Poller) -> Result<(), Abort> {
         let most = self.images(wanted);
         let images = images_of(self.light.iter().cloned(), &context.group.generators, most, poller)?;
-        let packing =
-            weakest_packing(&images, &Elimination::of(&self.checks.rows, poller)?, self.observables, poller)?;
-        self.best = packing.into_iter().chain(self.best).max_by_key(|packing| packing.bound());
+        let basis =
+            packed_basis(&images, &Elimination::of(&self.checks.rows, poller)?, self.observables, poller)?;
+        if basis.last().is_some_and(|weakest| weakest.bound() > self.bound()) {
+            self.best = basis;
+        }
         Ok(())
     }
 }
 
 impl<'a> Method<'a> for Representatives<'a> {
     fn bound(&self) -> usize {
-        self.best.map_or(0, Packing::bound)
+        self.best.last().map_or(0, Packing::bound)
     }
 
     fn spent(&self) -> Work {
@@ -155,13 +159,25 @@ impl<'a> Method<'a> for Representatives<'a> {
     }
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
-        Arc::new(self.best.unwrap_or(Packing { representatives: 0, overlap: 1 }))
+        Arc::new(self.best.last().cloned().unwrap_or(Packing { members: Vec::new(), overlap: 1 }))
+    }
+
+    fn proof_step(&mut self, _: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        let as_row =
+            |support: &Vec<u32>| Row(support.iter().map(|&column| Term { column, value: 1 }).collect());
+        let group = |packing: &Packing| {
+            Json::of_rows(packing.members.iter().map(as_row), packing.members.iter().map(Vec::len).sum())
+        };
+        let groups = self.best.iter().map(group).collect::<Flow<Vec<_>>>()?;
+        let step = ProofStep::new("representatives")
+            .described("nearly disjoint representatives of the logical operators");
+        Ok(step.with("groups", groups))
     }
 }
 
 impl Argument for Packing {
     fn summarise(&self, proof: &mut Proof) {
-        let Packing { representatives, overlap } = self;
+        let (representatives, overlap) = (self.members.len(), self.overlap);
         proof.theorem = Some(format!(
             "the observables have a basis whose weakest member has {representatives} representatives, with at most {overlap} on a column"
         ));

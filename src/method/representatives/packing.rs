@@ -10,16 +10,17 @@ use crate::polling::{Flow, Poller};
 use crate::structure::Automorphism;
 
 /// Representatives of one observable.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Packing {
-    pub representatives: usize,
+    /// The columns of each, ascending.
+    pub members: Vec<Vec<u32>>,
     /// The most of them that hold one column.
     pub overlap: usize,
 }
 
 impl Packing {
-    pub fn bound(self) -> usize {
-        self.representatives.div_ceil(self.overlap)
+    pub fn bound(&self) -> usize {
+        self.members.len().div_ceil(self.overlap)
     }
 }
 
@@ -49,14 +50,14 @@ pub(super) fn images_of(
     Ok(images)
 }
 
-/// Takes the observables with the best packings of these `supports`, until they span all observables. Returns the packing of
-/// the last one, or `None` if they do not span.
-pub(super) fn weakest_packing(
+/// Takes the observables with the best packings of these `supports`, until they span all observables. Returns their
+/// packings, best first, or none if they do not span.
+pub(super) fn packed_basis(
     supports: &[Vec<u32>],
     checks: &Elimination,
     observables: &Observables,
     poller: &mut Poller,
-) -> Flow<Option<Packing>> {
+) -> Flow<Vec<Packing>> {
     let (field, columns) = (&observables.rows.field, checks.columns());
     let reduced = Observables { rows: observables.rows.copy(poller)? }.modulo(checks, poller)?;
     let all = Basis::echelon(&reduced.rows, poller)?;
@@ -78,18 +79,20 @@ pub(super) fn weakest_packing(
     }
     packings.sort_by_key(|(packing, _)| std::cmp::Reverse(packing.bound()));
     let mut span = Basis::echelon(&Matrix::zero(field, 0, columns)?, poller)?;
+    let mut basis = Vec::new();
     for (packing, observable) in packings {
         if !span.contains(observable.clone(), poller)? {
             span = Basis::echelon(
                 &span.matrix.above(&Matrix::from_words(field, columns, observable), poller)?,
                 poller,
             )?;
+            basis.push(packing);
         }
         if span.k() == all.k() {
-            return Ok(Some(packing));
+            return Ok(basis);
         }
     }
-    Ok(None)
+    Ok(Vec::new())
 }
 
 /// The better of two: all the lightest `members`, and disjoint ones that are taken greedily. The members ascend by weight.
@@ -97,13 +100,18 @@ fn best_packing(members: &[&[u32]], columns: usize) -> Packing {
     let mut loads = vec![0; columns];
     let lightest = &members[..members.partition_point(|member| member.len() == members[0].len())];
     lightest.iter().copied().flatten().for_each(|&column| loads[column as usize] += 1);
-    let all = Packing { representatives: lightest.len(), overlap: loads.into_iter().fold(1, usize::max) };
-    let (mut is_taken, mut disjoint) = (vec![false; columns], Packing { representatives: 0, overlap: 1 });
-    for member in members {
+    let overlap = loads.into_iter().fold(1, usize::max);
+    let (mut is_taken, mut disjoint) = (vec![false; columns], Vec::new());
+    for &member in members {
         if member.iter().all(|&column| !is_taken[column as usize]) {
             member.iter().for_each(|&column| is_taken[column as usize] = true);
-            disjoint.representatives += 1;
+            disjoint.push(member);
         }
     }
-    if all.bound() > disjoint.bound() { all } else { disjoint }
+    let (members, overlap) = if lightest.len().div_ceil(overlap) > disjoint.len() {
+        (lightest, overlap)
+    } else {
+        (&disjoint[..], 1)
+    };
+    Packing { members: members.iter().map(|member| member.to_vec()).collect(), overlap }
 }

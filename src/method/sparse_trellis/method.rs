@@ -8,6 +8,7 @@ use super::join::{Class, Join};
 use super::plan::{Plan, Split};
 use super::table::{LABEL_BITS, Table};
 use crate::Algorithm;
+use crate::certificate::ProofStep;
 use crate::error::Abort;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started, damaged};
 use crate::polling::{Flow, Halt, Poller};
@@ -277,6 +278,15 @@ impl<'a> Method<'a> for SparseTrellis {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         Arc::new(SparseTrellisArgument { width: self.plan.as_ref().map_or(0, |plan| plan.width) })
+    }
+
+    fn proof_step(&mut self, _: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        let (plan, weight) = (self.plan.as_ref().expect("a plan has proved the bound"), self.bound - 1);
+        let split = plan.next_split(weight, weight);
+        Ok(ProofStep::new("sparse-trellis")
+            .described("a join of the light beginnings and ends of words in a trellis")
+            .with("order", &plan.directions[usize::from(split.is_reversed)].columns)
+            .with("first_weight", split.first_weight))
     }
 
     fn held_bytes(&self) -> usize {

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::macwilliams::macwilliams;
+use crate::certificate::ProofStep;
 use crate::code::Basis;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started, damaged};
-use crate::method::windows::{Histogram, SweepPlan};
-use crate::polling::Flow;
+use crate::method::windows::{Histogram, SweepPlan, step_of_one_window};
+use crate::polling::{Flow, Poller};
 use crate::proof::{Argument, Proof};
 use crate::run::{Runner, Step};
 use crate::stored::{Stored, stored_by_fields};
@@ -159,6 +160,12 @@ impl<'a> Method<'a> for Sweep {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         Arc::new(SweepArgument { is_of_dual: self.state.is_of_dual })
+    }
+
+    fn proof_step(&mut self, context: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        // A join of two halves of a light word has fewer entries than the dual has words, by the sphere-packing bound.
+        let step = step_of_one_window(&Vec::from_iter(0..context.problem.length()), self.bound - 1);
+        Ok(step.described("an enumeration of the light patterns of errors"))
     }
 
     fn save(&self) -> Option<Vec<u8>> {

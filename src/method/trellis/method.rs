@@ -10,9 +10,10 @@ use super::paths::Paths;
 use super::plan::Planner;
 use super::sections::{TOO_HEAVY, Trellis};
 use super::table::{Table, sweep_cost};
+use crate::certificate::ProofStep;
 use crate::error::Abort;
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started, damaged};
-use crate::polling::{Flow, Halt};
+use crate::polling::{Flow, Halt, Poller};
 use crate::proof::{Argument, Proof};
 use crate::run::{Hit, Runner, Sink, Step};
 use crate::stored::{Stored, stored_by_fields};
@@ -313,6 +314,14 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {
         Arc::new(TrellisArgument { width: self.planner.best.as_ref().map(|(trellis, _)| trellis.width()) })
+    }
+
+    fn proof_step(&mut self, _: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        let order = match (&self.planner.best, &self.saved) {
+            (Some((trellis, _)), _) => trellis.sections.iter().map(|section| section.symbol).collect(),
+            (None, saved) => saved.as_ref().expect("an earlier run has proved the bound").order.clone(),
+        };
+        Ok(ProofStep::new("trellis").described("a pass through a trellis").with("order", order))
     }
 
     fn save(&self) -> Option<Vec<u8>> {

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use super::certificate::step_of;
 use super::counting::WordCounter;
 use super::plan::{Cover, Outline, Planner, Profile, Triples};
 use super::resume;
 use super::search::{Execution, JOB_TAG, Site, with_units_of};
 use super::state::{OpenTask, State, argument_of};
+use crate::certificate::ProofStep;
 use crate::code::{Basis, check_generator_size};
 use crate::method::interface::{Context, Forecast, Method, Registration, Rival, Started};
 use crate::polling::{Flow, Poller};
@@ -333,6 +335,10 @@ impl<'a> Method<'a> for Windows<'a> {
             .filter(|_| context.options.wants_details)
             .map(|cover| CoverDetails::of(self.problem, cover));
         Arc::new(argument)
+    }
+
+    fn proof_step(&mut self, _: &mut Context<'a>, _: &mut Poller) -> Flow<ProofStep> {
+        Ok(self.state.best_cover().map(step_of).unwrap_or_default())
     }
 
     fn open_units(&self) -> Option<u64> {

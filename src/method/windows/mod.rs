@@ -2,6 +2,7 @@
 //!
 //! `plan` says what to search, and `search` does it. `docs/method.md` has the mathematics.
 
+mod certificate;
 mod counting;
 mod histogram;
 mod method;
@@ -12,6 +13,7 @@ mod search;
 mod state;
 mod stored;
 
+pub(super) use certificate::{step_of, step_of_one_window};
 pub(crate) use histogram::Histogram;
 pub(super) use method::REGISTRATION;
 pub(super) use plan::{Cover, SweepPlan, Task, subset_count};
