@@ -9,11 +9,13 @@ pub(crate) const LARGEST_MATRIX: usize = 64 << 20;
 
 /// The share of another leader's work that goes into looking for an order.
 pub(crate) const SHARE: Ratio = 0.008;
-/// That is a long shot until the cuts of some order have at most this many states together.
+/// The same in a count, where the other methods must meet each word and the trellis need not.
+pub(crate) const SHARE_IN_COUNT: Ratio = 0.016;
+/// Outside a count, that is a long shot until the cuts of some order have at most this many states together.
 pub(crate) const PROMISING_STATES: f64 = 1e14;
 /// Once the trellis leads, it looks for a better order for this share of its forecast.
 pub(crate) const PLANNING_SHARE: Ratio = 0.25;
-pub(crate) const LEAST_PLANNING: Work = 2e5;
+pub(crate) const LEAST_PLANNING: Work = 5e4;
 pub(crate) const LONGEST_PLANNING: Work = 2e10;
 /// A forced trellis is refused if none that fits in the memory has been found by then.
 pub(crate) const LONGEST_FORCED_PLANNING: Work = 1e9;

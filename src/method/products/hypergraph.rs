@@ -32,10 +32,16 @@ struct Factor {
     edges: BTreeSet<[usize; 2]>,
 }
 
+/// A product has n₁m₂ + m₁n₂ columns, m₁m₂ checks and n₁n₂ trivial rows. So the square of the columns, less four times the product
+/// of the other two numbers, is the square of n₁m₂ − m₁n₂.
+pub(super) fn has_sizes_of_product(Checks { rows, trivial }: &Checks) -> bool {
+    let [columns, checks, words] = [rows.columns, rows.rows(), trivial.rows()].map(|size| size as u128);
+    let difference = (columns * columns).checked_sub(4 * checks * words);
+    rows.field.q == 2 && words > 0 && difference.is_some_and(|square| square.isqrt().pow(2) == square)
+}
+
+/// The `checks` have the sizes of a product.
 pub(super) fn factorisation(checks: &Checks, poller: &mut Poller) -> Flow<Option<Factors>> {
-    if checks.rows.field.q != 2 || checks.trivial.rows() == 0 {
-        return Ok(None);
-    }
     memory::ensure(200 * checks.nonzeros())?;
     let columns = checks.rows.columns;
     let rows = (columns..).zip(checks.rows.iter().chain(checks.trivial.iter()));

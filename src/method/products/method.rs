@@ -54,8 +54,9 @@ fn start<'a>(context: &mut Context<'a>, _: Option<&[u8]>, _: &mut Runner) -> Sta
 impl Products {
     /// The work of the look at the Tanner graph, if that is still to come.
     fn graph_work(&self, problem: &Problem) -> Option<Work> {
-        let checks =
-            problem.known_checks().filter(|checks| checks.trivial.rows() > 0 && !self.has_searched_graph);
+        let checks = problem
+            .known_checks()
+            .filter(|checks| hypergraph::has_sizes_of_product(checks) && !self.has_searched_graph);
         checks.map(|checks| PER_EDGE * checks.nonzeros() as f64)
     }
 
@@ -136,7 +137,8 @@ impl<'a> Method<'a> for Products {
             0 => (self.graph_work(context.problem).or_else(|| self.grid_work(context.problem)), SHARE),
             codes => (Some(codes as f64 * self.allowance), SHARE_OF_FACTORS),
         };
-        Ok(next.map(|next| Forecast::of_attempt(next, share, self.open.is_empty())))
+        let is_long_shot = self.open.is_empty() && self.graph_work(context.problem).is_none();
+        Ok(next.map(|next| Forecast::of_attempt(next, share, is_long_shot)))
     }
 
     fn next_step(&mut self, _: &Context<'a>, _: Work, runner: &mut Runner) -> Flow<Option<Step>> {

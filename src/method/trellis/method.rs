@@ -290,7 +290,10 @@ impl<'a> Method<'a> for TrellisMethod<'a> {
                 let threads = rival.map_or(1, |rival| context.resources.threads_for(rival.total));
                 let states = context.order_search.as_ref().and_then(|search| search.least_states());
                 let is_long_shot = states.is_none_or(|states| states > PROMISING_STATES);
-                Forecast::of_attempt(work, SHARE / threads as f64, is_long_shot)
+                match context.count {
+                    None => Forecast::of_attempt(work, SHARE / threads as f64, is_long_shot),
+                    Some(_) => Forecast::of_attempt(work, SHARE_IN_COUNT / threads as f64, false),
+                }
             }),
         })
     }
