@@ -21,6 +21,7 @@ library:
 
 command:
 	$(CARGO) build --release --locked --bin mindist --features "$(FEATURES)"
+	$(CARGO) build --release --locked --package mindist-check
 
 gap:
 	scripts/require gap
@@ -35,7 +36,7 @@ demo: gap
 
 test:
 	scripts/require gap manual test
-	$(CARGO) test --locked --features "$(FEATURES)"
+	$(CARGO) test --locked --workspace --features "$(FEATURES)"
 	$(MAKE) library manual
 	tests/clients/run $(LIBRARY)
 	$(MAKE) -C gap-package check

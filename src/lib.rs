@@ -14,6 +14,7 @@
 //! ```
 //!
 //! The library keeps no global state, prints nothing, and leaves no thread behind.
+#![cfg_attr(test, allow(dead_code, unused_imports))]
 
 mod answer;
 mod api;
@@ -21,6 +22,8 @@ mod certificate;
 mod checkpoint;
 mod code;
 mod error;
+// The unit tests do not call it, and its exported functions would have all the rest compiled for them too.
+#[cfg(not(test))]
 mod ffi;
 mod files;
 #[cfg(feature = "readers")]

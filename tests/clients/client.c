@@ -476,6 +476,22 @@ static void problem_refusals(void)
 }
 
 // The argument is the folder tests/fixtures.
+static void certificates(void)
+{
+    char path[] = "/tmp/mindist-certificate-XXXXXX", statement[1024], text[2048] = "";
+    close(mkstemp(path));
+    mindist_options options = { .size = sizeof options, .certificate = path, .statement = statement };
+    options.statement_size = sizeof statement;
+    CHECK(mindist_gfq(tetracode, 2, 4, 3, &options, NULL) == 3 && strstr(statement, "[4,2] code over GF(3) is 3."));
+    FILE * file = fopen(path, "r");
+    CHECK(fread(text, 1, sizeof text - 1, file) > 0 && strstr(text, "\"lower\":3,\"upper\":3,"));
+    fclose(file);
+    options.statement_size = 4;
+    CHECK(mindist_at_least(tetracode, 2, 4, 3, 2, &options, NULL) == 1 && !strcmp(statement, "The"));
+    CHECK(mindist_estimate(tetracode, 2, 4, 3, &options, NULL) == MINDIST_ERROR_ARGUMENT && !statement[0]);
+    unlink(path);
+}
+
 int main(int count, char ** arguments)
 {
     if (count != 2)
@@ -492,6 +508,7 @@ int main(int count, char ** arguments)
     logical_classes();
     error_models();
     problem_refusals();
+    certificates();
     long_runs();
     printf("C: %d passed, %d failed\n", passed, failed);
     return failed > 0;

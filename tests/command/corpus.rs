@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
+use crate::certificates::checked_bounds;
 use crate::run;
 
 #[path = "../../examples/common/records.rs"]
@@ -10,6 +11,16 @@ mod records;
 
 fn codes() -> PathBuf {
     std::env::var_os("MINDIST_CODES").expect("MINDIST_CODES names the folder").into()
+}
+
+/// The answer as JSON. The checker verifies all of its certificate but the searches.
+fn certified_answer(arguments: &[&str]) -> serde_json::Value {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("certificate");
+    let answer = run(&[&["--json", "--certificate", path.to_str().unwrap()], arguments].concat(), "").json();
+    let d = answer["distance"].as_u64().unwrap() as usize;
+    assert_eq!(checked_bounds(path, false), (d, Some(d)), "{arguments:?}");
+    answer
 }
 
 #[test]
@@ -36,7 +47,7 @@ fn the_textbook_codes_are_settled_by_theorems() {
         Vec::from_iter(fs::read_dir(codes().join("textbook")).unwrap().map(|entry| entry.unwrap().path()));
     assert!(files.len() >= 5);
     for file in files {
-        let answer = run(&["--json", file.to_str().unwrap()], "").json();
+        let answer = certified_answer(&[file.to_str().unwrap()]);
         let parameters = format!("_{}x{}x{}.txt", answer["n"], answer["k"], answer["distance"]);
         assert!(file.to_str().unwrap().ends_with(&parameters), "{file:?} gave {parameters}");
         assert!(answer["proof"][0]["theorem"].is_string());
@@ -93,7 +104,7 @@ fn the_quantum_codes_have_their_published_distances() {
     ];
     for name in names {
         let [hx, hz] = ["hx", "hz"].map(|half| format!("{}/{name}.{half}.mtx", folder.display()));
-        let answer = run(&["--json", "--hx", &hx, "--hz", &hz], "").json();
+        let answer = certified_answer(&["--hx", &hx, "--hz", &hz]);
         assert!(
             name.ends_with(&format!("_{}x{}x{}", answer["n"], answer["k"], answer["distance"])),
             "{name}"
@@ -108,7 +119,7 @@ fn the_ldpc_codes_have_their_published_distances() {
         fs::read_dir(codes().join("ldpc")).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(files.len() >= 14);
     for file in files.iter().map(|file| file.to_str().unwrap()) {
-        let answer = run(&["--json", "--parity-check", file], "").json();
+        let answer = certified_answer(&["--parity-check", file]);
         assert!(
             file.contains(&format!("_{}x{}x{}.", answer["n"], answer["k"], answer["distance"])),
             "{file}"

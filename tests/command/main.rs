@@ -1,6 +1,7 @@
 //! The `mindist` command, run as a user runs it.
 #![cfg(feature = "cli")]
 
+mod certificates;
 mod circuits;
 mod corpus;
 mod formats;

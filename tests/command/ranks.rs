@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use mindist::{Code, Search};
 
+use crate::certificates::checked_bounds;
 use crate::signals::{Job, await_line, check_finished, signal};
 use crate::{PROGRAM, Random};
 
@@ -40,6 +41,17 @@ fn launcher(ranks: usize) -> Command {
         &ranks.to_string(),
     ]);
     command
+}
+
+#[test]
+fn the_root_writes_the_certificate_of_a_shared_search() {
+    let (code, mut command) = (Code::random(2, 136, 68, 1).unwrap(), mpirun(2));
+    let (job, d) = (Job::new(&code), Search::new(&code).distance().unwrap().upper());
+    let path = job.matrix.with_extension("json");
+    command.arg("--certificate").arg(&path);
+    let output = job.start(command, 1).wait_with_output().unwrap();
+    assert!(output.status.success() && String::from_utf8_lossy(&output.stderr).contains("2 ranks shared"));
+    assert_eq!(checked_bounds(path, true), (d, Some(d)));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use mindist::internal::theorem;
 use mindist::{Algorithm, Answer, Code, QuantumCode, Search};
 
+use crate::certified::{Certified, bound_of};
 use crate::oracle::*;
 
 #[path = "../../examples/common/textbook.rs"]
@@ -26,6 +27,7 @@ fn check(code: &Code) -> Option<String> {
     let (bound, theorem) = proved(code);
     let distance = searched(code);
     assert!(bound <= distance, "{bound} > {distance} by {theorem}: {:?}", Sample::of(code));
+    assert!(bound_of("theorems", Search::new(code)) <= distance);
     (bound == distance).then_some(theorem)
 }
 
@@ -222,10 +224,10 @@ fn codes_that_no_search_settles_are_proved_from_any_basis() {
     ];
     for (code, distance, words) in cases {
         let code = mixed(&code, &mut random);
-        let answer = Search::new(&code).distance().unwrap();
+        let answer = Search::new(&code).certified_distance();
         assert_eq!((answer.distance(), answer.word().map(weight)), (Some(distance), Some(distance)));
         assert!(theorem_of(&answer).contains(words), "{}", theorem_of(&answer));
-        assert_eq!(Search::new(&code).at_least(distance - 1).unwrap().is_at_least(distance - 1), Some(true));
+        assert_eq!(Search::new(&code).certified_at_least(distance - 1).is_at_least(distance - 1), Some(true));
     }
     assert!(Search::new(&long).estimate().unwrap().bounds.lower() == 21);
 }
@@ -234,13 +236,13 @@ fn codes_that_no_search_settles_are_proved_from_any_basis() {
 #[test]
 fn a_designed_distance_is_only_a_bound() {
     let code = bch(8, 59);
-    assert_eq!(Search::new(&code).at_least(59).unwrap().is_at_least(59), Some(true));
+    assert_eq!(Search::new(&code).certified_at_least(59).is_at_least(59), Some(true));
     let mut reports = 0;
     let enough = |_: &_| {
         reports += 1;
         if reports < 6 { std::ops::ControlFlow::Continue(()) } else { std::ops::ControlFlow::Break(()) }
     };
-    let answer = Search::new(&code).on_progress(enough).distance().unwrap();
+    let answer = Search::new(&code).on_progress(enough).certified_distance();
     assert!(answer.lower() <= 61 && answer.upper() >= 61 && answer.distance().is_none());
 }
 
@@ -254,7 +256,7 @@ fn the_root_that_makes_the_zeros_consecutive_need_not_be_the_usual_one() {
 #[test]
 fn a_quantum_code_has_the_bound_of_the_code_that_holds_its_operators() {
     let checks = textbook::bch_checks(8, 15).concat();
-    let answer = Search::quantum(&QuantumCode::css(2, 255, &checks, &checks).unwrap()).distance().unwrap();
+    let answer = Search::quantum(&QuantumCode::css(2, 255, &checks, &checks).unwrap()).certified_distance();
     assert_eq!((answer.dimension(), answer.distance()), (Some(143), Some(15)));
     assert!(theorem_of(&answer).contains("BCH"));
 }

@@ -8,6 +8,7 @@ use mindist::internal::{Forced, force, kernels};
 use mindist::read::{self, AnyCode, Options};
 use mindist::{Algorithm, Answer, ErrorKind, ErrorModel, Search};
 
+use crate::certified::Certified;
 use crate::oracle::Random;
 use crate::trellis::{by_sparse_trellis, by_trellis};
 
@@ -115,11 +116,11 @@ fn each_search<'a>(model: &'a ErrorModel, random: &mut Random) -> Vec<Search<'a>
 /// `lightest` are all the lightest logical errors. Returns the answer for the distance.
 fn check_questions(mut search: Search, faults: &[Fault], lightest: &BTreeSet<Vec<usize>>) -> Answer {
     let d = lightest.first().unwrap().len();
-    let answer = search.distance().unwrap();
+    let answer = search.certified_distance();
     assert_eq!(answer.distance(), Some(d), "{faults:?}");
     assert!(lightest.contains(&set_of(answer.word().unwrap())), "{faults:?}");
     for bound in [d, d + 1] {
-        assert_eq!(search.at_least(bound).unwrap().is_at_least(bound), Some(bound == d), "{faults:?}");
+        assert_eq!(search.certified_at_least(bound).is_at_least(bound), Some(bound == d), "{faults:?}");
     }
     let sets = search.lightest_fault_sets().unwrap();
     let probability_of =
@@ -189,7 +190,7 @@ fn small_models_agree_with_brute_force() {
             let flipped = set_of(&word).iter().fold(0, |sum, &index| sum ^ faults[index].observables);
             assert_eq!(model.observables_flipped_by(&word).iter().map(|bit| 1 << bit).sum::<u8>(), flipped);
         }
-        assert_eq!(by_trellis(Search::error_model(&model), random).distance().unwrap().distance(), Some(d));
+        assert_eq!(by_trellis(Search::error_model(&model), random).certified_distance().distance(), Some(d));
         assert_eq!(Search::error_model(&model).target(d).upper_bound(200).unwrap().upper(), d);
     }
     assert!(distances.is_superset(&BTreeSet::from([1, 2, 3, 4])), "{distances:?}");
@@ -254,7 +255,7 @@ fn the_sparse_trellis_finds_the_distance_of_a_plain_search() {
         let mut faults = ring_model(9 + random.below(5), 4 + random.below(2), random);
         faults = random.permutation(faults.len()).into_iter().map(|place| faults[place]).collect();
         let Some(d) = lightest_errors(&faults, 7).first().map(Vec::len) else { continue };
-        let answer = by_sparse_trellis(Search::error_model(&model_of(&faults)), random).distance().unwrap();
+        let answer = by_sparse_trellis(Search::error_model(&model_of(&faults)), random).certified_distance();
         assert_eq!(answer.distance(), Some(d), "{round}");
     }
 }
@@ -272,7 +273,7 @@ fn a_search_of_summed_detectors_resumes_wherever_it_is_stopped() {
             stops += u64::from(number > 0);
             search.time_limit(Duration::from_micros(1000 + 300 * number))
         };
-        let distance = (0..).find_map(|number| piece("distance", number).distance().unwrap().distance());
+        let distance = (0..).find_map(|number| piece("distance", number).certified_distance().distance());
         let sets = (0..).find_map(|number| match piece("count", number).lightest_fault_sets() {
             Err(error) if matches!(error.kind(), ErrorKind::Stopped(_)) => None,
             outcome => Some(outcome.unwrap()),
@@ -287,7 +288,7 @@ fn a_search_of_summed_detectors_resumes_wherever_it_is_stopped() {
 #[test]
 fn detectors_are_dropped_only_where_that_is_exact() {
     let lengths_and_distance = |text: &str| {
-        let answer = Search::error_model(&parse(text).unwrap()).distance().unwrap();
+        let answer = Search::error_model(&parse(text).unwrap()).certified_distance();
         (Vec::from_iter(answer.proofs().iter().map(|proof| proof.n)), answer.upper())
     };
     let chain = "error(0.1) D0 L0\nerror(0.1) D0 D1\nerror(0.1) D1 D2\nerror(0.1) D2\nerror(0.1) D3\n";
@@ -304,7 +305,7 @@ fn blocks_shifts_and_separators_are_unrolled_as_stim_does() {
         repeat 1000000000000 {\n    detector(1, 2) D0\n    shift_detectors 0\n  }\n}\n\
         repeat 0 {\n  error(1) L70\n}\nerror(1) D0 D1 L3 L3\r\nerror(0.5) D1 L3";
     let model = parse(text).unwrap();
-    let answer = Search::error_model(&model).distance().unwrap();
+    let answer = Search::error_model(&model).certified_distance();
     assert_eq!((model.faults(), answer.dimension()), (11, Some(71)));
     assert_eq!(set_of(answer.word().unwrap()), [0, 2, 4, 6, 8, 9, 10]);
     assert_eq!(model.observables_flipped_by(answer.word().unwrap()), [3, 70]);

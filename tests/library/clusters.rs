@@ -6,6 +6,7 @@ use std::time::Duration;
 use mindist::internal::{Forced, Rules, force, open_task};
 use mindist::{Algorithm, Code, Search, Sector};
 
+use crate::certified::Certified;
 use crate::oracle::*;
 use crate::sparse::*;
 
@@ -26,9 +27,9 @@ fn check_distance<'a>(
     for without in affordable_rule_sets(q, d) {
         let mut search = by_clusters(new(random), without, random);
         if random.below(3) == 0 {
-            assert_eq!(search.distance().unwrap().distance(), Some(d), "{without:?} {context:?}");
+            assert_eq!(search.certified_distance().distance(), Some(d), "{without:?} {context:?}");
         } else {
-            assert_eq!(search.at_least(d + 1).unwrap().upper(), d, "{without:?} {context:?}");
+            assert_eq!(search.certified_at_least(d + 1).upper(), d, "{without:?} {context:?}");
         }
     }
 }
@@ -56,7 +57,7 @@ fn small_codes_agree_with_brute_force() {
         assert!(words.iter().all(|word| checks.holds(word)));
         for without in rule_sets() {
             let mut search = by_clusters(checks.tell(Search::new(&code), &mut random), without, &mut random);
-            check_answer(&search.distance().unwrap(), &words, (&checks, without));
+            check_answer(&search.certified_distance(), &words, (&checks, without));
             let max_weight = random.pick(&[None, Some(distance(&words) + 2)]).filter(|_| q < 5);
             let is_light = |word: &&Word| weight(word) <= max_weight.unwrap_or(distance(&words));
             let light: Vec<Word> = words[1..].iter().filter(is_light).cloned().collect();
@@ -118,7 +119,7 @@ fn a_word_in_the_last_unit_is_found() {
         let code = checks.code();
         let forced = Forced { no_probes: true, no_generators: true, elaborate: true, ..Forced::default() };
         let search = || force(Search::new(&code), forced).algorithm(Algorithm::Clusters);
-        assert_eq!(search().at_least(3).unwrap().upper(), 2);
+        assert_eq!(search().certified_at_least(3).upper(), 2);
         assert_eq!(search().count(Some(2)).unwrap()[2], 1);
     }
 }
@@ -127,7 +128,7 @@ fn a_word_in_the_last_unit_is_found() {
 fn draw_css(least: usize, random: &mut Random, make: impl Fn(&mut Random) -> Css) -> (Css, usize) {
     loop {
         let css = make(random);
-        let answer = by_windows(Search::quantum(&css.code())).distance().unwrap();
+        let answer = by_windows(Search::quantum(&css.code())).certified_distance();
         if answer.dimension() > Some(0) && answer.upper() >= least {
             return (css, answer.upper());
         }
@@ -158,7 +159,7 @@ fn css_codes_agree_with_the_windows() {
         let mut search =
             by_clusters(css.0[0].tell(Search::quantum(&sector), &mut random), Rules(0), &mut random);
         assert!(search.words(None).unwrap() == words, "{css:?}");
-        assert!(words.binary_search(&search.distance().unwrap().word().unwrap().to_vec()).is_ok());
+        assert!(words.binary_search(&search.certified_distance().word().unwrap().to_vec()).is_ok());
     }
 }
 
@@ -192,8 +193,8 @@ fn shortest_cycles_agree_with_the_windows() {
         let q = [2, 2, 3, 4, 5][round % 5];
         let forced = Forced { no_generators: round % 2 == 0, no_probes: true, ..Forced::default() };
         let mut check = |search: Search, oracle: Search| {
-            let answer = force(search, forced).algorithm(Algorithm::Clusters).distance().unwrap();
-            assert_eq!(answer.distance(), by_windows(oracle).distance().unwrap().distance(), "{round}");
+            let answer = force(search, forced).algorithm(Algorithm::Clusters).certified_distance();
+            assert_eq!(answer.distance(), by_windows(oracle).certified_distance().distance(), "{round}");
             by_cycles += usize::from(
                 answer.proofs().iter().any(|proof| proof.to_string().contains("shortest cycles")),
             );
@@ -229,7 +230,7 @@ fn symmetry_is_found_in_any_order_and_one_sector_serves_both() {
     let mut css = bicycle_288().shuffled(&mut random);
     for is_redundant in [true, false] {
         let code = css.code();
-        let answer = Search::quantum(&code).distance().unwrap();
+        let answer = Search::quantum(&code).certified_distance();
         let [first, second] = [0, 1].map(|sector| answer.proofs()[sector].to_string());
         assert_eq!(answer.distance(), Some(18));
         assert!((1..=6).any(|roots| first.contains(&format!("from {roots} root"))), "{first}");
@@ -243,9 +244,9 @@ fn symmetry_is_found_in_any_order_and_one_sector_serves_both() {
 fn sparse_checks_are_found_behind_a_dense_basis() {
     let mut random = Random(8);
     let checks = Ldpc::of_blocks(2, [100, 1], [3, 6], &[1], &mut random).shuffled(&mut random);
-    let d = Search::new(&checks.code()).distance().unwrap().distance();
+    let d = Search::new(&checks.code()).certified_distance().distance();
     let dense = Code::from_generator(2, checks.n, &checks.code().generator_matrix()).unwrap();
-    let answer = Search::new(&dense).symmetry(false).distance().unwrap();
+    let answer = Search::new(&dense).symmetry(false).certified_distance();
     assert!(answer.distance() == d && checks.holds(answer.word().unwrap()));
     assert!(answer.proofs()[0].to_string().contains("clusters"), "{}", answer.proofs()[0]);
 }
@@ -258,7 +259,7 @@ fn a_search_resumed_many_times_finds_its_only_lightest_word() {
         let mut checks = Ldpc::random(2, 400, 240, &[4], &mut random);
         checks.plant(14, &mut random);
         let code = checks.shuffled(&mut random).code();
-        let d = Search::new(&code).distance().unwrap().distance();
+        let d = Search::new(&code).certified_distance().distance();
         let path = folder.path().join(round.to_string());
         let mut lower = 0;
         for piece in 0.. {
@@ -272,7 +273,7 @@ fn a_search_resumed_many_times_finds_its_only_lightest_word() {
             };
             let search = force(Search::new(&code), forced).algorithm(Algorithm::Clusters).seed(piece);
             let mut search = search.checkpoint(&path).time_limit(Duration::from_micros(4000 + 500 * piece));
-            let answer = search.distance().unwrap();
+            let answer = search.certified_distance();
             if answer.stopped().is_none() {
                 assert_eq!(answer.distance(), d);
                 break;
@@ -301,7 +302,7 @@ fn a_stored_tree_resumes() {
     let code = bicycle_288().code();
     for algorithm in [Algorithm::Auto, Algorithm::Windows] {
         fs::write(&path, stored).unwrap();
-        let answer = Search::quantum(&code).algorithm(algorithm).checkpoint(&path).distance().unwrap();
+        let answer = Search::quantum(&code).algorithm(algorithm).checkpoint(&path).certified_distance();
         assert_eq!(answer.distance(), Some(18));
         assert!(answer.proofs()[0].to_string().contains("up to weight 16"), "{}", answer.proofs()[0]);
     }

@@ -1,6 +1,7 @@
 use mindist::internal::{Forced, force, kernels};
 use mindist::{Algorithm, Code, Search};
 
+use crate::certified::Certified;
 use crate::oracle::*;
 
 pub const PAPER: [Algorithm; 5] =
@@ -16,9 +17,9 @@ fn every_kernel_and_algorithm_agrees_with_brute_force_at_word_boundaries() {
             let sample = Sample::awkward(2, n, &mut random);
             let (code, words) = (sample.code(), sample.words());
             for kernel in kernels() {
-                check_answer(&Search::new(&code).kernel(kernel).distance().unwrap(), &words, &sample);
+                check_answer(&Search::new(&code).kernel(kernel).certified_distance(), &words, &sample);
                 check_answer(
-                    &random_plan(&code, &mut random).kernel(kernel).distance().unwrap(),
+                    &random_plan(&code, &mut random).kernel(kernel).certified_distance(),
                     &words,
                     &sample,
                 );
@@ -28,7 +29,7 @@ fn every_kernel_and_algorithm_agrees_with_brute_force_at_word_boundaries() {
                     .algorithm(algorithm)
                     .kernel(random.pick(&kernels()))
                     .saved_rows(random.below(4));
-                check_answer(&search.distance().unwrap(), &words, (algorithm, &sample));
+                check_answer(&search.certified_distance(), &words, (algorithm, &sample));
             }
         }
     }
@@ -59,7 +60,7 @@ fn larger_fields_agree_with_brute_force() {
             );
             let (code, words) = (sample.code(), sample.words());
             for _ in 0..4 {
-                check_answer(&random_plan(&code, &mut random).distance().unwrap(), &words, &sample);
+                check_answer(&random_plan(&code, &mut random).certified_distance(), &words, &sample);
             }
         }
     }
@@ -69,14 +70,14 @@ fn larger_fields_agree_with_brute_force() {
 fn binary_entries_over_gf4_stay_a_code_over_gf4() {
     let sample = Sample { q: 4, ..Sample::of(&Code::random(2, 17, 5, 1).unwrap()) };
     let (code, words) = (sample.code(), sample.words());
-    check_answer(&Search::new(&code).distance().unwrap(), &words, &sample);
+    check_answer(&Search::new(&code).certified_distance(), &words, &sample);
     assert_eq!(Search::new(&code).count(None).unwrap().last(), Some(&distribution(&words)[distance(&words)]));
 }
 
 #[test]
 fn the_extreme_dimensions_have_their_distances() {
     for (q, n) in [(2, 1), (2, 70), (3, 9), (256, 5)] {
-        let distance = |code: Code| Search::new(&code).distance().unwrap().distance();
+        let distance = |code: Code| Search::new(&code).certified_distance().distance();
         assert_eq!(distance(Code::from_generator(q, n, &[]).unwrap()), Some(n));
         assert_eq!(distance(Code::from_generator(q, n, &vec![0; 2 * n]).unwrap()), Some(n));
         assert_eq!(distance(Code::from_generator(q, n, &vec![1; n]).unwrap()), Some(n));
@@ -92,7 +93,7 @@ fn lengths_past_65535_work_on_every_kernel() {
         let sample = Sample { q, n: 65_539, rows: (0..k).map(|_| random.word(q, 65_539)).collect() };
         let (code, words) = (sample.code(), sample.words());
         for kernel in kernels() {
-            check_answer(&Search::new(&code).kernel(kernel).distance().unwrap(), &words, (q, k));
+            check_answer(&Search::new(&code).kernel(kernel).certified_distance(), &words, (q, k));
         }
     }
 }
@@ -102,7 +103,7 @@ fn packed_rows_ignore_the_bits_past_the_length() {
     for n in [1usize, 31, 32, 33, 64, 65] {
         let code = Code::from_packed_bits(n, &vec![u32::MAX; n.div_ceil(32)]).unwrap();
         assert_eq!(code.generator_matrix(), vec![1; n]);
-        assert_eq!(Search::new(&code).distance().unwrap().distance(), Some(n));
+        assert_eq!(Search::new(&code).certified_distance().distance(), Some(n));
     }
 }
 
@@ -130,8 +131,10 @@ fn independent_methods_agree_on_medium_codes() {
         let counts = Search::new(&code).algorithm(Algorithm::Bz).count(None).unwrap();
         for kernel in kernels() {
             let search = || Search::new(&code).kernel(kernel);
-            let answer =
-                search().seed(random.below(99) as u64).memory(random.pick(&[0, 300_000])).distance().unwrap();
+            let answer = search()
+                .seed(random.below(99) as u64)
+                .memory(random.pick(&[0, 300_000]))
+                .certified_distance();
             assert_eq!(answer.distance(), reference.distance(), "[{n},{k}] over GF({q}) on {kernel}");
             check_proofs(&answer);
             assert_eq!(search().threads(3).count(None).unwrap(), counts);
@@ -155,7 +158,7 @@ fn a_planted_word_with_lopsided_support_is_found() {
             no_probes: true,
             ..Forced::default()
         };
-        let answer = force(Search::new(&code), forced).seed(round).distance().unwrap();
+        let answer = force(Search::new(&code), forced).seed(round).certified_distance();
         assert_eq!(answer.word(), Some(&sample.rows[0][..]));
     }
 }
@@ -166,7 +169,7 @@ fn reed_solomon_codes_over_large_fields_are_mds() {
         let power = |x: usize, exponent: usize| (0..exponent).fold(1, |product, _| mul(q, product, x as u8));
         let sample = Sample { q, n, rows: (0..k).map(|i| (0..n).map(|x| power(x, i)).collect()).collect() };
         let code = sample.shuffled(&mut Random(6)).code();
-        assert_eq!(Search::new(&code).distance().unwrap().distance(), Some(n - k + 1));
+        assert_eq!(Search::new(&code).certified_distance().distance(), Some(n - k + 1));
         let supports = (0..k - 1).fold(1, |count, i| count * (n - i) as u64 / (i as u64 + 1));
         assert_eq!(Search::new(&code).count(None).unwrap()[n - k + 1], supports * (q as u64 - 1));
     }
@@ -175,10 +178,10 @@ fn reed_solomon_codes_over_large_fields_are_mds() {
 #[test]
 fn a_known_lower_bound_is_marked_as_assumed_and_dropped_when_refuted() {
     let code = Code::quadratic_residue(2, 103).unwrap();
-    let trusting = Search::new(&code).lower_bound(19).distance().unwrap();
+    let trusting = Search::new(&code).lower_bound(19).certified_distance();
     assert_eq!((trusting.distance(), trusting.is_assumed()), (Some(19), true));
     for wrong_or_weak in [5, 90] {
-        let answer = Search::new(&code).lower_bound(wrong_or_weak).distance().unwrap();
+        let answer = Search::new(&code).lower_bound(wrong_or_weak).certified_distance();
         assert_eq!((answer.distance(), answer.is_assumed()), (Some(19), false));
     }
 }

@@ -1,6 +1,8 @@
 //! The Rust interface against an oracle that shares no code with the library.
 
 mod algebra;
+mod certificates;
+mod certified;
 mod checkpoints;
 mod circuits;
 mod clusters;

@@ -3,6 +3,7 @@
 use mindist::internal::{Forced, Rules, force};
 use mindist::{Algorithm, Code, ErrorKind, QuantumCode, Search, Sector};
 
+use crate::certified::Certified;
 use crate::oracle::*;
 use crate::sparse::{Ldpc, by_clusters};
 
@@ -10,11 +11,11 @@ use crate::sparse::{Ldpc, by_clusters};
 fn check_questions<'a>(wanted: &[Word], mut search: impl FnMut() -> Search<'a>, case: &dyn std::fmt::Debug) {
     let d = wanted.iter().map(|word| weight(word)).min().unwrap();
     let up_to = |most: usize| Vec::from_iter(wanted.iter().filter(|word| weight(word) <= most).cloned());
-    let answer = search().distance().unwrap();
+    let answer = search().certified_distance();
     assert_eq!(answer.distance(), Some(d), "{case:?}");
     assert!(wanted.contains(&answer.word().unwrap().to_vec()), "{case:?}");
-    assert_eq!(search().at_least(d).unwrap().is_at_least(d), Some(true), "{case:?}");
-    assert_eq!(search().at_least(d + 1).unwrap().is_at_least(d + 1), Some(false), "{case:?}");
+    assert_eq!(search().certified_at_least(d).is_at_least(d), Some(true), "{case:?}");
+    assert_eq!(search().certified_at_least(d + 1).is_at_least(d + 1), Some(false), "{case:?}");
     assert_eq!(search().words(None).unwrap(), up_to(d), "{case:?}");
     assert_eq!(search().count(None).unwrap()[d], up_to(d).len() as u64, "{case:?}");
     assert_eq!(search().words(Some(d + 2)).unwrap(), up_to(d + 2), "{case:?}");
@@ -123,7 +124,7 @@ fn one_logical_of_a_toric_code_picks_the_loops_of_one_direction() {
         let logical = Code::from_generator(2, n, &first_edges).unwrap();
         for _ in 0..12 {
             let mut search = any_method(Search::quantum(&code).logicals(&logical), &mut random);
-            assert_eq!(search.distance().unwrap().distance(), Some(wide));
+            assert_eq!(search.certified_distance().distance(), Some(wide));
             assert_eq!(search.count(None).unwrap()[wide], high as u64);
         }
     }
@@ -155,7 +156,7 @@ fn logicals_that_do_not_fit_the_code_are_refused() {
             force(Search::quantum(&z), Forced { no_generators, ..Forced::default() })
                 .automorphism(&reflection)
         };
-        assert_eq!(search().distance().unwrap().distance(), Some(3));
+        assert_eq!(search().certified_distance().distance(), Some(3));
         assert_eq!(refusal(search().logicals(&logical)).kind(), ErrorKind::NotAnAutomorphism);
     }
     let error = Search::new(&logical).outside(&row(&[1])).weight_distribution().unwrap_err();

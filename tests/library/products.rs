@@ -1,8 +1,9 @@
 //! The bounds for products and from representatives never pass the distance, and attain it where they should.
 
-use mindist::internal::{Forced, bound_of, force};
+use mindist::internal::{Forced, force};
 use mindist::{Code, QuantumCode, Search, Sector};
 
+use crate::certified::{Certified, bound_of};
 use crate::oracle::*;
 
 type Matrix = Vec<Word>;
@@ -32,10 +33,10 @@ fn sparse_matrix([rows, columns]: [usize; 2], random: &mut Random) -> Matrix {
 
 /// The bound of the `method` alone, and the distance without it.
 fn bound_and_distance<'a>(method: &'static str, search: impl Fn() -> Search<'a>) -> (usize, usize) {
-    let d = force(search(), Forced { no_theorems: true, ..Forced::default() }).distance().unwrap().upper();
-    let bound = bound_of(method, search()).unwrap();
+    let d = force(search(), Forced { no_theorems: true, ..Forced::default() }).certified_distance().upper();
+    let bound = bound_of(method, search());
     assert!(bound <= d, "{method} gives {bound}, past the distance {d}");
-    assert_eq!(search().distance().unwrap().distance(), Some(d));
+    assert_eq!(search().certified_distance().distance(), Some(d));
     (bound, d)
 }
 

@@ -6,6 +6,7 @@ use std::time::Duration;
 use mindist::internal::{Forced, force, kernels};
 use mindist::{Algorithm, Code, ErrorKind, QuantumCode, Search, Sector};
 
+use crate::certified::Certified;
 use crate::light_words::{WALKS, alone};
 use crate::oracle::*;
 use crate::sparse::{by_clusters, rule_sets};
@@ -133,17 +134,17 @@ fn any_plan<'a>(code: &'a QuantumCode, n: usize, random: &mut Random) -> Search<
 fn check_questions(code: &QuantumCode, n: usize, k: usize, words: &[Word], random: &mut Random) {
     let weigh = |word: &[u8]| if word.len() == n { weight(word) } else { qudit_weight(word) };
     let d = words.iter().map(|word| weigh(word)).min().unwrap_or(n);
-    let answer = any_plan(code, n, random).distance().unwrap();
+    let answer = any_plan(code, n, random).certified_distance();
     assert_eq!((answer.distance(), answer.dimension()), (Some(d), Some(k)), "{code:?}");
     assert_eq!(answer.word().is_some(), !words.is_empty());
     assert!(answer.word().is_none_or(|word| weigh(word) == d && words.iter().any(|other| other == word)));
     check_proofs(&answer);
     for bound in [d, d + 1] {
-        assert_eq!(any_plan(code, n, random).at_least(bound).unwrap().is_at_least(bound), Some(bound <= d));
+        assert_eq!(any_plan(code, n, random).certified_at_least(bound).is_at_least(bound), Some(bound <= d));
     }
     if n <= 7 && words.len() < 5000 {
         let mut trellis = by_trellis(Search::quantum(code), random);
-        let answer = trellis.distance().unwrap();
+        let answer = trellis.certified_distance();
         assert!(
             answer.distance() == Some(d) && answer.word().is_none_or(|word| words.contains(&word.to_vec()))
         );
@@ -177,7 +178,7 @@ fn check_classes(code: &QuantumCode, group: &Group, words: &[Word], random: &mut
 
     let class = class_of(&words[random.below(words.len())]);
     let given = words.iter().rfind(|word| class.contains(*word)).unwrap();
-    let answer = any_plan(code, n, random).equivalent_to(given).unwrap();
+    let answer = any_plan(code, n, random).certified_equivalent_to(given);
     assert_eq!(answer.distance(), class.iter().map(|word| qudit_weight(word)).min(), "{group:?} {given:?}");
     assert!(class.contains(answer.word().unwrap()) && qudit_weight(answer.word().unwrap()) == answer.upper());
 
@@ -333,7 +334,7 @@ fn middling_codes_have_the_light_words_of_their_linear_images() {
             Search::new(&code).count(Some(q * limit)).unwrap().into_iter().step_by(q).collect::<Vec<u64>>()
         };
         let code = group.code(false);
-        let answer = Search::quantum(&code).distance().unwrap();
+        let answer = Search::quantum(&code).certified_distance();
         let limit = answer.distance().unwrap() + usize::from(q == 2);
         let all = counts_of(&commutant(&group.rows).generator_matrix(), limit);
         let trivial = if answer.dimension() == Some(0) {
@@ -370,7 +371,7 @@ fn light_stabilizers_do_not_pass_for_logical_operators() {
     // The shortest loops go straight round the torus, in either lattice.
     assert_eq!(Search::quantum(&code).count(None).unwrap(), [0, 0, 0, 0, 0, 0, 0, 16]);
     for is_symmetric in [true, false] {
-        let answer = Search::quantum(&code).symmetry(is_symmetric).distance().unwrap();
+        let answer = Search::quantum(&code).symmetry(is_symmetric).certified_distance();
         assert_eq!((answer.distance(), answer.dimension(), answer.proofs().len()), (Some(7), Some(2), 2));
         assert_eq!(answer.proofs()[1].to_string().contains("summand before it"), is_symmetric);
     }
@@ -411,10 +412,13 @@ fn a_quantum_search_resumes_in_both_sectors_and_on_pairs() {
         let piece = |piece: u64| {
             let search =
                 force(Search::quantum(code), Forced { no_probes: true, ..Forced::default() }).seed(piece);
-            search.checkpoint(&path).time_limit(Duration::from_micros(4000 + 500 * piece)).distance().unwrap()
+            search
+                .checkpoint(&path)
+                .time_limit(Duration::from_micros(4000 + 500 * piece))
+                .certified_distance()
         };
         let resumed = (0..).map(piece).find(|answer| answer.stopped().is_none()).unwrap();
-        assert_eq!(resumed.distance(), Search::quantum(code).distance().unwrap().distance());
+        assert_eq!(resumed.distance(), Search::quantum(code).certified_distance().distance());
     }
     let sector = css.sector(Sector::X).unwrap();
     let error = Search::quantum(&sector).checkpoint(folder.path().join("css")).distance().unwrap_err();

@@ -3,6 +3,7 @@ use std::ops::ControlFlow;
 use mindist::internal::{Census, Forced, census, force};
 use mindist::{Algorithm, BigUint, Code, ErrorKind, Search};
 
+use crate::certified::Certified;
 use crate::oracle::*;
 use crate::rings::check_ring;
 use crate::structure::quasi_twisted;
@@ -51,7 +52,7 @@ fn at_least_says_yes_up_to_the_distance_and_shows_a_word_beyond() {
     for_samples(2, |sample, code, words, random| {
         let d = distance(words);
         for wanted in [0, 1, d - 1, d, d + 1, d + 4, usize::MAX] {
-            let answer = random_plan(code, random).at_least(wanted).unwrap();
+            let answer = random_plan(code, random).certified_at_least(wanted);
             assert_eq!(answer.is_at_least(wanted), Some(d >= wanted), "{wanted} {sample:?}");
             assert!(answer.lower() <= d && d <= answer.upper());
             assert!(
@@ -72,7 +73,7 @@ fn the_distance_to_a_word_comes_with_a_nearest_codeword() {
             near
         }] {
             let apart = |word: &[u8]| word.iter().zip(&target).filter(|(a, b)| a != b).count();
-            let answer = random_plan(code, random).distance_to(&target).unwrap();
+            let answer = random_plan(code, random).certified_distance_to(&target);
             assert_eq!(
                 answer.distance(),
                 words.iter().map(|word| apart(word)).min(),
@@ -108,9 +109,9 @@ fn a_small_dual_gives_distances_and_counts() {
         let words = Sample::of(&code).words();
         let by_dual =
             || force(Search::new(&code), Forced { dual: true, no_probes: true, ..Forced::default() });
-        check_answer(&by_dual().distance().unwrap(), &words, (q, n));
+        check_answer(&by_dual().certified_distance(), &words, (q, n));
         for d in 1..=n {
-            assert_eq!(by_dual().at_least(d).unwrap().is_at_least(d), Some(distance(&words) >= d));
+            assert_eq!(by_dual().certified_at_least(d).is_at_least(d), Some(distance(&words) >= d));
         }
         let counts =
             force(Search::new(&code), Forced { dual: true, ..Forced::default() }).count(Some(n)).unwrap();
@@ -123,7 +124,7 @@ fn a_small_dual_gives_distances_and_counts() {
     assert_eq!(Search::new(&code).count(Some(4)).unwrap(), [0, 0, 0, 0, 174_792_640 * 255]);
     assert!(Search::new(&code).count(Some(7)).unwrap_err().to_string().contains("past 64 bits"));
     let answer =
-        force(Search::new(&code), Forced { no_theorems: true, ..Forced::default() }).distance().unwrap();
+        force(Search::new(&code), Forced { no_theorems: true, ..Forced::default() }).certified_distance();
     assert!(answer.distance() == Some(4) && answer.proofs()[0].to_string().contains("MacWilliams"));
 }
 
@@ -223,7 +224,7 @@ fn a_count_that_proves_the_distance_notices_a_lighter_word() {
         let mut search = force(Search::new(&code), forced).seed(round as u64);
         let Census { counts, bounds, .. } = census(&mut search, None, None).unwrap();
         let classic = || Search::new(&code).algorithm(Algorithm::Bz);
-        let distance = classic().distance().unwrap().upper();
+        let distance = classic().certified_distance().upper();
         assert_eq!(bounds.distance(), Some(distance), "round {round}");
         let expected = classic().count(Some(distance)).unwrap().into_iter().map(mindist::BigUint::from);
         assert_eq!(counts, Vec::from_iter(expected), "round {round}");

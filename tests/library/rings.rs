@@ -3,6 +3,7 @@
 use mindist::internal::{Forced, cover, force, kernels};
 use mindist::{Algorithm, Answer, Code, QuantumCode, Search};
 
+use crate::certified::Certified;
 use crate::oracle::*;
 use crate::structure::quasi_twisted;
 
@@ -61,8 +62,8 @@ fn rings_give_the_distances_and_the_words_of_classic_windows() {
             _ => quasi_twisted(q, m, random.unit(q), random.below(4), &mut random).code(),
         };
         let classic = || Search::new(&code).algorithm(Algorithm::Bz).symmetry(false);
-        let answer = on_ring(Search::new(&code), &mut random).distance().unwrap();
-        assert_eq!(answer.distance(), classic().distance().unwrap().distance(), "round {round}");
+        let answer = on_ring(Search::new(&code), &mut random).certified_distance();
+        assert_eq!(answer.distance(), classic().certified_distance().distance(), "round {round}");
         rings += usize::from(check_ring(&answer));
         for max_weight in [None, Some(answer.upper() + 1)] {
             let words = on_ring(Search::new(&code), &mut random).words(max_weight).unwrap();
@@ -83,8 +84,8 @@ fn a_lone_light_word_is_met_wherever_it_lies() {
         random.permutation(72)[..planted].iter().for_each(|&column| word[column] = 1);
         sample.rows.push(word);
         let code = sample.code();
-        let distance = Search::new(&code).distance().unwrap().upper();
-        let answer = on_ring(Search::new(&code), &mut random).at_least(distance + 1).unwrap();
+        let distance = Search::new(&code).certified_distance().upper();
+        let answer = on_ring(Search::new(&code), &mut random).certified_at_least(distance + 1);
         assert_eq!(answer.upper(), distance, "round {round}");
     }
 }
@@ -99,7 +100,7 @@ fn rings_of_qudits_count_the_operators_that_plain_windows_do() {
         let code = QuantumCode::additive(n, &random.word(4, n * rows)).unwrap();
         let counts = Search::quantum(&code).algorithm(Algorithm::Bz).count(None).unwrap();
         assert_eq!(on_ring(Search::quantum(&code), &mut random).count(None).unwrap(), counts);
-        rings += usize::from(check_ring(&on_ring(Search::quantum(&code), &mut random).distance().unwrap()));
+        rings += usize::from(check_ring(&on_ring(Search::quantum(&code), &mut random).certified_distance()));
     }
     assert!(rings > 15, "{rings}");
 }

@@ -1,6 +1,7 @@
 use mindist::internal::{Forced, force};
 use mindist::{Answer, Code, ErrorKind, Search};
 
+use crate::certified::Certified;
 use crate::oracle::*;
 
 /// Symmetry is looked for on small codes only when joins are forced.
@@ -43,16 +44,16 @@ fn shifts_are_found_in_every_layout_and_one_changed_entry_does_no_harm() {
         for layout in (0..4).cycle().take(12) {
             let mut sample = quasi_twisted(q, m, twist, layout, &mut random);
             let (code, words) = (sample.code(), sample.words());
-            let answer = eager(&code).distance().unwrap();
+            let answer = eager(&code).certified_distance();
             check_answer(&answer, &words, &sample);
             let is_searched = answer.proofs().len() == 1 && !answer.proofs()[0].windows.is_empty();
             assert!(!is_searched || longest_orbit(&answer) >= m, "{layout} {sample:?}");
-            assert_eq!(longest_orbit(&eager(&code).symmetry(false).distance().unwrap()), 1);
+            assert_eq!(longest_orbit(&eager(&code).symmetry(false).certified_distance()), 1);
 
             let (row, column) = (random.below(m), random.below(sample.n));
             sample.rows[row][column] = add(q, sample.rows[row][column], 1);
             let (code, words) = (sample.code(), sample.words());
-            check_answer(&eager(&code).distance().unwrap(), &words, &sample);
+            check_answer(&eager(&code).certified_distance(), &words, &sample);
             assert_eq!(
                 eager(&code).count(None).unwrap().last(),
                 Some(&distribution(&words)[distance(&words)])
@@ -64,7 +65,7 @@ fn shifts_are_found_in_every_layout_and_one_changed_entry_does_no_harm() {
 #[test]
 fn a_flipped_bit_in_a_cyclic_code_ends_its_symmetry_and_its_divisibility() {
     let sample = Sample::of(&Code::quadratic_residue(2, 71).unwrap());
-    let whole = eager(&sample.code()).distance().unwrap();
+    let whole = eager(&sample.code()).certified_distance();
     assert_eq!(
         (whole.distance(), longest_orbit(&whole), &whole.proofs()[0].residues[..]),
         (Some(11), 71, &[0, 3][..])
@@ -74,8 +75,8 @@ fn a_flipped_bit_in_a_cyclic_code_ends_its_symmetry_and_its_divisibility() {
         flipped.rows[row][column] ^= 1;
         let code = flipped.code();
         let (answer, plain) = (
-            eager(&code).distance().unwrap(),
-            Search::new(&code).algorithm(mindist::Algorithm::Stack).distance().unwrap(),
+            eager(&code).certified_distance(),
+            Search::new(&code).algorithm(mindist::Algorithm::Stack).certified_distance(),
         );
         assert_eq!(
             (answer.distance(), longest_orbit(&answer), answer.proofs()[0].modulus),
@@ -107,13 +108,13 @@ fn divisibility_is_claimed_exactly_where_it_holds() {
         (hexacode, 2),
     ];
     for (sample, modulus) in cases {
-        assert_eq!(Search::new(&sample.code()).distance().unwrap().proofs()[0].modulus, modulus);
+        assert_eq!(Search::new(&sample.code()).certified_distance().proofs()[0].modulus, modulus);
         for changes in (0..3).cycle().take(60) {
             let mut changed = sample.clone();
             let row = random.below(sample.rows.len());
             (0..changes)
                 .for_each(|_| changed.rows[row][random.below(sample.n)] = random.below(sample.q) as u8);
-            let (answer, words) = (Search::new(&changed.code()).distance().unwrap(), changed.words());
+            let (answer, words) = (Search::new(&changed.code()).certified_distance(), changed.words());
             check_answer(&answer, &words, &changed);
             if let [proof] = answer.proofs() {
                 assert!(
@@ -133,8 +134,8 @@ fn given_permutations_are_used_and_checked() {
     let code = Sample { rows, ..sample }.code();
     let mut shift: Vec<usize> =
         places.iter().map(|&j| places.iter().position(|&to| to == (j + 1) % 47).unwrap()).collect();
-    assert_eq!(longest_orbit(&eager(&code).distance().unwrap()), 1);
-    let answer = eager(&code).automorphism(&shift).distance().unwrap();
+    assert_eq!(longest_orbit(&eager(&code).certified_distance()), 1);
+    let answer = eager(&code).automorphism(&shift).certified_distance();
     assert_eq!((answer.distance(), longest_orbit(&answer)), (Some(11), 47));
     assert_eq!(Search::new(&code).automorphism(&shift).count(None).unwrap()[11], 4324);
 
@@ -159,7 +160,7 @@ fn direct_sums_are_searched_by_summand() {
         }
         let sum = sum.shuffled(&mut random);
         let (code, words) = (sum.code(), sum.words());
-        let answer = random_plan(&code, &mut random).distance().unwrap();
+        let answer = random_plan(&code, &mut random).certified_distance();
         check_answer(&answer, &words, &sum);
         assert!(answer.upper() == 1 || answer.proofs().len() >= 3);
         assert!(answer.proofs().iter().all(|proof| proof.n <= 11));

@@ -4,6 +4,7 @@ use mindist::internal::{Forced, cover, force, with_details};
 use mindist::{Answer, Code, Proof, Search};
 
 use crate::algebra::textbook::{self, bch};
+use crate::certified::Certified;
 use crate::oracle::*;
 use crate::structure::{longest_orbit, quasi_twisted};
 
@@ -58,10 +59,10 @@ fn check_cover(sample: &Sample, proof: &Proof) {
 /// The answer with symmetry, which has the distance of the search without it, and a cover that holds.
 fn checked(sample: &Sample) -> Answer {
     let code = sample.code();
-    let answer = eager(&code).distance().unwrap();
+    let answer = eager(&code).certified_distance();
     assert_eq!(
         answer.distance(),
-        Search::new(&code).symmetry(false).distance().unwrap().distance(),
+        Search::new(&code).symmetry(false).certified_distance().distance(),
         "{sample:?}"
     );
     check_proofs(&answer);
@@ -98,7 +99,7 @@ fn a_field_in_counting_order_shows_its_group_and_then_its_zeros() {
     assert_eq!(longest_orbit(&checked(&extended)), 64);
     assert_eq!(longest_orbit(&checked(&Sample::of(&extended.code().puncture(&[0]).unwrap()))), 63);
     checked(&one_entry_changed(&extended, &mut Random(1)));
-    assert_eq!(Search::new(&in_counting_order(8, 21).code()).distance().unwrap().distance(), Some(22));
+    assert_eq!(Search::new(&in_counting_order(8, 21).code()).certified_distance().distance(), Some(22));
 }
 
 #[test]
@@ -141,7 +142,7 @@ fn quadratic_residue_codes_are_proved_by_moments_with_or_without_their_extension
             by_moments += usize::from(answer.proofs()[0].theorem.is_some());
             let distance = answer.upper();
             for d in distance - 1..distance + 3 {
-                let answer = eager(&sample.code()).seed(d as u64).at_least(d).unwrap();
+                let answer = eager(&sample.code()).seed(d as u64).certified_at_least(d);
                 assert_eq!(answer.is_at_least(d), Some(d <= distance), "{q} {p}");
             }
             let changed = checked(&one_entry_changed(&sample, &mut random));

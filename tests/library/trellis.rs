@@ -5,6 +5,7 @@ use std::time::Duration;
 use mindist::internal::{Forced, force, kernels};
 use mindist::{Algorithm, BigUint, Code, ErrorKind, Search};
 
+use crate::certified::Certified;
 use crate::oracle::*;
 
 /// Nothing but the trellis may find the lightest word.
@@ -48,18 +49,18 @@ fn small_codes_agree_with_brute_force_with_and_without_observables() {
             || if rows.is_empty() { Search::new(&code) } else { Search::new(&code).logicals(&logicals) };
         if q == 2 {
             assert_eq!(
-                by_sparse_trellis(search(), random).memory(64).distance().unwrap().distance(),
+                by_sparse_trellis(search(), random).memory(64).certified_distance().distance(),
                 Some(d),
                 "{sample:?} {rows:?}"
             );
         }
         let mut search = by_trellis(search(), random);
-        let answer = search.distance().unwrap();
+        let answer = search.certified_distance();
         assert!(
             answer.distance() == Some(d) && words.contains(&answer.word().unwrap().to_vec()),
             "{sample:?} {rows:?}"
         );
-        assert_eq!(search.at_least(d).unwrap().is_at_least(d), Some(true));
+        assert_eq!(search.certified_at_least(d).is_at_least(d), Some(true));
         assert_eq!(search.count(None).unwrap(), counts_of(&words, d), "{sample:?} {rows:?}");
         assert_eq!(search.count(Some(sample.n)).unwrap(), counts_of(&words, sample.n), "{sample:?} {rows:?}");
         if rows.is_empty() {
@@ -99,8 +100,8 @@ fn wide_trellises_agree_with_the_other_methods() {
                 || if memory == 0 { Search::new(&code).logicals(&logicals) } else { Search::new(&code) };
             let mut trellis = by_trellis(search().memory(memory), random);
             let mut windows = search().algorithm(Algorithm::Windows);
-            let d = windows.distance().unwrap().upper();
-            assert_eq!(trellis.distance().unwrap().distance(), Some(d), "{q} {n}");
+            let d = windows.certified_distance().upper();
+            assert_eq!(trellis.certified_distance().distance(), Some(d), "{q} {n}");
             assert_eq!(trellis.count(Some(d + 4)).unwrap(), windows.count(Some(d + 4)).unwrap(), "{q} {n}");
         }
     }
@@ -135,9 +136,9 @@ fn the_sparse_trellis_agrees_with_the_other_methods() {
         let logicals = Code::random(2, code.length(), 1 + random.below(3), round).unwrap();
         let search =
             || if round % 2 == 0 { Search::new(&code) } else { Search::new(&code).logicals(&logicals) };
-        let d = search().algorithm(Algorithm::Windows).distance().unwrap().upper();
-        assert_eq!(by_sparse_trellis(search(), random).distance().unwrap().distance(), Some(d), "{round}");
-        let answer = by_sparse_trellis(search(), random).at_least(d + 1).unwrap();
+        let d = search().algorithm(Algorithm::Windows).certified_distance().upper();
+        assert_eq!(by_sparse_trellis(search(), random).certified_distance().distance(), Some(d), "{round}");
+        let answer = by_sparse_trellis(search(), random).certified_at_least(d + 1);
         assert_eq!(answer.is_at_least(d + 1), Some(false), "{round}");
         distances.insert(d);
     }
@@ -155,9 +156,9 @@ fn the_sparse_trellis_resumes_at_its_block() {
             stops += u64::from(number > 0);
             let search =
                 by_sparse_trellis(search(), random).checkpoint(folder.path().join(format!("{seed}")));
-            search.time_limit(Duration::from_millis(1 + number)).distance().unwrap().distance()
+            search.time_limit(Duration::from_millis(1 + number)).certified_distance().distance()
         };
-        assert_eq!((0..).find_map(&mut piece), search().distance().unwrap().distance());
+        assert_eq!((0..).find_map(&mut piece), search().certified_distance().distance());
     }
     assert!(stops > 0);
 }
@@ -170,7 +171,7 @@ fn dense_codes_of_small_redundancy_agree_with_the_other_methods() {
         let code = Code::random(2, n, n - redundancy, 1).unwrap();
         let mut windows = Search::new(&code).algorithm(Algorithm::Windows);
         let mut trellis = by_trellis(Search::new(&code).memory(random.pick(&[0, 5 << 20])), random);
-        assert_eq!(trellis.distance().unwrap().distance(), windows.distance().unwrap().distance());
+        assert_eq!(trellis.certified_distance().distance(), windows.certified_distance().distance());
         assert_eq!(trellis.count(None).unwrap(), windows.count(None).unwrap());
     }
 }
@@ -182,7 +183,7 @@ fn weights_past_a_byte_and_counts_past_128_bits_are_exact() {
     let rows = [0..500, 150..700]
         .map(|ones| Word::from_iter((0..700).map(|column| u8::from(ones.contains(&column)))));
     let heavy = Code::from_generator(2, 700, &rows.concat()).unwrap();
-    assert_eq!(by_trellis(Search::new(&heavy), random).distance().unwrap().distance(), Some(350));
+    assert_eq!(by_trellis(Search::new(&heavy), random).certified_distance().distance(), Some(350));
 
     let even = Code::from_parity_check(2, 200, &[1; 200]).unwrap();
     let counts = by_trellis(Search::new(&even), random).exact_count(Some(200)).unwrap();
@@ -220,7 +221,7 @@ fn convolutional_code(polynomials: [u32; 2], inputs: usize) -> Sample {
 fn the_default_finds_the_order_of_a_shuffled_convolutional_code() {
     // The free distance of this code of memory 12 is 16.
     let code = convolutional_code([0o10533, 0o17661], 300).shuffled(&mut Random(5)).code();
-    let answer = Search::new(&code).distance().unwrap();
+    let answer = Search::new(&code).certified_distance();
     assert_eq!(answer.distance(), Some(16));
     assert!(answer.proofs()[0].to_string().contains("trellis"), "{}", answer.proofs()[0]);
 }
@@ -245,7 +246,7 @@ fn a_pass_resumes_from_its_table() {
     let code = sample.code();
     let mut piece = |number: u64| {
         let search = by_trellis(Search::new(&code), random).checkpoint(folder.path().join("pass"));
-        search.time_limit(Duration::from_millis(10 + 15 * number)).distance().unwrap()
+        search.time_limit(Duration::from_millis(10 + 15 * number)).certified_distance()
     };
     let resumed = (0..).map(&mut piece).find(|answer| answer.stopped().is_none()).unwrap();
     assert_eq!(resumed.distance(), Some(3));
