@@ -135,7 +135,10 @@ impl Certificate {
         well_formed!(certificate.format == "mindist certificate", "`format` is not \"mindist certificate\"");
         well_formed!(certificate.version == 1, "version {} is unknown to this checker", certificate.version);
         let hash = crate::sha256(&serde_json::to_vec(&certificate.problem).map_err(not_json)?);
-        require!(hash == certificate.problem_sha256, "`problem_sha256` is wrong: the problem's hash is {hash}");
+        require!(
+            hash == certificate.problem_sha256,
+            "`problem_sha256` is wrong: the problem's hash is {hash}"
+        );
         Ok(certificate)
     }
 }

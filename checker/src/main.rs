@@ -75,14 +75,19 @@ fn run(options: &Options) -> Result<u8, Refusal> {
     note(&match (&options.matrix, &options.hx, &options.hz, &options.model) {
         (None, None, None, None) => "the problem was compared with no file of yours".into(),
         (Some(matrix), None, None, None) => compare(Source::Matrix(&read_text(matrix)?))?,
-        (None, Some(hx), Some(hz), None) => compare(Source::Css { hx: &read_text(hx)?, hz: &read_text(hz)? })?,
+        (None, Some(hx), Some(hz), None) => {
+            compare(Source::Css { hx: &read_text(hx)?, hz: &read_text(hz)? })?
+        }
         (None, None, None, Some(model)) => compare(Source::Model(&read_text(model)?))?,
         _ => return Err(usage("give one of --matrix, --hx with --hz, and --model")),
     });
     let report = mindist_check::check(&bytes, &options.settings)?;
     report.lines.iter().for_each(|line| note(line));
     if !report.is_complete {
-        tell(format_args!("mindist-check: nothing failed, but d >= {} rests on a search that was not replayed", report.lower));
+        tell(format_args!(
+            "mindist-check: nothing failed, but d >= {} rests on a search that was not replayed",
+            report.lower
+        ));
         return Ok(3);
     }
     note("checked in full");
@@ -96,7 +101,10 @@ fn parse(arguments: Vec<OsString>) -> Result<Options, Refusal> {
         let text = argument.to_str().unwrap_or_default();
         let (name, attached) = text.split_once('=').map_or((text, None), |(name, value)| (name, Some(value)));
         let mut value = || {
-            attached.map(OsString::from).or_else(|| arguments.next()).ok_or_else(|| usage(format!("{name} needs a value")))
+            attached
+                .map(OsString::from)
+                .or_else(|| arguments.next())
+                .ok_or_else(|| usage(format!("{name} needs a value")))
         };
         let bad_number = || usage(format!("{name} needs a number that is not negative, and not too large"));
         match name {
@@ -115,7 +123,9 @@ fn parse(arguments: Vec<OsString>) -> Result<Options, Refusal> {
             "--hx" => options.hx = Some(value()?.into()),
             "--hz" => options.hz = Some(value()?.into()),
             "--model" => options.model = Some(value()?.into()),
-            _ if name.starts_with('-') && name != "-" => return Err(usage(format!("there is no option {text}"))),
+            _ if name.starts_with('-') && name != "-" => {
+                return Err(usage(format!("there is no option {text}")));
+            }
             _ if options.certificate.is_some() => return Err(usage("only one certificate may be named")),
             _ => options.certificate = Some(argument.into()),
         }
@@ -133,17 +143,24 @@ fn usage(message: impl Display) -> Refusal {
 
 fn read(path: &Path) -> Result<Vec<u8>, Refusal> {
     let mut input = Vec::new();
-    let bytes = if path == Path::new("-") { std::io::stdin().read_to_end(&mut input).map(|_| input) } else { std::fs::read(path) };
+    let bytes = if path == Path::new("-") {
+        std::io::stdin().read_to_end(&mut input).map(|_| input)
+    } else {
+        std::fs::read(path)
+    };
     bytes.map_err(|error| Refusal::Malformed(format!("{}: {error}", path.display())))
 }
 
 fn read_text(path: &Path) -> Result<String, Refusal> {
-    String::from_utf8(read(path)?).map_err(|_| Refusal::Malformed(format!("{} is not UTF-8 text", path.display())))
+    String::from_utf8(read(path)?)
+        .map_err(|_| Refusal::Malformed(format!("{} is not UTF-8 text", path.display())))
 }
 
 /// Prints the result, and returns the status of success.
 fn print(text: impl Display) -> Result<u8, Refusal> {
-    writeln!(std::io::stdout(), "{text}").map(|()| 0).map_err(|error| Refusal::Malformed(format!("standard output: {error}")))
+    writeln!(std::io::stdout(), "{text}")
+        .map(|()| 0)
+        .map_err(|error| Refusal::Malformed(format!("standard output: {error}")))
 }
 
 /// Writes to standard error. If that is closed, the exit status still tells the result.

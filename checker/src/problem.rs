@@ -55,7 +55,8 @@ impl Problem {
         }
         if let Some(given) = statement.logicals.as_ref().or(statement.outside.as_ref()) {
             let shift = if statement.sector == Some(Sector::Z) { n } else { 0 };
-            let rows = read_rows(given, field, n)?.iter().map(|row| row::moved(row, |j| Some(shift + j))).collect();
+            let rows =
+                read_rows(given, field, n)?.iter().map(|row| row::moved(row, |j| Some(shift + j))).collect();
             let span = Space::span(field, width, rows);
             trivial = if statement.logicals.is_some() { span.dual() } else { span };
         }
@@ -110,7 +111,8 @@ impl Problem {
 
     pub fn weight(&self, word: &Row) -> usize {
         let is_second_of_pair = |column: usize| {
-            column >= self.length && word.binary_search_by_key(&(column - self.length), |entry| entry.0).is_ok()
+            column >= self.length
+                && word.binary_search_by_key(&(column - self.length), |entry| entry.0).is_ok()
         };
         word.iter().filter(|&&(column, _)| !is_second_of_pair(column)).count()
     }
@@ -152,7 +154,8 @@ impl Problem {
 /// All that commutes with a space of operators: (a|b) commutes with (c|d) if it passes the check (d|−c).
 fn commutant(operators: &Space) -> Result<Space> {
     let (field, n) = (operators.field(), operators.width() / 2);
-    let swap = |&(j, entry): &(usize, u8)| if j < n { (n + j, field.negative(entry)) } else { (j - n, entry) };
+    let swap =
+        |&(j, entry): &(usize, u8)| if j < n { (n + j, field.negative(entry)) } else { (j - n, entry) };
     let checks = operators.generators()?.iter().map(|row| row::sum(field, row.iter().map(swap))).collect();
     Ok(Space::kernel(field, 2 * n, checks))
 }
@@ -171,7 +174,8 @@ pub fn check_keys(statement: &Statement, field: &Field) -> Result<()> {
     well_formed!(!(is_whole_pair && has_subcode), "`logicals` and `outside` need a `sector` here");
     well_formed!(*kind != Kind::ErrorModel || logicals.is_some(), "an error model needs `logicals`");
     if let Some(numbers) = observables {
-        let fits = *kind == Kind::ErrorModel && logicals.as_ref().is_some_and(|rows| rows.len() == numbers.len());
+        let fits =
+            *kind == Kind::ErrorModel && logicals.as_ref().is_some_and(|rows| rows.len() == numbers.len());
         well_formed!(fits, "`observables` must have a number for each row of an error model's `logicals`");
     }
     Ok(())

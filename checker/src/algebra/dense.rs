@@ -43,7 +43,10 @@ impl Dense {
         match (self, other) {
             _ if factor == 0 => {}
             (Self::Bits(words), Self::Bits(others)) => {
-                words[start / 64..].iter_mut().zip(&others[start / 64..]).for_each(|(word, other)| *word ^= other);
+                words[start / 64..]
+                    .iter_mut()
+                    .zip(&others[start / 64..])
+                    .for_each(|(word, other)| *word ^= other);
             }
             (Self::Bytes(entries), Self::Bytes(others)) => {
                 for (entry, &other) in entries[start..].iter_mut().zip(&others[start..]) {

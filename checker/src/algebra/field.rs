@@ -19,7 +19,10 @@ impl Field {
         let (p, degree) = (characteristic as usize, polynomial.len().saturating_sub(1));
         let is_prime = (2..256).contains(&p) && (2..p).all(|divisor| !p.is_multiple_of(divisor));
         well_formed!(is_prime, "the characteristic {p} is not a prime below 256");
-        well_formed!((1..=8).contains(&degree) && p.pow(degree as u32) <= 256, "the field is not one up to GF(256)");
+        well_formed!(
+            (1..=8).contains(&degree) && p.pow(degree as u32) <= 256,
+            "the field is not one up to GF(256)"
+        );
         let is_monic = polynomial[degree] == 1 && polynomial.iter().all(|&digit| digit < characteristic);
         well_formed!(is_monic, "the field's polynomial is not a monic one over GF({p})");
         well_formed!(degree > 1 || polynomial[0] == 0, "the polynomial of a prime field must be [0, 1]");
@@ -27,7 +30,8 @@ impl Field {
 
         // An element of order q − 1 makes every nonzero residue a unit, so it proves that the ring is a field.
         let powers_of = |element: usize| {
-            let next = |&power: &usize| Some(long_product(power, element, p, polynomial)).filter(|&next| next != 1);
+            let next =
+                |&power: &usize| Some(long_product(power, element, p, polynomial)).filter(|&next| next != 1);
             std::iter::successors(Some(1), next).take(size).map(|power| power as u8).collect::<Vec<_>>()
         };
         let Some(powers) = (1..size).map(powers_of).find(|powers| powers.len() == size - 1) else {

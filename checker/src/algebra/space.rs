@@ -77,7 +77,8 @@ impl Space {
             (false, false) if other.is_within(self)? => Ok(other.clone()),
             (false, _) => {
                 // The coefficients of the wanted combinations of the rows make a kernel.
-                let products = nonzero_rows(other.dual().generators()?.iter().map(|check| self.matrix.times(check)))?;
+                let products =
+                    nonzero_rows(other.dual().generators()?.iter().map(|check| self.matrix.times(check)))?;
                 let products = Matrix::new(field, rows.len(), products);
                 let common = products.kernel()?.iter().map(|factors| row::combination(field, factors, rows));
                 Ok(Self::span(field, self.width(), nonzero_rows(common)?))
@@ -110,13 +111,18 @@ impl Space {
         } else {
             self.zero_on((0..self.width()).filter(|&column| places[column].is_none()))?
         };
-        let rows = nonzero_rows(space.matrix.rows.iter().map(|row| row::moved(row, |column| places[column])))?;
-        Ok(Self { matrix: Arc::new(Matrix::new(self.field(), columns.len(), rows)), is_kernel: space.is_kernel })
+        let rows =
+            nonzero_rows(space.matrix.rows.iter().map(|row| row::moved(row, |column| places[column])))?;
+        Ok(Self {
+            matrix: Arc::new(Matrix::new(self.field(), columns.len(), rows)),
+            is_kernel: space.is_kernel,
+        })
     }
 
     /// The space in `width` columns whose words have the old column j at `places[j]`, and are zero elsewhere.
     pub fn embedded(&self, places: &[usize], width: usize) -> Self {
-        let mut rows: Vec<Row> = self.matrix.rows.iter().map(|row| row::moved(row, |j| Some(places[j]))).collect();
+        let mut rows: Vec<Row> =
+            self.matrix.rows.iter().map(|row| row::moved(row, |j| Some(places[j]))).collect();
         if self.is_kernel {
             let sources = row::places(places, width);
             rows.extend(row::units((0..width).filter(|&column| sources[column].is_none())));
@@ -128,7 +134,9 @@ impl Space {
     pub fn mapped(&self, images: &[usize], factors: &[u8]) -> Self {
         let field = self.field();
         let scale = if self.is_kernel { Field::divide } else { Field::multiply };
-        let map = |row: &Row| row::sum(field, row.iter().map(|&(j, entry)| (images[j], scale(field, entry, factors[j]))));
+        let map = |row: &Row| {
+            row::sum(field, row.iter().map(|&(j, entry)| (images[j], scale(field, entry, factors[j]))))
+        };
         let matrix = Matrix::new(field, self.width(), self.matrix.rows.iter().map(map).collect());
         Self { matrix: Arc::new(matrix), is_kernel: self.is_kernel }
     }

@@ -8,7 +8,8 @@ type Line<'a> = (usize, Vec<&'a str>);
 
 /// The rows of a matrix that must have `width` columns.
 pub fn read(text: &str, field: &Field, width: usize) -> Result<Vec<Row>> {
-    let lines: Vec<Line> = (1..).zip(super::lines(text).map(words)).filter(|(_, words)| !words.is_empty()).collect();
+    let lines: Vec<Line> =
+        (1..).zip(super::lines(text).map(words)).filter(|(_, words)| !words.is_empty()).collect();
     if text.trim_start_matches('\u{feff}').trim_start().starts_with("%%MatrixMarket") {
         return read_coordinates(text, &lines, field, width);
     }
@@ -17,7 +18,11 @@ pub fn read(text: &str, field: &Field, width: usize) -> Result<Vec<Row>> {
         Some((k, n, q)) => {
             require!(n == width, "the matrix has {n} columns, and the problem has {width}");
             require!(q == field.size, "the matrix is over GF({q}), and the problem over GF({})", field.size);
-            well_formed!(k == lines.len() - 1, "the header announces {k} rows, and {} follow", lines.len() - 1);
+            well_formed!(
+                k == lines.len() - 1,
+                "the header announces {k} rows, and {} follow",
+                lines.len() - 1
+            );
             &lines[1..]
         }
         None => &lines[..],
@@ -57,7 +62,8 @@ fn entries((number, words): &Line, field: &Field, width: usize) -> Result<Vec<u8
 
 fn element(word: &str, line: usize, field: &Field) -> Result<u8> {
     let q = field.size;
-    let refusal = || Refusal::Malformed(format!("line {line}: `{word}` is not an integer from 0 to {}", q - 1));
+    let refusal =
+        || Refusal::Malformed(format!("line {line}: `{word}` is not an integer from 0 to {}", q - 1));
     word.parse().ok().filter(|&element: &u8| (element as usize) < q).ok_or_else(refusal)
 }
 
@@ -65,7 +71,10 @@ fn read_coordinates(text: &str, lines: &[Line], field: &Field, width: usize) -> 
     let banner: Vec<&str> = text.split_whitespace().take(5).collect();
     let is_known = matches!(banner[..], [_, "matrix", "coordinate", "integer" | "pattern", "general"]);
     well_formed!(is_known, "only MatrixMarket's general coordinate form with integers or a pattern is read");
-    well_formed!(field.degree == 1, "MatrixMarket is read over prime fields only, since its entries may be exponents");
+    well_formed!(
+        field.degree == 1,
+        "MatrixMarket is read over prime fields only, since its entries may be exponents"
+    );
     let numbers = |(number, words): &Line| -> Result<Vec<i64>> {
         let refusal = |word| Refusal::Malformed(format!("line {number}: `{word}` is not an integer"));
         words.iter().map(|word| word.parse().map_err(|_| refusal(word))).collect()
@@ -74,7 +83,11 @@ fn read_coordinates(text: &str, lines: &[Line], field: &Field, width: usize) -> 
         return Err(Refusal::Malformed("the numbers of rows, columns and entries are missing".into()));
     };
     require!(columns == width as i64, "the matrix has {columns} columns, and the problem has {width}");
-    well_formed!(count == lines.len() as i64 - 1, "{count} entries are announced, and {} follow", lines.len() - 1);
+    well_formed!(
+        count == lines.len() as i64 - 1,
+        "{count} entries are announced, and {} follow",
+        lines.len() - 1
+    );
     let mut terms = Vec::new();
     for line in &lines[1..] {
         let (i, j, entry) = match (banner[3], &numbers(line)?[..]) {
@@ -82,7 +95,11 @@ fn read_coordinates(text: &str, lines: &[Line], field: &Field, width: usize) -> 
             ("integer", &[i, j, entry]) => (i, j, entry.rem_euclid(field.size as i64)),
             _ => return Err(Refusal::Malformed(format!("line {}: this is no entry", line.0))),
         };
-        well_formed!((1..=height).contains(&i) && (1..=columns).contains(&j), "line {}: no such place", line.0);
+        well_formed!(
+            (1..=height).contains(&i) && (1..=columns).contains(&j),
+            "line {}: no such place",
+            line.0
+        );
         terms.push((i, (j as usize - 1, entry as u8)));
     }
     terms.sort_unstable();

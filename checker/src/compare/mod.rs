@@ -34,9 +34,14 @@ pub fn compare(bytes: &[u8], source: Source) -> Result<String> {
     let field = &Arc::new(Field::new(statement.characteristic, &statement.polynomial)?);
     crate::problem::check_keys(&statement, field)?;
     let is_model = statement.kind == Kind::ErrorModel;
-    require!(is_model == matches!(source, Source::Model(_)), "only one of the file and the problem is an error model");
     require!(
-        statement.outside.is_none() && !statement.is_about_one_vector() && (is_model || statement.logicals.is_none()),
+        is_model == matches!(source, Source::Model(_)),
+        "only one of the file and the problem is an error model"
+    );
+    require!(
+        statement.outside.is_none()
+            && !statement.is_about_one_vector()
+            && (is_model || statement.logicals.is_none()),
         "the problem has further rows, which choose the words that count, and the file cannot confirm those"
     );
     let n = statement.length as usize;
@@ -54,9 +59,15 @@ pub fn compare(bytes: &[u8], source: Source) -> Result<String> {
         }
     };
     let (own, stated) = (Space::span(field, width, own), Space::span(field, width, stated));
-    require!(own.is_within(&stated)? && stated.is_within(&own)?, "the problem's rows span another space than the file's");
+    require!(
+        own.is_within(&stated)? && stated.is_within(&own)?,
+        "the problem's rows span another space than the file's"
+    );
     let role = if statement.kind == Kind::Checks { "PARITY CHECKS" } else { "GENERATORS" };
-    Ok(format!("the rows of the file, as {role} over GF({}), span the same space as the problem's", field.size))
+    Ok(format!(
+        "the rows of the file, as {role} over GF({}), span the same space as the problem's",
+        field.size
+    ))
 }
 
 fn compare_model(text: &str, statement: &Statement, field: &Field, detectors: &[Row]) -> Result<String> {
@@ -64,12 +75,18 @@ fn compare_model(text: &str, statement: &Statement, field: &Field, detectors: &[
     require!(model.faults == n, "the model has {} faults, and the problem has {n}", model.faults);
     let row_of = |rows: &[Row], index: usize| rows.get(index).cloned().unwrap_or_default();
     for index in 0..detectors.len().max(model.detectors.len()) {
-        require!(row_of(detectors, index) == row_of(&model.detectors, index), "the detector {index} differs from the model's");
+        require!(
+            row_of(detectors, index) == row_of(&model.detectors, index),
+            "the detector {index} differs from the model's"
+        );
     }
     let logicals = read_rows(statement.logicals.as_deref().unwrap_or_default(), field, n)?;
     let numbers = statement.observables.clone().unwrap_or_else(|| (0..logicals.len() as u32).collect());
     for (row, &number) in logicals.iter().zip(&numbers) {
-        require!(*row == row_of(&model.observables, number as usize), "the observable {number} differs from the model's");
+        require!(
+            *row == row_of(&model.observables, number as usize),
+            "the observable {number} differs from the model's"
+        );
     }
     let is_chosen = |(number, row): (usize, &Row)| row.is_empty() || numbers.contains(&(number as u32));
     let which = if model.observables.iter().enumerate().all(is_chosen) {

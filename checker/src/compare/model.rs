@@ -25,7 +25,8 @@ enum Instruction {
 pub fn read(text: &str, field: &Field) -> Result<Model> {
     let mut instructions = Vec::new();
     for (number, line) in (1..).zip(super::lines(text)) {
-        let refusal = || Refusal::Malformed(format!("line {number}: this is no instruction of a detector error model"));
+        let refusal =
+            || Refusal::Malformed(format!("line {number}: this is no instruction of a detector error model"));
         instructions.push(parse(line).ok_or_else(refusal)?);
     }
     let mut model = Model::default();
@@ -37,7 +38,9 @@ pub fn read(text: &str, field: &Field) -> Result<Model> {
         match instruction {
             Instruction::Error { detectors, observables } => {
                 work += detectors.len() + observables.len();
-                detectors.iter().try_for_each(|&d| flip(&mut model.detectors, shift.saturating_add(d), model.faults))?;
+                detectors
+                    .iter()
+                    .try_for_each(|&d| flip(&mut model.detectors, shift.saturating_add(d), model.faults))?;
                 observables.iter().try_for_each(|&l| flip(&mut model.observables, l, model.faults))?;
                 model.faults += 1;
             }
@@ -56,11 +59,18 @@ pub fn read(text: &str, field: &Field) -> Result<Model> {
             },
             Instruction::Declaration => {}
         }
-        well_formed!(work <= MAX_WORK, "too large: the unrolled model has over {MAX_WORK} instructions and targets");
+        well_formed!(
+            work <= MAX_WORK,
+            "too large: the unrolled model has over {MAX_WORK} instructions and targets"
+        );
     }
     well_formed!(blocks.is_empty(), "a `repeat` block does not end");
     // A target that occurs twice in a fault cancels.
-    model.detectors.iter_mut().chain(&mut model.observables).for_each(|row| *row = row::sum(field, row.drain(..)));
+    model
+        .detectors
+        .iter_mut()
+        .chain(&mut model.observables)
+        .for_each(|row| *row = row::sum(field, row.drain(..)));
     Ok(model)
 }
 
@@ -74,7 +84,8 @@ fn flip(rows: &mut Vec<Row>, index: usize, fault: usize) -> Result<()> {
 /// Parses `name[tag](arguments) targets # comment`, of which only the name is required.
 fn parse(line: &str) -> Option<Instruction> {
     let line = line.trim();
-    let (name, rest) = line.split_at(line.find(|c: char| !c.is_ascii_alphabetic() && c != '_').unwrap_or(line.len()));
+    let (name, rest) =
+        line.split_at(line.find(|c: char| !c.is_ascii_alphabetic() && c != '_').unwrap_or(line.len()));
     let rest = if rest.starts_with('[') { rest.split_once(']')?.1 } else { rest };
     let rest = rest.split('#').next()?;
     let (arguments, rest) = rest.strip_prefix('(').map_or(Some(("", rest)), |rest| rest.split_once(')'))?;

@@ -154,7 +154,8 @@ impl<'a> Search<'a> {
                 u64::from(UNIT - paid) <= spare
             }
         };
-        let options = |check: usize| rules.points_of[check].iter().map(|&point| point as usize).filter(is_affordable);
+        let options =
+            |check: usize| rules.points_of[check].iter().map(|&point| point as usize).filter(is_affordable);
         let narrowest = self.open.iter().min_by_key(|&&check| options(check).count());
         self.branches.extend(options(*narrowest.expect("a check is open")));
         Ok(())
@@ -168,7 +169,9 @@ impl<'a> Search<'a> {
             return None;
         }
         for &check in &self.open {
-            let most = self.rules.points_of[check].iter().fold(0, |most, &point| most.max(self.reach[point as usize]));
+            let most = self.rules.points_of[check]
+                .iter()
+                .fold(0, |most, &point| most.max(self.reach[point as usize]));
             self.prices[check] = UNIT.checked_div(most as u32)?;
             spare = spare.checked_sub(u64::from(self.prices[check]))?;
         }
@@ -189,7 +192,8 @@ impl<'a> Search<'a> {
             self.room[word] -= 2 * rules.sizes[point] as i64;
             let room = self.room[word];
             if room < 3 * BASE_SIZE as i64 {
-                let too_large = rules.trivial_words[word].iter().filter(|&&other| 2 * rules.sizes[other] as i64 > room);
+                let too_large =
+                    rules.trivial_words[word].iter().filter(|&&other| 2 * rules.sizes[other] as i64 > room);
                 too_large.for_each(|&other| self.bar(other));
             }
         }
@@ -199,8 +203,12 @@ impl<'a> Search<'a> {
     fn drop_last(&mut self) {
         let (rules, point) = (self.rules, self.cluster.pop().expect("the cluster has a point"));
         let field = rules.problem.field();
-        rules.checks_of[point].iter().for_each(|&(check, product)| self.add_to_check(check, field.negative(product)));
-        rules.trivial_words_of[point].iter().for_each(|&word| self.room[word] += 2 * rules.sizes[point] as i64);
+        rules.checks_of[point]
+            .iter()
+            .for_each(|&(check, product)| self.add_to_check(check, field.negative(product)));
+        rules.trivial_words_of[point]
+            .iter()
+            .for_each(|&word| self.room[word] += 2 * rules.sizes[point] as i64);
     }
 
     #[inline]

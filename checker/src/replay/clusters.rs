@@ -29,7 +29,14 @@ pub fn clusters(step: &Clusters, problem: &Problem, limit: usize, runner: &Runne
 }
 
 /// Shows that no word counts within the limit. The lightest ones of least cost would be sought.
-pub fn rule_out(problem: &Problem, checks: &Matrix, maps: &[Map], trivial: &[Row], limit: usize, runner: &Runner) -> Outcome {
+pub fn rule_out(
+    problem: &Problem,
+    checks: &Matrix,
+    maps: &[Map],
+    trivial: &[Row],
+    limit: usize,
+    runner: &Runner,
+) -> Outcome {
     Rules::new(problem, checks, maps, trivial, limit, runner)?.search(runner, &|word| {
         require!(problem.code.contains(word)?, "the rows of `checks` define a larger code");
         weigh(problem, word, limit)
@@ -69,7 +76,14 @@ const MAX_TRIVIAL_WEIGHT: usize = 1 << 10;
 const MAX_COST_ROOT: usize = 1 << 19;
 
 impl<'a> Rules<'a> {
-    pub fn new(problem: &'a Problem, checks: &Matrix, maps: &[Map], trivial: &[Row], limit: usize, runner: &Runner) -> Outcome<Self> {
+    pub fn new(
+        problem: &'a Problem,
+        checks: &Matrix,
+        maps: &[Map],
+        trivial: &[Row],
+        limit: usize,
+        runner: &Runner,
+    ) -> Outcome<Self> {
         runner.poll()?;
         limit_depth(limit, 4096)?;
         let (field, n, values) = (problem.field(), problem.length, problem.values() - 1);
@@ -95,7 +109,9 @@ impl<'a> Rules<'a> {
         // The early orbits take the longest, so they are made dear. That moves words on to the later ones.
         let mut sizes = vec![0; count];
         for (rank, orbit) in orbits.iter().rev().enumerate() {
-            orbit.iter().for_each(|&point| sizes[point] = BASE_SIZE + (rank.min(MAX_COST_ROOT) as u64).pow(2));
+            orbit
+                .iter()
+                .for_each(|&point| sizes[point] = BASE_SIZE + (rank.min(MAX_COST_ROOT) as u64).pow(2));
         }
         let usable = trivial.iter().filter(|word| field.size == 2 && word.len() <= MAX_TRIVIAL_WEIGHT);
         let trivial_words: Vec<Vec<usize>> = usable.map(|word| points(problem, word)).collect();
@@ -104,7 +120,19 @@ impl<'a> Rules<'a> {
             word.iter().for_each(|&point| trivial_words_of[point].push(index));
         }
         let bans = vec![Vec::new(); count];
-        Ok(Self { problem, limit, values, checks_of, points_of, group, orbits, bans, trivial_words, trivial_words_of, sizes })
+        Ok(Self {
+            problem,
+            limit,
+            values,
+            checks_of,
+            points_of,
+            group,
+            orbits,
+            bans,
+            trivial_words,
+            trivial_words_of,
+            sizes,
+        })
     }
 
     pub fn search(mut self, runner: &Runner, meet: &Meet) -> Outcome {
@@ -112,7 +140,12 @@ impl<'a> Rules<'a> {
         let mut search = Search::new(&self, runner, meet);
         let mut tasks = VecDeque::new();
         for (rank, orbit) in self.orbits.iter().enumerate() {
-            tasks.extend(search.split(&Task { rank, branch: 0, cluster: vec![orbit[0]], barred: Vec::new() })?);
+            tasks.extend(search.split(&Task {
+                rank,
+                branch: 0,
+                cluster: vec![orbit[0]],
+                barred: Vec::new(),
+            })?);
         }
         let group: Vec<&[usize]> = self.group.iter().map(Vec::as_slice).collect();
         let mut banned = HashSet::new();
@@ -141,8 +174,11 @@ impl<'a> Rules<'a> {
 /// The points of a word.
 fn points(problem: &Problem, word: &Row) -> Vec<usize> {
     let (n, q, values) = (problem.length, problem.field().size, problem.values() - 1);
-    let mut shares: Vec<_> = word.iter().map(|&(j, entry)| (j % n, entry as usize * if j < n { 1 } else { q })).collect();
+    let mut shares: Vec<_> =
+        word.iter().map(|&(j, entry)| (j % n, entry as usize * if j < n { 1 } else { q })).collect();
     shares.sort_unstable();
-    let point = |shares: &[(usize, usize)]| shares[0].0 * values + shares.iter().map(|share| share.1).sum::<usize>() - 1;
+    let point = |shares: &[(usize, usize)]| {
+        shares[0].0 * values + shares.iter().map(|share| share.1).sum::<usize>() - 1
+    };
     shares.chunk_by(|a, b| a.0 == b.0).map(point).collect()
 }

@@ -41,7 +41,8 @@ impl Plan {
             scalars: (field.size - 1) as f64,
             syndromes: (field.characteristic as f64).powi(digits as i32),
         };
-        let (joins, times): (Vec<_>, Vec<f64>) = (0..=window.level).map(|weight| sizes.staircase(weight)).unzip();
+        let (joins, times): (Vec<_>, Vec<f64>) =
+            (0..=window.level).map(|weight| sizes.staircase(weight)).unzip();
         let setup = window.size as f64 * sizes.values * (100.0 + 4.0 * window.problem.width() as f64);
         Self { joins: joins.concat(), sizes, packing, digits, nanoseconds: setup + times.iter().sum::<f64>() }
     }
@@ -49,7 +50,8 @@ impl Plan {
     pub fn run(&self, window: &Window, runner: &Runner) -> Outcome {
         // Pairs are compared on so many words outside the window that few random ones come close enough.
         let problem = window.problem;
-        let (per_word, outside) = (self.packing.columns / problem.columns_per_symbol(), problem.length - window.size);
+        let (per_word, outside) =
+            (self.packing.columns / problem.columns_per_symbol(), problem.length - window.size);
         let suffices = |words: usize| {
             let mean = (words * per_word) as f64 * (1.0 - 1.0 / problem.values() as f64);
             let deviation = (mean / problem.values() as f64).sqrt();
@@ -67,13 +69,17 @@ impl Plan {
         let (field, values) = (window.problem.field(), window.problem.values() - 1);
         let count = if window.level == 0 { 0 } else { window.size * values };
         runner.allow(count as f64 * size_of::<Sum<N>>() as f64)?;
-        let points: Vec<Sum<N>> = (0..count).map(|point| self.sum(window, &window.zero(), Some(point))).collect();
+        let points: Vec<Sum<N>> =
+            (0..count).map(|point| self.sum(window, &window.zero(), Some(point))).collect();
 
         // Any combination of the free rows may be added to a word. The left side starts from each in turn.
         let mut coefficients = vec![0_u8; window.free_rows.len()];
         loop {
             let mut offset = window.zero();
-            coefficients.iter().zip(&window.free_rows).for_each(|(&factor, row)| offset.add(field, factor, row));
+            coefficients
+                .iter()
+                .zip(&window.free_rows)
+                .for_each(|(&factor, row)| offset.add(field, factor, row));
             let starts = [self.sum(window, &offset, None), Sum::ZERO];
             for sides in &self.joins {
                 Join::new(self, window, &offset, sides, starts, &points, runner)?.run(runner)?;
@@ -92,7 +98,8 @@ impl Plan {
         let pattern = point.map_or_else(Vec::new, |point| window.pattern(point));
         window.add_rows(&mut word, 1, &pattern);
         let in_pattern = |column| pattern.iter().find(|entry| entry.0 == column).map_or(0, |entry| entry.1);
-        let syndrome = window.syndrome_columns().map(|column| field.subtract(word.get(column), in_pattern(column)));
+        let syndrome =
+            window.syndrome_columns().map(|column| field.subtract(word.get(column), in_pattern(column)));
         let outside = |index: usize| {
             let columns = window.pivot_rows.len() + index * self.packing.columns..window.problem.width();
             self.packing.pack(columns.map(|column| word.get(column)))
@@ -134,7 +141,8 @@ impl<'a, const N: usize> Join<'a, N> {
         runner: &Runner,
     ) -> Outcome<Self> {
         let (packing, p) = (plan.packing, plan.packing.characteristic as usize);
-        let list = |index: usize| List::new(window, &plan.sizes, &sides[index], starts[index], points, runner);
+        let list =
+            |index: usize| List::new(window, &plan.sizes, &sides[index], starts[index], points, runner);
         let (left_count, right_count) = (plan.sizes.patterns(&sides[0]), plan.sizes.patterns(&sides[1]));
         let is_left_held = left_count <= right_count;
         let (mut held, mut streamed) = (list(usize::from(!is_left_held))?, list(usize::from(is_left_held))?);
@@ -175,10 +183,18 @@ impl<'a, const N: usize> Join<'a, N> {
     }
 
     /// Compares the held patterns with the streamed ones that have these heads and lie in this slice.
-    fn compare(&self, buckets: &mut Buckets<N>, slice: u64, heads: impl Iterator<Item = usize>, runner: &Runner) -> Outcome {
+    fn compare(
+        &self,
+        buckets: &mut Buckets<N>,
+        slice: u64,
+        heads: impl Iterator<Item = usize>,
+        runner: &Runner,
+    ) -> Outcome {
         let Buckets { unsorted, sorted, starts } = buckets;
         let bits = (2 * unsorted.len()).next_power_of_two().ilog2().max(1);
-        let bucket_of = |entry: &Entry<N>| (entry.sum.syndrome.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize;
+        let bucket_of = |entry: &Entry<N>| {
+            (entry.sum.syndrome.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize
+        };
         sort_into_buckets(unsorted, 1 << bits, bucket_of, sorted, starts);
         let (packing, allowed, mut work) = (self.packing, self.allowed, 0);
         for head in heads {
@@ -209,8 +225,10 @@ impl<'a, const N: usize> Join<'a, N> {
         let minus_one = self.window.problem.field().negative(1);
         let (held_sign, streamed_sign) = if self.is_left_held { (1, minus_one) } else { (minus_one, 1) };
         let mut word = self.offset.clone();
-        for (list, entry, sign) in [(&self.held, held, held_sign), (&self.streamed, streamed, streamed_sign)] {
-            list.points(entry).for_each(|point| self.window.add_rows(&mut word, sign, &self.window.pattern(point)));
+        for (list, entry, sign) in [(&self.held, held, held_sign), (&self.streamed, streamed, streamed_sign)]
+        {
+            list.points(entry)
+                .for_each(|point| self.window.add_rows(&mut word, sign, &self.window.pattern(point)));
         }
         self.window.weigh(&word)
     }

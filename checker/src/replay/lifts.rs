@@ -22,7 +22,8 @@ type Word = Vec<usize>;
 pub fn lifts(step: &Lifts, problem: &Problem, limit: usize, runner: &Runner) -> Outcome {
     require!(problem.has_lists, "the problem is not given by binary lists of checks and observables");
     let observables: Vec<usize> = (0..problem.trivial.matrix.rows.len()).collect();
-    let Summed { problem: summed, becomes } = sum_detectors(problem, &step.checks, &observables, &step.columns)?;
+    let Summed { problem: summed, becomes } =
+        sum_detectors(problem, &step.checks, &observables, &step.columns)?;
     let maps = automorphisms(&step.automorphisms, &summed)?;
     let given = read_rows(&step.triples, summed.field(), summed.length)?;
     require!(given.iter().all(|triple| triple.len() == 3), "a triple has another weight than 3");
@@ -34,7 +35,11 @@ pub fn lifts(step: &Lifts, problem: &Problem, limit: usize, runner: &Runner) -> 
     let most_words = (runner.memory() / bytes_per_word) as usize;
     let add_images = |word: &Row, words: &mut HashSet<Word>| {
         add_orbit(word.iter().map(|&(column, _)| column).collect(), &group, words, most_words);
-        if words.len() <= most_words { Ok(()) } else { Err(Halt::Unfinished("its words exceed the memory limit".into())) }
+        if words.len() <= most_words {
+            Ok(())
+        } else {
+            Err(Halt::Unfinished("its words exceed the memory limit".into()))
+        }
     };
     let mut triples = HashSet::new();
     given.iter().try_for_each(|triple| add_images(triple, &mut triples))?;
@@ -57,7 +62,12 @@ pub fn lifts(step: &Lifts, problem: &Problem, limit: usize, runner: &Runner) -> 
         return rule_out(problem, &problem.code.matrix, &[], &[], limit, runner);
     }
     let lifter = Lifter::new(problem, becomes, &triples, summed.length, limit, runner);
-    runner.for_each(taut.len(), 1e5 * taut.len() as f64, || 0, |nodes, index| lifter.lift_with_splits(&taut[index], nodes))
+    runner.for_each(
+        taut.len(),
+        1e5 * taut.len() as f64,
+        || 0,
+        |nodes, index| lifter.lift_with_splits(&taut[index], nodes),
+    )
 }
 
 struct Lifter<'a> {
@@ -72,7 +82,14 @@ struct Lifter<'a> {
 }
 
 impl<'a> Lifter<'a> {
-    fn new(problem: &'a Problem, becomes: Vec<Option<usize>>, triples: &[Row], width: usize, limit: usize, runner: &'a Runner) -> Self {
+    fn new(
+        problem: &'a Problem,
+        becomes: Vec<Option<usize>>,
+        triples: &[Row],
+        width: usize,
+        limit: usize,
+        runner: &'a Runner,
+    ) -> Self {
         let (mut sources, mut splits) = (vec![Vec::new(); width], vec![Vec::new(); width]);
         for (old, &new) in becomes.iter().enumerate() {
             new.into_iter().for_each(|new| sources[new].push(old));
@@ -86,11 +103,18 @@ impl<'a> Lifter<'a> {
     /// Searches for lifts of a summed word, and of all that splitting its columns makes within the limit.
     fn lift_with_splits(&self, word: &[usize], nodes: &mut usize) -> Outcome {
         for &start in &self.sources[word[0]] {
-            self.grow(&mut vec![start], &self.problem.code.matrix.columns()[start], &mut word[1..].to_vec(), nodes)?;
+            self.grow(
+                &mut vec![start],
+                &self.problem.code.matrix.columns()[start],
+                &mut word[1..].to_vec(),
+                nodes,
+            )?;
         }
         if word.len() < self.limit {
             for (index, &column) in word.iter().enumerate() {
-                for pair in self.splits[column].iter().filter(|pair| !pair.iter().any(|new| word.contains(new))) {
+                for pair in
+                    self.splits[column].iter().filter(|pair| !pair.iter().any(|new| word.contains(new)))
+                {
                     self.lift_with_splits(&[&word[..index], &word[index + 1..], pair].concat(), nodes)?;
                 }
             }
@@ -99,7 +123,13 @@ impl<'a> Lifter<'a> {
     }
 
     /// Meets the lifts that hold `cluster`. `open` is its syndrome, and `rest` is what the rest of a lift becomes.
-    fn grow(&self, cluster: &mut Vec<usize>, open: &Row, rest: &mut Vec<usize>, nodes: &mut usize) -> Outcome {
+    fn grow(
+        &self,
+        cluster: &mut Vec<usize>,
+        open: &Row,
+        rest: &mut Vec<usize>,
+        nodes: &mut usize,
+    ) -> Outcome {
         self.runner.tick(nodes)?;
         let checks = &self.problem.code.matrix;
         let Some(&(check, _)) = open.first() else {

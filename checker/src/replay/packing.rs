@@ -40,7 +40,11 @@ impl Packing {
     /// Packs as many of the elements as fit.
     pub fn pack(&self, elements: impl Iterator<Item = u8>) -> u64 {
         let bits = self.degree * self.digit_bits;
-        elements.take(self.columns).enumerate().map(|(i, element)| self.spread(element as usize) << (i * bits)).sum()
+        elements
+            .take(self.columns)
+            .enumerate()
+            .map(|(i, element)| self.spread(element as usize) << (i * bits))
+            .sum()
     }
 
     /// The word whose lanes hold the digits of `number`.

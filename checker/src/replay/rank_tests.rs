@@ -34,7 +34,13 @@ struct Tests<'a> {
 
 impl Tests<'_> {
     /// Tests each way to bring `chosen` up to r rows with some of the `later` ones.
-    fn choose_rows(&mut self, chosen: &mut Vec<Dense>, r: usize, later: &[&Dense], columns: &[usize]) -> Outcome {
+    fn choose_rows(
+        &mut self,
+        chosen: &mut Vec<Dense>,
+        r: usize,
+        later: &[&Dense],
+        columns: &[usize],
+    ) -> Outcome {
         if chosen.len() == r {
             return self.choose_zeros(chosen, columns, self.window.limit - r);
         }

@@ -57,7 +57,9 @@ impl Runner {
             return Ok(());
         }
         let (needed, allowed) = ((bytes / MIB).ceil(), self.memory() / MIB);
-        Err(Halt::Unfinished(format!("it needs {needed:.3e} MiB of memory, and the limit is {allowed:.0} MiB")))
+        Err(Halt::Unfinished(format!(
+            "it needs {needed:.3e} MiB of memory, and the limit is {allowed:.0} MiB"
+        )))
     }
 
     /// The number of threads for work of about so many nanoseconds. Short work is not worth starting any.
@@ -80,7 +82,8 @@ impl Runner {
         let (next, first_halt) = (AtomicUsize::new(0), Mutex::new(None));
         let take_units = || {
             let mut state = new_state();
-            let mut own = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&unit| unit < units);
+            let mut own =
+                std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&unit| unit < units);
             if let Err(halt) = own.try_for_each(|unit| self.poll().and_then(|()| work(&mut state, unit))) {
                 first_halt.lock().expect("no thread panics").get_or_insert(halt);
                 self.is_halting.store(true, Relaxed);

@@ -65,14 +65,22 @@ pub struct List<const N: usize> {
 
 impl<const N: usize> List<N> {
     /// The patterns of a side, each added to `start`. `slice_by` must be called before they are read.
-    pub fn new(window: &Window, sizes: &Sizes, side: &Side, start: Sum<N>, points: &[Sum<N>], runner: &Runner) -> Outcome<Self> {
+    pub fn new(
+        window: &Window,
+        sizes: &Sizes,
+        side: &Side,
+        start: Sum<N>,
+        points: &[Sum<N>],
+        runner: &Runner,
+    ) -> Outcome<Self> {
         let Side { range, weight, is_normalised } = side.clone();
         let split = |in_head: usize| {
             let in_tail = weight - in_head;
             let head = Side { range: range.start..range.end - in_tail, weight: in_head, is_normalised };
             (head, Side { range: range.start + in_head..range.end, weight: in_tail, is_normalised: false })
         };
-        let is_balanced = |(head, tail): &(Side, Side)| sizes.patterns(tail) <= FEW_TAILS.max(16.0 * sizes.patterns(head));
+        let is_balanced =
+            |(head, tail): &(Side, Side)| sizes.patterns(tail) <= FEW_TAILS.max(16.0 * sizes.patterns(head));
         let (head, tail) = (1..weight).map(split).find(is_balanced).unwrap_or_else(|| split(weight));
         // There are two sides, and sorting copies the tails. Parts are numbered in 32 bits.
         let parts = sizes.patterns(&head) + 2.0 * sizes.patterns(&tail);
@@ -110,12 +118,18 @@ impl<const N: usize> List<N> {
         let index = packing.gather(packing.subtract(slice, head.sum.syndrome), self.digits);
         let tails = &self.tails.parts[self.starts[index] as usize..self.starts[index + 1] as usize];
         let after_head = tails.iter().rev().take_while(move |tail| tail.edge >= head.edge);
-        after_head.map(move |tail| Entry { sum: head.sum.plus(&tail.sum, &packing), head: head.number, tail: tail.number })
+        after_head.map(move |tail| Entry {
+            sum: head.sum.plus(&tail.sum, &packing),
+            head: head.number,
+            tail: tail.number,
+        })
     }
 
     pub fn points(&self, entry: &Entry<N>) -> impl Iterator<Item = usize> {
         let parts = [(&self.heads, entry.head as usize), (&self.tails, entry.tail as usize)];
-        let points = parts.into_iter().flat_map(|(table, number)| &table.points[number * table.weight..][..table.weight]);
+        let points = parts
+            .into_iter()
+            .flat_map(|(table, number)| &table.points[number * table.weight..][..table.weight]);
         points.map(|&point| point as usize)
     }
 }

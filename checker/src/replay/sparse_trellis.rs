@@ -26,7 +26,13 @@ const MAX_EQUAL_PAIRS: usize = 64;
 /// The memory for a second part, with the room that a hash table needs while it grows.
 const BYTES_PER_PART: f64 = 60.0;
 
-pub fn sparse_trellis(order: &[u32], first_weight: usize, problem: &Problem, limit: usize, runner: &Runner) -> Outcome {
+pub fn sparse_trellis(
+    order: &[u32],
+    first_weight: usize,
+    problem: &Problem,
+    limit: usize,
+    runner: &Runner,
+) -> Outcome {
     require!(problem.is_plain_binary(), "this step is for GF(2) and a problem that is not paired");
     well_formed!(first_weight >= 1, "`first_weight` is zero");
     let order = permutation(order, problem.length)?;
@@ -46,7 +52,13 @@ pub fn sparse_trellis(order: &[u32], first_weight: usize, problem: &Problem, lim
 }
 
 /// Fails if a first and a second part have one syndrome and different labels, since their sum then counts.
-fn match_parts(forward: &Walk, backward: &Walk, first_weight: usize, limit: usize, runner: &Runner) -> Outcome {
+fn match_parts(
+    forward: &Walk,
+    backward: &Walk,
+    first_weight: usize,
+    limit: usize,
+    runner: &Runner,
+) -> Outcome {
     let (second_weight, mut count) = (limit - first_weight, 0.0);
     backward.visit(second_weight, |_, _, _| {
         count += 1.0;
@@ -54,27 +66,35 @@ fn match_parts(forward: &Walk, backward: &Walk, first_weight: usize, limit: usiz
     })?;
     // The hashes are split into classes, so that the tables of all threads fit in the memory together.
     runner.allow(BYTES_PER_PART * count / 4096.0)?;
-    let (nanoseconds, rounds) = (50.0 * count, (BYTES_PER_PART * count / runner.memory().max(1.0)) as usize + 1);
+    let (nanoseconds, rounds) =
+        (50.0 * count, (BYTES_PER_PART * count / runner.memory().max(1.0)) as usize + 1);
     let classes = rounds * runner.threads_for(nanoseconds);
-    runner.for_each(classes, nanoseconds, || (), |(), class| {
-        let is_in_class = |tag: Tag| (((tag >> 96) * classes as Tag) >> 32) as usize == class;
-        let hash = |tag: Tag| [(tag >> 32) as u32, (tag >> 64) as u32, (tag >> 96) as u32];
-        // A codeword matches the empty second part. Without observables, no label is that of the empty part.
-        let mut labels = HashMap::<_, _, BuildHasherDefault<Mixer>>::default();
-        labels.insert(hash(0), if forward.has_observables { 0 } else { SEVERAL_LABELS });
-        backward.visit(second_weight, |tag, label, _| {
-            if is_in_class(tag) {
-                let known = labels.entry(hash(tag)).or_insert(label);
-                *known = if *known == label { label } else { SEVERAL_LABELS };
-            }
-            Ok(())
-        })?;
-        forward.visit(first_weight, |tag, label, is_last| {
-            let matches = is_last && is_in_class(tag) && labels.get(&hash(tag)).is_some_and(|&known| known != label);
-            require!(!matches, "a word that counts weighs at most {limit}");
-            Ok(())
-        })
-    })
+    runner.for_each(
+        classes,
+        nanoseconds,
+        || (),
+        |(), class| {
+            let is_in_class = |tag: Tag| (((tag >> 96) * classes as Tag) >> 32) as usize == class;
+            let hash = |tag: Tag| [(tag >> 32) as u32, (tag >> 64) as u32, (tag >> 96) as u32];
+            // A codeword matches the empty second part. Without observables, no label is that of the empty part.
+            let mut labels = HashMap::<_, _, BuildHasherDefault<Mixer>>::default();
+            labels.insert(hash(0), if forward.has_observables { 0 } else { SEVERAL_LABELS });
+            backward.visit(second_weight, |tag, label, _| {
+                if is_in_class(tag) {
+                    let known = labels.entry(hash(tag)).or_insert(label);
+                    *known = if *known == label { label } else { SEVERAL_LABELS };
+                }
+                Ok(())
+            })?;
+            forward.visit(first_weight, |tag, label, is_last| {
+                let matches = is_last
+                    && is_in_class(tag)
+                    && labels.get(&hash(tag)).is_some_and(|&known| known != label);
+                require!(!matches, "a word that counts weighs at most {limit}");
+                Ok(())
+            })
+        },
+    )
 }
 
 /// The parts that start from one end of the order. A *place* is counted from that end.
@@ -120,7 +140,8 @@ impl<'a> Walk<'a> {
         numbers.sort_by_key(|&number| end(&checks[number]));
         let (mut tags, mut syndromes) = (vec![0; n], vec![vec![0; checks.len().div_ceil(64)]; n]);
         for (bit, &number) in numbers.iter().enumerate() {
-            let random = (Tag::from(mix(2 * number as u64)) << 64 | Tag::from(mix(2 * number as u64 + 1))) << 32;
+            let random =
+                (Tag::from(mix(2 * number as u64)) << 64 | Tag::from(mix(2 * number as u64 + 1))) << 32;
             for (index, _) in checks[number].entries.to_row() {
                 tags[turn(index)] ^= random;
                 syndromes[turn(index)][bit / 64] |= 1 << (bit % 64);
@@ -134,7 +155,15 @@ impl<'a> Walk<'a> {
             barred_after[a.min(b)].push(a.max(b));
         }
         let ends = numbers.iter().map(|&number| end(&checks[number])).collect();
-        Ok(Self { runner, is_backward, has_observables: observables.is_some(), tags, syndromes, ends, barred_after })
+        Ok(Self {
+            runner,
+            is_backward,
+            has_observables: observables.is_some(),
+            tags,
+            syndromes,
+            ends,
+            barred_after,
+        })
     }
 
     /// Calls `visit` for each part of at most `weight` columns, with its tag, its label, and whether it is not continued.
@@ -145,7 +174,14 @@ impl<'a> Walk<'a> {
     }
 
     /// Continues a part, which starts at the place `first`, with each of these places and up to `left` in all.
-    fn extend<Visit>(&self, part: &mut Part<Visit>, tag: Tag, first: Option<usize>, places: std::ops::Range<usize>, left: usize) -> Outcome
+    fn extend<Visit>(
+        &self,
+        part: &mut Part<Visit>,
+        tag: Tag,
+        first: Option<usize>,
+        places: std::ops::Range<usize>,
+        left: usize,
+    ) -> Outcome
     where
         Visit: FnMut(Tag, u32, bool) -> Outcome,
     {
@@ -163,7 +199,8 @@ impl<'a> Walk<'a> {
             }
             self.toggle(part, place);
             let violated = part.syndrome.iter().position(|&word| word != 0);
-            match violated.map(|index| self.ends[64 * index + part.syndrome[index].trailing_zeros() as usize]) {
+            match violated.map(|index| self.ends[64 * index + part.syndrome[index].trailing_zeros() as usize])
+            {
                 None => (part.visit)(tag, label, true)?,
                 // The next column comes no later than the earliest end of a violated check.
                 Some(deadline) if deadline > place => {
@@ -206,7 +243,9 @@ fn barred_pairs(problem: &Problem, observables: &[Row]) -> Outcome<Vec<[usize; 2
     }
     let mut barred = Vec::new();
     for (c, column) in columns.iter().enumerate() {
-        for &[a, b] in with_sum.get(column).into_iter().flatten().take(MAX_EQUAL_PAIRS).filter(|pair| !pair.contains(&c)) {
+        for &[a, b] in
+            with_sum.get(column).into_iter().flatten().take(MAX_EQUAL_PAIRS).filter(|pair| !pair.contains(&c))
+        {
             barred.extend([[a, b], [a.min(c), a.max(c)], [b.min(c), b.max(c)]]);
         }
     }

@@ -51,7 +51,8 @@ impl Sizes {
 
     /// The joins of the cheapest staircase for this weight, and their time.
     pub fn staircase(&self, weight: usize) -> (Vec<[Side; 2]>, f64) {
-        let places: Vec<usize> = (0..self.window).step_by(self.window / GRID + 1).chain([self.window]).collect();
+        let places: Vec<usize> =
+            (0..self.window).step_by(self.window / GRID + 1).chain([self.window]).collect();
         // The first symbol of a pattern lies on the left, unless that side is empty.
         let left = |y: usize, end: usize| Side { range: 0..end, weight: y, is_normalised: y > 0 };
         let right = |y: usize, start: usize| Side {
@@ -67,7 +68,8 @@ impl Sizes {
             let lefts: Vec<f64> = places.iter().map(|&end| self.patterns(&left(y, end))).collect();
             let cheapest = |i: usize| {
                 let rights = self.patterns(&right(y, places[i]));
-                let times = (if y == 0 { last } else { i }..=last).map(|j| (best[j] + self.nanoseconds(lefts[j], rights), j));
+                let times = (if y == 0 { last } else { i }..=last)
+                    .map(|j| (best[j] + self.nanoseconds(lefts[j], rights), j));
                 times.min_by(|a, b| a.0.total_cmp(&b.0)).expect("the range holds the last place")
             };
             let (times, chosen): (Vec<f64>, Vec<usize>) = (0..=last).map(cheapest).unzip();

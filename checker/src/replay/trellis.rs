@@ -32,7 +32,8 @@ pub struct Check {
 /// A basis of the checks, for this order of the symbols, in which no two start and no two end in the same column.
 pub fn minimal_span_checks(problem: &Problem, columns: &[usize]) -> Result<Vec<Check>> {
     let (field, width, per_symbol) = (problem.field(), problem.width(), problem.columns_per_symbol());
-    let echelon = Echelon::new(field, width, &row::select(problem.code.dual().generators()?, columns, width))?;
+    let echelon =
+        Echelon::new(field, width, &row::select(problem.code.dual().generators()?, columns, width))?;
     let (mut checks, mut ending_at) = (Vec::<Check>::new(), HashMap::<usize, usize>::new());
     // Only checks that start later are added to a check, so it keeps its start.
     for (mut entries, start) in echelon.rows.into_iter().zip(echelon.pivots).rev() {
@@ -63,7 +64,10 @@ pub fn trellis(order: &[u32], problem: &Problem, limit: usize, runner: &Runner) 
         let Some(&(start, _)) = observable.first() else { continue };
         let entries = Dense::new(problem.field(), columns.len(), &observable);
         checks.push(Check { entries, span: start / problem.columns_per_symbol()..usize::MAX });
-        require!(last_table(problem, &checks, runner)?[1..].iter().all(is_heavy), "a word that counts weighs at most {limit}");
+        require!(
+            last_table(problem, &checks, runner)?[1..].iter().all(is_heavy),
+            "a word that counts weighs at most {limit}"
+        );
         checks.pop();
     }
     Ok(())
@@ -72,7 +76,9 @@ pub fn trellis(order: &[u32], problem: &Problem, limit: usize, runner: &Runner) 
 fn last_table(problem: &Problem, checks: &[Check], runner: &Runner) -> Outcome<Vec<Weight>> {
     let (field, n, per_symbol) = (problem.field(), problem.length, problem.columns_per_symbol());
     let at = |symbol: usize| checks.iter().filter(move |check| check.span.contains(&symbol));
-    let states_after = |symbol: usize| (field.size as f64).powi(at(symbol).filter(|check| check.span.end > symbol + 1).count() as i32);
+    let states_after = |symbol: usize| {
+        (field.size as f64).powi(at(symbol).filter(|check| check.span.end > symbol + 1).count() as i32)
+    };
     let bytes = (0..n).map(states_after).fold(1.0, f64::max) * 2.0 * size_of::<Weight>() as f64;
     runner.allow(bytes + (problem.values() * PIECE.min(bytes as usize) * size_of::<usize>()) as f64)?;
 
@@ -80,19 +86,25 @@ fn last_table(problem: &Problem, checks: &[Check], runner: &Runner) -> Outcome<V
     for symbol in 0..n {
         let checks: Vec<&Check> = at(symbol).collect();
         let step = |value: usize| {
-            let entries: Row = row::moved(&problem.vector(0, value), |j| Some(symbol * per_symbol + usize::from(j > 0)));
+            let entries: Row =
+                row::moved(&problem.vector(0, value), |j| Some(symbol * per_symbol + usize::from(j > 0)));
             Step::new(field, &checks, symbol, &entries)
         };
         let steps: Vec<Step> = (0..problem.values()).map(step).collect();
         new.resize(states_after(symbol) as usize, 0);
         let nanoseconds = (new.len() * steps.len()) as f64;
         let pieces: Vec<_> = new.chunks_mut(steps[0].low.len()).map(Mutex::new).collect();
-        runner.for_each(pieces.len(), nanoseconds, || (), |(), high| {
-            let mut piece = pieces[high].lock().expect("no thread panics");
-            piece.fill(Weight::MAX);
-            steps.iter().for_each(|step| step.relax(&old, &mut piece, high));
-            Ok(())
-        })?;
+        runner.for_each(
+            pieces.len(),
+            nanoseconds,
+            || (),
+            |(), high| {
+                let mut piece = pieces[high].lock().expect("no thread panics");
+                piece.fill(Weight::MAX);
+                steps.iter().for_each(|step| step.relax(&old, &mut piece, high));
+                Ok(())
+            },
+        )?;
         drop(pieces);
         // A nonzero partial word may also start at this symbol.
         steps[1..].iter().filter_map(|step| step.from_zero).for_each(|state| new[state] = 1);
@@ -117,7 +129,8 @@ impl Step {
         let (mut low, mut highs) = (vec![0], vec![0]);
         let (mut from_zero, mut old_place, mut new_place) = (Some(0), 1, 1);
         for check in checks {
-            let products = entries.iter().map(|&(column, entry)| field.multiply(entry, check.entries.get(column)));
+            let products =
+                entries.iter().map(|&(column, entry)| field.multiply(entry, check.entries.get(column)));
             let product = products.fold(0, |sum, product| field.add(sum, product));
             let (starts, ends) = (check.span.start == symbol, check.span.end == symbol + 1);
             // A check is zero before it starts, and must be zero when it ends.
@@ -128,8 +141,10 @@ impl Step {
             let digits = if ends { 0..1 } else { 0..q };
             let part = if new_place * q <= PIECE { &mut low } else { &mut highs };
             let shares = digits.map(old_share);
-            *part = shares.flat_map(|share| part.iter().map(move |&index| NOWHERE.min(index + share))).collect();
-            from_zero = from_zero.filter(|_| !ends || product == 0).map(|state| state + product as usize * new_place);
+            *part =
+                shares.flat_map(|share| part.iter().map(move |&index| NOWHERE.min(index + share))).collect();
+            from_zero =
+                from_zero.filter(|_| !ends || product == 0).map(|state| state + product as usize * new_place);
             old_place *= if starts { 1 } else { q };
             new_place *= if ends { 1 } else { q };
         }

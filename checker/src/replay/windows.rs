@@ -20,7 +20,8 @@ pub fn windows(step: &Windows, problem: &Problem, limit: usize, runner: &Runner)
     let n = problem.length;
     let maps = automorphisms(&step.automorphisms, problem)?;
     let group = permutations(&maps);
-    let read = |window: &crate::certificate::Window| Ok((positions(&window.symbols, n)?, window.level as usize));
+    let read =
+        |window: &crate::certificate::Window| Ok((positions(&window.symbols, n)?, window.level as usize));
     let windows = step.windows.iter().map(read).collect::<Result<Vec<Level>>>()?;
     require!(
         windows.iter().any(|(symbols, level)| *level >= symbols.len())
@@ -36,7 +37,9 @@ pub fn windows(step: &Windows, problem: &Problem, limit: usize, runner: &Runner)
         let window = Window::new(problem, symbols, level, limit)?;
         let plan = joins::Plan::new(&window);
         match rank_tests::nanoseconds(&window) {
-            Some(nanoseconds) if nanoseconds < plan.nanoseconds => rank_tests::run(&window, nanoseconds, runner)?,
+            Some(nanoseconds) if nanoseconds < plan.nanoseconds => {
+                rank_tests::run(&window, nanoseconds, runner)?
+            }
             _ => plan.run(&window, runner)?,
         }
     }
@@ -48,7 +51,8 @@ fn loads_suffice(windows: &[Level], orbits: &[Vec<usize>], n: usize, limit: usiz
     let mut windows_at = vec![0_u128; n];
     windows.iter().flat_map(|(symbols, _)| symbols).for_each(|&symbol| windows_at[symbol] += 1);
     // Each symbol of an orbit has the load hits / size.
-    let load = |orbit: &Vec<usize>| (orbit.iter().map(|&symbol| windows_at[symbol]).sum(), orbit.len() as u128);
+    let load =
+        |orbit: &Vec<usize>| (orbit.iter().map(|&symbol| windows_at[symbol]).sum(), orbit.len() as u128);
     let mut loads: Vec<(u128, u128)> = orbits.iter().map(load).collect();
     loads.sort_by(|a, b| (b.0 * a.1).cmp(&(a.0 * b.1)));
     let needed: u128 = windows.iter().map(|&(_, level)| level as u128 + 1).sum();
@@ -65,7 +69,10 @@ fn loads_suffice(windows: &[Level], orbits: &[Vec<usize>], n: usize, limit: usiz
 /// Whether the first three moments of a word's weight on the window rule out each weight up to the limit.
 fn moments_suffice(windows: &[Level], group: &[&[usize]], problem: &Problem, limit: usize) -> Result<bool> {
     let [(symbols, level)] = windows else { return Ok(false) };
-    well_formed!(problem.length <= MAX_MOMENTS_LENGTH, "too large: moments serve lengths up to {MAX_MOMENTS_LENGTH}");
+    well_formed!(
+        problem.length <= MAX_MOMENTS_LENGTH,
+        "too large: moments serve lengths up to {MAX_MOMENTS_LENGTH}"
+    );
     require!(is_transitive_on_small_sets(problem.length, group), "the group is not transitive on triples");
     let (n, width, a) = (problem.length as i128, symbols.len() as i128, *level as i128 + 1);
     let has_negative_mean = |w: i128, b: i128| {
@@ -85,7 +92,10 @@ fn is_transitive_on_small_sets(n: usize, group: &[&[usize]]) -> bool {
     let is_transitive = |size: usize| {
         let mut is_seen = vec![false; n.pow(size as u32)];
         let mut is_new = |set: &[usize; 3]| {
-            !std::mem::replace(&mut is_seen[set[..size].iter().fold(0, |index, symbol| index * n + symbol)], true)
+            !std::mem::replace(
+                &mut is_seen[set[..size].iter().fold(0, |index, symbol| index * n + symbol)],
+                true,
+            )
         };
         // Only the first `size` members of each array belong to the set.
         let (mut waiting, mut count) = (Vec::from_iter([[0, 1, 2]].into_iter().filter(&mut is_new)), 0);

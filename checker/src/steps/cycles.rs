@@ -15,13 +15,19 @@ pub fn cycles(checks: &[WrittenRow], sources: &[u32], problem: &Problem, claim: 
     let vertices = graph.arcs.len();
     for source in positions(sources, vertices)? {
         let tree = graph.grow_tree(source, claim - 1);
-        require!(tree.is_some(), "a closed walk from the vertex {source} is shorter than {claim} and not trivial");
+        require!(
+            tree.is_some(),
+            "a closed walk from the vertex {source} is shorter than {claim} and not trivial"
+        );
         tree.into_iter().flatten().for_each(|vertex| graph.reached[vertex] = None);
         graph.is_deleted[source] = true;
     }
     for root in 0..vertices {
         if !graph.is_deleted[root] && graph.reached[root].is_none() {
-            require!(graph.grow_tree(root, usize::MAX).is_some(), "a cycle that meets no source is not trivial");
+            require!(
+                graph.grow_tree(root, usize::MAX).is_some(),
+                "a cycle that meets no source is not trivial"
+            );
         }
     }
     Ok(())

@@ -47,7 +47,9 @@ pub fn prove(goal: &Goal, depth: usize, runner: &Runner, report: &mut Report) ->
         }
     };
     report.lines.push(format!("{heading}: {name}, {verdict}"));
-    goals.iter().try_for_each(|goal| prove(goal, depth + 1, runner, report).map_err(|error| error.within(name)))
+    goals
+        .iter()
+        .try_for_each(|goal| prove(goal, depth + 1, runner, report).map_err(|error| error.within(name)))
 }
 
 enum Applied<'a> {

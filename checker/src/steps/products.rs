@@ -9,9 +9,18 @@ use crate::certificate::{Factor, Step, WrittenRow, permutation, read_rows};
 use crate::problem::Problem;
 use crate::refusal::{Result, require, well_formed};
 
-pub fn tensor<'a>(row_length: usize, claims: [u32; 2], proofs: &'a [Step; 2], code: &Space, claim: usize) -> Goals<'a> {
+pub fn tensor<'a>(
+    row_length: usize,
+    claims: [u32; 2],
+    proofs: &'a [Step; 2],
+    code: &Space,
+    claim: usize,
+) -> Goals<'a> {
     let (field, n) = (code.field(), code.width());
-    require!((1..=n).contains(&row_length) && n.is_multiple_of(row_length), "`row_length` does not divide {n}");
+    require!(
+        (1..=n).contains(&row_length) && n.is_multiple_of(row_length),
+        "`row_length` does not divide {n}"
+    );
     let claims = claims.map(|claim| claim as usize);
     require!(claims[0] * claims[1] >= claim, "the product of the claims is less than {claim}");
     let (mut columns, mut rows) = (Vec::new(), Vec::new());
@@ -42,7 +51,10 @@ pub fn subsystem<'a>(
 ) -> Goals<'a> {
     let field = problem.field();
     let line_length = lines.first().map_or(0, Vec::len);
-    well_formed!(line_length > 0 && lines.iter().all(|line| line.len() == line_length), "the lines are unequal or empty");
+    well_formed!(
+        line_length > 0 && lines.iter().all(|line| line.len() == line_length),
+        "the lines are unequal or empty"
+    );
     let columns = permutation(&lines.concat(), problem.length)?;
     let lines = || columns.chunks(line_length);
     let on_line = |row: &Row, line: &[usize]| row::moved(row, |place| Some(line[place]));
@@ -52,13 +64,19 @@ pub fn subsystem<'a>(
     }
     let words = problem.code.generators()?;
     let outer = inner.kernel()?.iter().flat_map(|check| {
-        let on_each_line = Matrix::new(field, problem.length, lines().map(|line| on_line(check, line)).collect());
+        let on_each_line =
+            Matrix::new(field, problem.length, lines().map(|line| on_line(check, line)).collect());
         words.iter().map(move |word| on_each_line.times(word))
     });
     Ok(vec![plain(proof, Space::span(field, lines().len(), nonzero_rows(outer)?), claim)])
 }
 
-pub fn hypergraph<'a>(factors: &'a [Factor; 2], columns: &[u32], problem: &Problem, claim: usize) -> Goals<'a> {
+pub fn hypergraph<'a>(
+    factors: &'a [Factor; 2],
+    columns: &[u32],
+    problem: &Problem,
+    claim: usize,
+) -> Goals<'a> {
     let field = problem.field();
     require!(field.size == 2, "this step is for GF(2)");
     let read = |factor: &Factor| {
@@ -77,13 +95,20 @@ pub fn hypergraph<'a>(factors: &'a [Factor; 2], columns: &[u32], problem: &Probl
     let pairs = |rows: usize, columns: usize| (0..rows).flat_map(move |i| (0..columns).map(move |j| (i, j)));
 
     for (i, j) in pairs(m1, m2) {
-        let (in_x, in_y) = (h1.rows[i].iter().map(|&(k, _)| x(k, j)), h2.rows[j].iter().map(|&(k, _)| y(i, k)));
-        require!(problem.code.dual().contains(&row::ones(in_x.chain(in_y)))?, "a row of the product is no check");
+        let (in_x, in_y) =
+            (h1.rows[i].iter().map(|&(k, _)| x(k, j)), h2.rows[j].iter().map(|&(k, _)| y(i, k)));
+        require!(
+            problem.code.dual().contains(&row::ones(in_x.chain(in_y)))?,
+            "a row of the product is no check"
+        );
     }
     for (u, v) in pairs(n1, n2) {
         let in_x = h2.columns()[v].iter().map(|&(k, _)| x(u, k));
         let in_y = h1.columns()[u].iter().map(|&(k, _)| y(k, v));
-        require!(problem.trivial.contains(&row::ones(in_x.chain(in_y)))?, "a word of the product is not trivial");
+        require!(
+            problem.trivial.contains(&row::ones(in_x.chain(in_y)))?,
+            "a word of the product is not trivial"
+        );
     }
     let mut goals = Vec::new();
     for (index, (factor, other)) in factors.iter().zip([h2, h1]).enumerate() {
@@ -105,12 +130,19 @@ pub fn representatives(groups: &[Vec<WrittenRow>], problem: &Problem, claim: usi
         let rows = read_rows(group, field, n)?;
         let mut rows_on_column = HashMap::new();
         for row in &rows {
-            let difference = row::sum(field, row::scaled(field, field.negative(1), &rows[0]).chain(row.clone()));
-            require!(problem.code.dual().contains(&difference)?, "rows of the group {index} differ by no check");
+            let difference =
+                row::sum(field, row::scaled(field, field.negative(1), &rows[0]).chain(row.clone()));
+            require!(
+                problem.code.dual().contains(&difference)?,
+                "rows of the group {index} differ by no check"
+            );
             row.iter().for_each(|&(column, _)| *rows_on_column.entry(column).or_insert(0_usize) += 1);
         }
         let overlap = rows_on_column.into_values().max().unwrap_or(0);
-        require!(rows.len() > overlap.saturating_mul(claim - 1), "the group {index} is too small for the claim");
+        require!(
+            rows.len() > overlap.saturating_mul(claim - 1),
+            "the group {index} is too small for the claim"
+        );
         firsts.push(rows[0].clone());
     }
     let undetected = problem.code.intersection(&Space::kernel(field, n, firsts))?;

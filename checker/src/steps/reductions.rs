@@ -44,7 +44,8 @@ fn summand(problem: &Problem, columns: &[usize]) -> Result<Problem> {
     if symbols.len() == columns.len() {
         return Ok(Problem::new(code, trivial, false));
     }
-    let place = |column: &usize| column / n * symbols.len() + symbols.partition_point(|&other| other < column % n);
+    let place =
+        |column: &usize| column / n * symbols.len() + symbols.partition_point(|&other| other < column % n);
     let (places, width) = (columns.iter().map(place).collect::<Vec<_>>(), 2 * symbols.len());
     Ok(Problem::new(code.embedded(&places, width), trivial.embedded(&places, width), true))
 }
@@ -71,7 +72,12 @@ pub struct Summed {
 }
 
 /// Makes the summed problem of one that has lists, and checks that the kept columns stand for all.
-pub fn sum_detectors(old: &Problem, sums: &[Vec<u32>], observables: &[usize], kept: &[u32]) -> Result<Summed> {
+pub fn sum_detectors(
+    old: &Problem,
+    sums: &[Vec<u32>],
+    observables: &[usize],
+    kept: &[u32],
+) -> Result<Summed> {
     let (field, old_checks) = (old.field(), &old.code.matrix.rows);
     let kept = positions(kept, old.width())?;
     let (mut rows, mut entries) = (Vec::new(), 0);
@@ -85,7 +91,8 @@ pub fn sum_detectors(old: &Problem, sums: &[Vec<u32>], observables: &[usize], ke
 
     let symptoms = row::transpose(&rows, old.width());
     // In reverse, so that the first of several equal columns is the one that stays.
-    let first_with: HashMap<&Row, usize> = kept.iter().enumerate().rev().map(|(new, &j)| (&symptoms[j], new)).collect();
+    let first_with: HashMap<&Row, usize> =
+        kept.iter().enumerate().rev().map(|(new, &j)| (&symptoms[j], new)).collect();
     let mut becomes = vec![None; old.width()];
     for (column, symptoms) in symptoms.iter().enumerate().filter(|(_, symptoms)| !symptoms.is_empty()) {
         becomes[column] = first_with.get(symptoms).copied();
@@ -111,9 +118,15 @@ fn settle_mirrors(mut goals: Vec<Goal>) -> Goals {
 }
 
 fn mirror(images: &[u32], this: &Problem, earlier: &Problem) -> Result<()> {
-    require!(this.length == earlier.length && this.is_paired == earlier.is_paired, "the parts differ in shape");
+    require!(
+        this.length == earlier.length && this.is_paired == earlier.is_paired,
+        "the parts differ in shape"
+    );
     let map = Map::permuting(images, this.length)?;
-    require!(map.image(&this.code).is_within(&earlier.code)?, "the image of the code is not in the earlier one");
+    require!(
+        map.image(&this.code).is_within(&earlier.code)?,
+        "the image of the code is not in the earlier one"
+    );
     require!(
         earlier.trivial_code()?.is_within(&map.image(&this.trivial))?,
         "a trivial word of the earlier part is not the image of a trivial vector"
@@ -135,7 +148,11 @@ pub fn gf4<'a>(proof: &'a Step, problem: &Problem, claim: usize) -> Goals<'a> {
     let span = |space: &Space| -> Result<Space> {
         Ok(Space::span(&gf4, n, space.generators()?.iter().map(|word| over_gf4(&gf4, word, n)).collect()))
     };
-    Ok(vec![Goal { step: proof, problem: Problem::new(span(&problem.code)?, span(&trivial_code)?, false), claim }])
+    Ok(vec![Goal {
+        step: proof,
+        problem: Problem::new(span(&problem.code)?, span(&trivial_code)?, false),
+        claim,
+    }])
 }
 
 /// A binary word of n pairs (x, z) as the word of the elements x + 2z.

@@ -32,7 +32,10 @@ pub fn cauchy(code: &Space, claim: usize) -> Result<()> {
     let mut inverses = row::select(&echelon.sparse_rows()?, &others, n);
     require!(inverses.iter().all(|row| row.len() == others.len()), "there is a zero off the pivots");
     inverses.iter_mut().flatten().for_each(|(_, entry)| *entry = field.divide(1, *entry));
-    require!(Echelon::new(field, others.len(), &inverses)?.rows.len() <= 2, "the inverses have a rank above 2");
+    require!(
+        Echelon::new(field, others.len(), &inverses)?.rows.len() <= 2,
+        "the inverses have a rank above 2"
+    );
     require!(
         are_pairwise_independent(field, &inverses)
             && are_pairwise_independent(field, &row::transpose(&inverses, others.len())),
@@ -48,7 +51,13 @@ fn are_pairwise_independent(field: &Field, rows: &[Row]) -> bool {
     nonzero.all(|row| seen.insert(row::scaled(field, field.divide(1, row[0].1), row).collect()))
 }
 
-pub fn one_column<'a>(column: usize, without: &'a Step, zero_there: &'a Step, code: &Space, claim: usize) -> Goals<'a> {
+pub fn one_column<'a>(
+    column: usize,
+    without: &'a Step,
+    zero_there: &'a Step,
+    code: &Space,
+    claim: usize,
+) -> Goals<'a> {
     well_formed!(column < code.width(), "there is no column {column}");
     require!(!code.contains(&vec![(column, 1)])?, "a word of weight 1 lies on the column {column}");
     let others: Vec<usize> = (0..code.width()).filter(|&other| other != column).collect();
@@ -75,10 +84,15 @@ pub fn punctured<'a>(step: &'a Punctured, code: &Space, claim: usize) -> Goals<'
     let shifts = 0..(length + 1).saturating_sub(coefficients.len());
     let generator = row::from_entries(coefficients);
     limit_entries(shifts.len() * generator.len())?;
-    let multiples: Vec<Row> = shifts.map(|shift| row::moved(&generator, |power| Some(power + shift))).collect();
+    let multiples: Vec<Row> =
+        shifts.map(|shift| row::moved(&generator, |power| Some(power + shift))).collect();
     let columns = optional_permutation(&step.columns, n)?;
-    let beginnings = multiples.iter().map(|word| row::moved(word, |power| columns.get(power).copied())).collect();
-    require!(code.is_within(&Space::span(field, n, beginnings))?, "a word is no beginning of a word of the parent");
+    let beginnings =
+        multiples.iter().map(|word| row::moved(word, |power| columns.get(power).copied())).collect();
+    require!(
+        code.is_within(&Space::span(field, n, beginnings))?,
+        "a word is no beginning of a word of the parent"
+    );
     Ok(vec![plain(&step.proof, Space::span(field, length, multiples), claim + length - n)])
 }
 
@@ -90,7 +104,8 @@ pub fn halves<'a>(differences: &'a Step, doubled: &'a Step, code: &Space, claim:
     let terms = |&(j, entry): &(usize, u8)| {
         if j < half { [(j, field.negative(entry)), (half + j, entry)] } else { [(j - half, entry), (j, 0)] }
     };
-    let words = nonzero_rows(code.generators()?.iter().map(|word| row::sum(field, word.iter().flat_map(terms))))?;
+    let words =
+        nonzero_rows(code.generators()?.iter().map(|word| row::sum(field, word.iter().flat_map(terms))))?;
     let rows = Echelon::new(field, 2 * half, &words)?.sparse_rows()?;
     let (first, second) = rows.split_at(rows.partition_point(|row| row[0].0 < half));
     let span = |rows: &[Row], start: usize| {

@@ -25,7 +25,8 @@ pub fn zeros(step: &Zeros, code: &Space, claim: usize) -> Result<()> {
     require!(claim <= run + rows.len(), "the zeros show the bound {}, not {claim}", run + rows.len());
     let missing = (rows[rows.len() - 1] - rows[0]) as usize + 1 - rows.len();
     require!(missing < run, "{missing} rows are missing, and the run is only {run}");
-    let [start, along, across] = [step.start, step.step, step.stride].map(|exponent| ring.power(&[0, 1], exponent));
+    let [start, along, across] =
+        [step.start, step.step, step.stride].map(|exponent| ring.power(&[0, 1], exponent));
     require!(ring.has_distinct_powers(&along, n), "the powers for `step` repeat within the length");
     require!(rows.len() == 1 || ring.has_distinct_powers(&across, n), "the powers for `stride` repeat");
 
@@ -84,7 +85,8 @@ impl Ring<'_> {
     }
 
     fn remainder(&self, mut dividend: Vec<u8>, divisor: &[u8]) -> Polynomial {
-        while let Some(&last) = dividend.last().filter(|&&last| last == 0 || dividend.len() >= divisor.len()) {
+        while let Some(&last) = dividend.last().filter(|&&last| last == 0 || dividend.len() >= divisor.len())
+        {
             if last != 0 {
                 let factor = self.field.negative(self.field.divide(last, divisor[divisor.len() - 1]));
                 let shift = dividend.len() - divisor.len();
