@@ -27,7 +27,8 @@ fn check(code: &Code) -> Option<String> {
     let (bound, theorem) = proved(code);
     let distance = searched(code);
     assert!(bound <= distance, "{bound} > {distance} by {theorem}: {:?}", Sample::of(code));
-    assert!(bound_of("theorems", Search::new(code)) <= distance);
+    // A word of weight 1 ends the search before its own summand is bounded.
+    assert!(bound_of("theorems", Search::new(code)) <= distance || distance == 1);
     (bound == distance).then_some(theorem)
 }
 

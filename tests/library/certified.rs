@@ -30,20 +30,6 @@ pub fn certify(
     let answer = ask(search).unwrap();
     set_certificate(search, None);
     let text = fs::read_to_string(path).unwrap();
-    //DUMP
-    if let Ok(dump) = std::env::var("DUMP") {
-        static N: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
-        let name = format!("{dump}/{}-{}", std::thread::current().name().unwrap_or("x"), N.fetch_add(1, std::sync::atomic::Ordering::Relaxed));
-        fs::write(&name, &text).unwrap();
-        let t = std::time::Instant::now();
-        let s = Settings { time_limit: Some(std::time::Duration::from_millis(300)), ..settings() };
-        let r = std::panic::catch_unwind(|| check(text.as_bytes(), &s).map(|r| r.is_complete).map_err(|e| e.to_string()));
-        fs::write(format!("{name}.r"), format!("{} {:?}\n", t.elapsed().as_secs_f64(), r.ok())).unwrap();
-        let mut v: Value = serde_json::from_str(&text).unwrap();
-        v["problem"]["length"] = 1000.into();
-        return (answer, v);
-    }
-    //END
     let report =
         check(text.as_bytes(), &settings()).unwrap_or_else(|refusal| panic!("{refusal}\n{text:.5000}"));
     assert!(report.is_complete && answer.statement().is_some());

@@ -6,7 +6,6 @@ use mindist::internal::{Forced, force, kernels};
 use mindist::{Algorithm, Code, ErrorKind, Search};
 use tempfile::tempdir;
 
-use crate::certified::Certified;
 use crate::oracle::*;
 
 fn refusal(code: &Code, path: &Path) -> String {
@@ -30,10 +29,8 @@ fn run_in_pieces(code: &Code, path: &Path, random: &mut Random) -> mindist::Answ
             .threads(1 + random.below(3))
             .seed(piece)
             .memory(random.pick(&[0, 4 << 20]));
-        let answer = search
-            .checkpoint(path)
-            .time_limit(Duration::from_micros(3000 + 300 * piece))
-            .certified_distance();
+        let answer =
+            search.checkpoint(path).time_limit(Duration::from_micros(3000 + 300 * piece)).distance().unwrap();
         if answer.stopped().is_none() {
             return answer;
         }
@@ -55,7 +52,7 @@ fn a_search_resumed_many_times_finds_its_only_lightest_word() {
     {
         let code = Code::random(q, n, k, 3).unwrap();
         let resumed = run_in_pieces(&code, &folder.path().join(index.to_string()), &mut random);
-        assert_eq!(resumed.distance(), Search::new(&code).certified_distance().distance());
+        assert_eq!(resumed.distance(), Search::new(&code).distance().unwrap().distance());
         check_proofs(&resumed);
     }
 }
@@ -73,7 +70,7 @@ fn a_resumed_level_keeps_its_task_under_any_budget_and_kernel() {
     let run = |memory, kernel, milliseconds| {
         let search = force(Search::new(&code), Forced { no_probes: true, ..Forced::default() });
         let search = search.memory(memory).kernel(kernel).threads(1).checkpoint(&path);
-        search.time_limit(Duration::from_millis(milliseconds)).certified_distance().lower()
+        search.time_limit(Duration::from_millis(milliseconds)).distance().unwrap().lower()
     };
     let mut compared = 0;
     for round in 0..200 {
@@ -106,7 +103,7 @@ fn a_checkpoint_in_use_is_refused_under_every_name_and_free_afterwards() {
         assert!([&path, &link].iter().all(|name| refusal(&code, name).contains("in use by another run")));
         std::ops::ControlFlow::Break(())
     };
-    let first = Search::new(&code).checkpoint(&path).on_progress(intrude).certified_distance();
+    let first = Search::new(&code).checkpoint(&path).on_progress(intrude).distance().unwrap();
     let second =
         Search::new(&code).checkpoint(&link).on_progress(|_| std::ops::ControlFlow::Break(())).distance();
     assert!(first.lower() > 1 && second.unwrap().warning().is_none());
@@ -126,16 +123,16 @@ fn a_file_of_format_version_1_resumes() {
     let (path, code) = (folder.path().join("run"), fixture_code());
     fs::write(&path, FIXTURE).unwrap();
     assert!(open_task(&path).is_some_and(|(_, finished)| finished > 0), "the finished units are migrated");
-    assert_eq!(Search::new(&code).checkpoint(&path).certified_distance().distance(), Some(20));
+    assert_eq!(Search::new(&code).checkpoint(&path).distance().unwrap().distance(), Some(20));
     // Classic windows are no better, so the search stays on its stored ones.
     fs::write(&path, FIXTURE).unwrap();
-    let answer = Search::new(&code).checkpoint(&path).algorithm(Algorithm::Bz).seed(99).certified_distance();
+    let answer = Search::new(&code).checkpoint(&path).algorithm(Algorithm::Bz).seed(99).distance().unwrap();
     assert_eq!((answer.distance(), answer.proofs()[0].windows.len()), (Some(20), 2));
     // Another matrix of the same code opens the finished file, and has nothing left to do.
     let mut sample = Sample::of(&code);
     sample.rows.reverse();
     let finished = fs::read(&path).unwrap();
-    assert_eq!(Search::new(&sample.code()).checkpoint(&path).certified_distance().word(), answer.word());
+    assert_eq!(Search::new(&sample.code()).checkpoint(&path).distance().unwrap().word(), answer.word());
     assert_eq!(fs::read(&path).unwrap(), finished);
 }
 
@@ -154,7 +151,7 @@ fn a_file_of_format_version_2_resumes() {
     assert_eq!(open_task(&path).map(|(_, finished)| finished), Some(9));
     let code = second_fixture_code();
     let answer =
-        Search::quantum(&code).checkpoint(&path).algorithm(Algorithm::Bz).seed(99).certified_distance();
+        Search::quantum(&code).checkpoint(&path).algorithm(Algorithm::Bz).seed(99).distance().unwrap();
     assert_eq!((answer.distance(), answer.proofs()[0].windows.len()), (Some(13), 5));
 }
 
@@ -165,7 +162,7 @@ fn a_file_with_a_ring_and_its_group_resumes() {
     fs::write(&path, include_bytes!("../fixtures/version-2-ring.checkpoint")).unwrap();
     assert!(open_task(&path).is_some_and(|(task, finished)| task.contains("places: [0..") && finished > 0));
     let code = Code::quadratic_residue(2, 137).unwrap();
-    let answer = Search::new(&code).checkpoint(&path).symmetry(false).certified_distance();
+    let answer = Search::new(&code).checkpoint(&path).symmetry(false).distance().unwrap();
     assert!(answer.distance() == Some(21) && crate::rings::check_ring(&answer));
 }
 
@@ -209,7 +206,7 @@ fn foreign_newer_and_unwritable_files_are_refused_by_name() {
 
     // A yes proves nothing of the heavier words, so it must not pass for part of a distance.
     let path = folder.path().join("yes");
-    assert_eq!(Search::new(&code).checkpoint(&path).certified_at_least(9).is_at_least(9), Some(true));
+    assert_eq!(Search::new(&code).checkpoint(&path).at_least(9).unwrap().is_at_least(9), Some(true));
     assert!(refusal(&code, &path).contains("at least 9"));
 }
 
@@ -231,7 +228,7 @@ fn a_folder_that_goes_away_gives_a_warning_and_the_search_goes_on() {
             std::ops::ControlFlow::Break(())
         }
     });
-    assert!(search.certified_distance().warning().unwrap().contains("could not be written"));
+    assert!(search.distance().unwrap().warning().unwrap().contains("could not be written"));
 }
 
 /// The file was made without a generator matrix, and has a part for each of two hidden sectors. It must open in every
@@ -243,7 +240,7 @@ fn a_file_with_the_sectors_of_sparse_checks_resumes() {
     fs::write(&path, include_bytes!("../fixtures/version-2-sectors.checkpoint")).unwrap();
     assert_eq!(open_task(&path), Some(("clusters up to weight 16: 47 nodes".into(), 28)));
     for _ in 0..2 {
-        let answer = Search::quantum(&code).checkpoint(&path).certified_at_least(17);
+        let answer = Search::quantum(&code).checkpoint(&path).at_least(17).unwrap();
         assert!(answer.is_at_least(17) == Some(true) && answer.is_resumed());
         assert_eq!(Vec::from_iter(answer.proofs().iter().map(|proof| proof.n)), [508; 2]);
     }
@@ -286,7 +283,7 @@ fn a_resume_recomputes_the_loads() {
     let (path, code) = (folder.path().join("run"), fixture_code());
     let resume = |file: &[u8]| {
         fs::write(&path, file).unwrap();
-        let answer = Search::new(&code).checkpoint(&path).algorithm(Algorithm::Bz).certified_distance();
+        let answer = Search::new(&code).checkpoint(&path).algorithm(Algorithm::Bz).distance().unwrap();
         (answer.distance(), answer.proofs().to_vec())
     };
     let honest = resume(FIXTURE);

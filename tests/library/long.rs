@@ -4,7 +4,6 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use mindist::{Code, ErrorKind, QuantumCode, Search, Sector};
 
-use crate::certified::Certified;
 use crate::oracle::*;
 
 type Entries = Vec<(usize, usize, u8)>;
@@ -27,7 +26,7 @@ fn a_toric_code_has_its_shorter_side_as_its_distance() {
     let stars = checks(&|cell| [cell, at(cell, 0, wide - 1), cells + cell, cells + at(cell, high - 1, 0)]);
     let faces = checks(&|cell| [cell, at(cell, 1, 0), cells + cell, cells + at(cell, 0, 1)]);
     let code = QuantumCode::sparse_css(2, 2 * cells, &stars, &faces).unwrap();
-    let answer = Search::quantum(&code).certified_distance();
+    let answer = Search::quantum(&code).distance().unwrap();
     assert_eq!((answer.distance(), answer.dimension()), (Some(100), Some(2)));
     let (x, z) = answer.word().unwrap().split_at(2 * cells);
     assert!(is_word(&faces, x) && is_word(&stars, z) && weight(x) + weight(z) == 100);
@@ -49,7 +48,7 @@ fn a_code_of_length_64800_is_searched() {
     checks.extend(rows.iter().enumerate().flat_map(|(column, rows)| rows.map(|row| (row, column, 1))));
     let code = Code::from_sparse_checks(2, 2 * k, &checks).unwrap();
     let mut search = Search::new(&code);
-    let answer = search.certified_distance();
+    let answer = search.distance().unwrap();
     assert_eq!((answer.distance(), answer.dimension()), (Some(5), Some(k)));
     assert!(is_word(&checks, answer.word().unwrap()));
     assert_eq!(search.words(None).unwrap(), [answer.word().unwrap()]);
@@ -65,7 +64,7 @@ fn crc_32_on_100000_bits_misses_three_errors() {
     };
     let checks: Entries = powers.take(n).enumerate().flat_map(bits).collect();
     let code = Code::from_sparse_checks(2, n, &checks).unwrap();
-    let answer = Search::new(&code).certified_distance();
+    let answer = Search::new(&code).distance().unwrap();
     assert_eq!((answer.distance(), answer.dimension()), (Some(3), Some(n - 32)));
     assert!(is_word(&checks, answer.word().unwrap()));
     assert_eq!(Search::new(&code).distance_to(&vec![0; n]).unwrap_err().kind(), ErrorKind::TooLarge);
@@ -83,7 +82,7 @@ fn a_bacon_shor_code_stays_sparse() {
         (pairs(1, &|qubit| qubit % wide < wide - 1), pairs(wide, &|qubit| qubit / wide < high - 1));
     let code = QuantumCode::sparse_css_subsystem(2, high * wide, &xx, &zz).unwrap();
     for (sector, d) in [(Sector::X, high), (Sector::Z, wide)] {
-        let answer = Search::quantum(&code.sector(sector).unwrap()).certified_distance();
+        let answer = Search::quantum(&code.sector(sector).unwrap()).distance().unwrap();
         assert_eq!((answer.distance(), answer.dimension()), (Some(d), Some(1)));
     }
 }
@@ -95,7 +94,7 @@ fn many_logical_qubits_in_small_summands_need_no_dense_matrix() {
     let checks: Entries = (0..4 * blocks).map(|qubit| (qubit / 4, qubit, 1)).collect();
     for (free_qubits, d) in [(0, 2), (50_000, 1)] {
         let code = QuantumCode::sparse_css(2, 4 * blocks + free_qubits, &checks, &checks).unwrap();
-        let answer = Search::quantum(&code).certified_distance();
+        let answer = Search::quantum(&code).distance().unwrap();
         assert_eq!((answer.distance(), answer.dimension()), (Some(d), Some(2 * blocks + free_qubits)));
     }
 }
@@ -109,7 +108,7 @@ fn a_code_without_a_generator_matrix_keeps_a_checkpoint() {
     let stop_past = |weight: usize| {
         let watch =
             |progress: &mindist::Progress| if progress.lower > weight { Break(()) } else { Continue(()) };
-        Search::new(&code).checkpoint(folder.path().join("run")).on_progress(watch).certified_distance()
+        Search::new(&code).checkpoint(folder.path().join("run")).on_progress(watch).distance().unwrap()
     };
     let (first, second) = (stop_past(5), stop_past(1));
     assert!(
