@@ -80,17 +80,17 @@ pub enum Step {
     Detectors { parts: Vec<DetectorPart> },
     Mirror { part: u32, images: Vec<u32> },
     Gf4 { proof: Box<Step> },
-    Divisible { modulus: u32, extended: bool, proof: Box<Step> },
+    Divisible(Box<Divisible>),
     Odd { proof: Box<Step> },
     Systematic,
     Cauchy,
     Zeros(Zeros),
-    OneColumn { column: u32, without: Box<Step>, zero_there: Box<Step> },
+    OneColumn(Box<OneColumn>),
     ParityColumn { place: u32, proof: Box<Step> },
     Punctured(Box<Punctured>),
     Halves { differences: Box<Step>, doubled: Box<Step> },
-    Tensor { row_length: u32, claims: [u32; 2], proofs: Box<[Step; 2]> },
-    Subsystem { lines: Vec<Vec<u32>>, inner: Vec<WrittenRow>, proof: Box<Step> },
+    Tensor(Box<Tensor>),
+    Subsystem(Box<Subsystem>),
     Hypergraph { factors: Box<[Factor; 2]>, columns: Vec<u32> },
     Representatives { groups: Vec<Vec<WrittenRow>> },
     Cycles { checks: Vec<WrittenRow>, sources: Vec<u32> },
@@ -98,7 +98,7 @@ pub enum Step {
     Clusters(Clusters),
     Lifts(Lifts),
     Trellis { order: Vec<u32> },
-    SparseTrellis { order: Vec<u32>, first_weight: u32 },
+    SparseTrellis(SparseTrellis),
 }
 
 /// Declares objects of the file: structures with public fields, in which an unknown key is an error.
@@ -113,17 +113,22 @@ macro_rules! objects {
 objects! {
     Summand { columns: Vec<u32>, proof: Step }
     DetectorPart { checks: Vec<Vec<u32>>, observables: Vec<u32>, columns: Vec<u32>, proof: Step }
+    Divisible { modulus: u32, extended: bool, proof: Step }
     Zeros {
         polynomial: Vec<u32>, start: u32, step: u32, run: u32, stride: u32, rows: Vec<u32>,
         columns: Option<Vec<u32>>,
     }
+    OneColumn { column: u32, without: Step, zero_there: Step }
     Punctured { length: u32, generator: Vec<u32>, columns: Option<Vec<u32>>, proof: Step }
+    Tensor { row_length: u32, claims: [u32; 2], proofs: [Step; 2] }
+    Subsystem { lines: Vec<Vec<u32>>, inner: Vec<WrittenRow>, proof: Step }
     Factor { length: u32, checks: Vec<WrittenRow>, proof: Option<Step> }
     Automorphism { images: Vec<u32>, factors: Option<Vec<u32>> }
     Window { symbols: Vec<u32>, level: u32 }
     Windows { automorphisms: Vec<Automorphism>, windows: Vec<Window>, moments: bool }
     Clusters { automorphisms: Vec<Automorphism>, checks: Vec<WrittenRow>, trivial: Vec<WrittenRow> }
     Lifts { checks: Vec<Vec<u32>>, columns: Vec<u32>, automorphisms: Vec<Automorphism>, triples: Vec<WrittenRow> }
+    SparseTrellis { order: Vec<u32>, first_weight: u32 }
 }
 
 impl Certificate {
@@ -144,6 +149,15 @@ impl Certificate {
 }
 
 impl Statement {
+    pub fn is_paired(&self) -> bool {
+        matches!(self.kind, Kind::Additive | Kind::Quantum)
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.length as usize * if self.is_paired() { 2 } else { 1 }
+    }
+
     pub fn is_about_one_vector(&self) -> bool {
         self.nearest_to.is_some() || self.equivalent_to.is_some()
     }
@@ -158,7 +172,9 @@ impl Statement {
             Kind::Additive => format!("an additive code of length {n}, from {rows} generators"),
             Kind::Quantum => format!("a quantum code on {n} qudits over GF({q}), from {rows} generators"),
         };
+        let modulus = format!(", with the field's polynomial {:?}", self.polynomial);
         let qualifiers = [
+            (self.polynomial.len() > 2, &modulus[..]),
             (self.sector == Some(Sector::X), ", in the sector X only"),
             (self.sector == Some(Sector::Z), ", in the sector Z only"),
             (self.logicals.is_some(), ", for the words that the given observables detect"),
@@ -168,38 +184,6 @@ impl Statement {
         ];
         text.extend(qualifiers.iter().filter(|(applies, _)| *applies).map(|(_, words)| *words));
         text
-    }
-}
-
-impl Step {
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::None => "none",
-            Self::NoWord => "no-word",
-            Self::Summands { .. } => "summands",
-            Self::Detectors { .. } => "detectors",
-            Self::Mirror { .. } => "mirror",
-            Self::Gf4 { .. } => "gf4",
-            Self::Divisible { .. } => "divisible",
-            Self::Odd { .. } => "odd",
-            Self::Systematic => "systematic",
-            Self::Cauchy => "cauchy",
-            Self::Zeros(_) => "zeros",
-            Self::OneColumn { .. } => "one-column",
-            Self::ParityColumn { .. } => "parity-column",
-            Self::Punctured(_) => "punctured",
-            Self::Halves { .. } => "halves",
-            Self::Tensor { .. } => "tensor",
-            Self::Subsystem { .. } => "subsystem",
-            Self::Hypergraph { .. } => "hypergraph",
-            Self::Representatives { .. } => "representatives",
-            Self::Cycles { .. } => "cycles",
-            Self::Windows(_) => "windows",
-            Self::Clusters(_) => "clusters",
-            Self::Lifts(_) => "lifts",
-            Self::Trellis { .. } => "trellis",
-            Self::SparseTrellis { .. } => "sparse-trellis",
-        }
     }
 }
 

@@ -33,6 +33,9 @@ use problem::Problem;
 pub use refusal::Refusal;
 use refusal::{Result, require};
 
+// The numbers of a file have 32 bits, so that a sum of them, or a product of two, cannot overflow.
+const _: () = assert!(usize::BITS >= 64);
+
 /// What the replays may use. The steps that take polynomial time are always checked.
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -87,8 +90,7 @@ pub fn check(bytes: &[u8], settings: &Settings) -> Result<Report> {
     ];
     let (lower, upper) = (certificate.lower as usize, certificate.upper.map(|upper| upper as usize));
     let mut report = Report { lower, upper, is_complete: true, lines };
-    let goal = steps::Goal { step: &certificate.proof, problem, claim: lower };
-    steps::prove(&goal, 0, &runner, &mut report)?;
+    steps::prove(steps::Goal::new(&certificate.proof, problem, lower), "", &runner, &mut report)?;
     Ok(report)
 }
 
@@ -105,7 +107,7 @@ fn check_bounds(certificate: &Certificate, problem: &Problem) -> Result<String> 
     match (&certificate.witness, certificate.upper.map(|upper| upper as usize)) {
         (Some(witness), Some(upper)) => {
             let word = witness.read(problem.field(), problem.width())?;
-            let weight = problem.weight(&word);
+            let weight = problem.symbols_of(&word).len();
             require!(problem.code.contains(&word)?, "the witness is not a codeword");
             require!(!problem.trivial.contains(&word)?, "the witness is trivial");
             require!(weight == upper, "the witness has weight {weight}, not {upper}");

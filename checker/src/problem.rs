@@ -1,9 +1,10 @@
 //! A problem: a code C and a space T of trivial vectors. A word *counts* if it lies in C and not in T, and the
 //! distance is the least weight of a word that counts.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::algebra::{Echelon, Field, MAX_LENGTH, Row, Space, row};
+use crate::algebra::{Field, MAX_LENGTH, Row, Space, echelon, row};
 use crate::certificate::{Kind, Sector, Statement, read_rows};
 use crate::refusal::{Result, require, well_formed};
 
@@ -25,19 +26,12 @@ impl Problem {
         Self { length, is_paired, code, trivial, has_lists: false }
     }
 
-    /// The problem that is not paired and in which every nonzero word of `code` counts.
-    pub fn plain(code: Space) -> Self {
-        let zero = Space::span(code.field(), code.width(), Vec::new());
-        Self::new(code, zero, false)
-    }
-
     /// The problem that a file states.
     pub fn stated(statement: &Statement) -> Result<Self> {
         let field = &Arc::new(Field::new(statement.characteristic, &statement.polynomial)?);
         check_keys(statement, field)?;
         let n = statement.length as usize;
-        let is_paired = matches!(statement.kind, Kind::Additive | Kind::Quantum);
-        let width = if is_paired { 2 * n } else { n };
+        let (is_paired, width) = (statement.is_paired(), statement.width());
         let rows = Space::span(field, width, read_rows(&statement.rows, field, width)?);
         let zero = Space::span(field, width, Vec::new());
         let (mut code, mut trivial) = match statement.kind {
@@ -109,12 +103,13 @@ impl Problem {
         entries.into_iter().filter(|&(_, entry)| entry != 0).collect()
     }
 
-    pub fn weight(&self, word: &Row) -> usize {
-        let is_second_of_pair = |column: usize| {
-            column >= self.length
-                && word.binary_search_by_key(&(column - self.length), |entry| entry.0).is_ok()
-        };
-        word.iter().filter(|&&(column, _)| !is_second_of_pair(column)).count()
+    /// The symbols on which a word is not zero, each with its value.
+    pub fn symbols_of(&self, word: &Row) -> Vec<(usize, usize)> {
+        let (n, q, mut values) = (self.length, self.field().size, BTreeMap::new());
+        for &(column, entry) in word {
+            *values.entry(column % n).or_insert(0) += entry as usize * if column < n { 1 } else { q };
+        }
+        values.into_iter().collect()
     }
 
     /// Whether some word counts.
@@ -143,9 +138,8 @@ impl Problem {
         }
         // A check of both C and T tells nothing. Modulo those, each check of T is zero on their pivots.
         let common = self.code.dual().intersection(&self.trivial.dual())?;
-        let pivots = Echelon::new(self.field(), self.width(), common.generators()?)?.pivots;
-        let free = row::places(&pivots, self.width());
-        let free: Vec<usize> = (0..self.width()).filter(|&column| free[column].is_none()).collect();
+        let pivots = Vec::from_iter(echelon(self.field(), self.width(), common.generators()?)?.into_keys());
+        let free = row::complement(&pivots, self.width());
         let basis = self.trivial.dual().shortened_to(&free)?.systematic_basis()?;
         Ok(basis.iter().map(|row| row::moved(row, |place| Some(free[place]))).collect())
     }
@@ -169,7 +163,7 @@ pub fn check_keys(statement: &Statement, field: &Field) -> Result<()> {
     well_formed!(sector.is_none() || *kind == Kind::Quantum, "only a quantum code has a `sector`");
     well_formed!(logicals.is_none() || outside.is_none(), "`logicals` and `outside` exclude each other");
     well_formed!(nearest_to.is_none() || equivalent_to.is_none(), "`nearest_to` excludes `equivalent_to`");
-    let is_whole_pair = matches!(kind, Kind::Additive | Kind::Quantum) && sector.is_none();
+    let is_whole_pair = statement.is_paired() && sector.is_none();
     let has_subcode = logicals.is_some() || outside.is_some();
     well_formed!(!(is_whole_pair && has_subcode), "`logicals` and `outside` need a `sector` here");
     well_formed!(*kind != Kind::ErrorModel || logicals.is_some(), "an error model needs `logicals`");

@@ -37,20 +37,14 @@ impl std::error::Error for Refusal {}
 /// Returns `Refusal::Fails` with the message unless the condition holds.
 macro_rules! require {
     ($condition:expr, $($message:tt)+) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err($crate::Refusal::Fails(format!($($message)+)).into());
-        }
+        bool::then_some($condition, ()).ok_or_else(|| $crate::Refusal::Fails(format!($($message)+)))?
     };
 }
 
 /// Returns `Refusal::Malformed` with the message unless the condition holds.
 macro_rules! well_formed {
     ($condition:expr, $($message:tt)+) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err($crate::Refusal::Malformed(format!($($message)+)).into());
-        }
+        bool::then_some($condition, ()).ok_or_else(|| $crate::Refusal::Malformed(format!($($message)+)))?
     };
 }
 

@@ -1,8 +1,5 @@
 //! Maps of the symbols, and the orbits of the group that some of them generate.
 
-use std::collections::HashSet;
-use std::hash::Hash;
-
 use crate::algebra::Space;
 use crate::certificate::{Automorphism, elements, permutation};
 use crate::problem::Problem;
@@ -15,88 +12,75 @@ pub struct Map {
 }
 
 impl Map {
-    pub fn permuting(images: &[u32], length: usize) -> Result<Self> {
-        Ok(Self { images: permutation(images, length)?, factors: vec![1; length] })
-    }
-
     /// The image of a space with one or two columns for each symbol.
     pub fn image(&self, space: &Space) -> Space {
         let n = self.images.len();
-        let (images, factors): (Vec<_>, Vec<_>) =
-            (0..space.width()).map(|j| (j / n * n + self.images[j % n], self.factors[j % n])).unzip();
-        space.mapped(&images, &factors)
+        let images: Vec<usize> = (0..space.width()).map(|j| j / n * n + self.images[j % n]).collect();
+        space.mapped(&images, space.width(), |j| self.factors[j % n])
+    }
+
+    /// A space and its image have one dimension, so either inclusion will do. This one reduces no new matrix.
+    fn keeps(&self, space: &Space) -> Result<bool> {
+        let image = self.image(space);
+        if space.is_kernel { space.is_within(&image) } else { image.is_within(space) }
     }
 }
 
 /// Reads maps, and checks that each permutes the words that count.
 pub fn automorphisms(written: &[Automorphism], problem: &Problem) -> Result<Vec<Map>> {
-    if written.is_empty() {
-        return Ok(Vec::new());
+    let (n, mut maps) = (problem.length, Vec::new());
+    let trivial_code = if written.is_empty() { return Ok(maps) } else { problem.trivial_code()? };
+    for (index, Automorphism { images, factors }) in written.iter().enumerate() {
+        let factors =
+            factors.as_ref().map_or(Ok(vec![1; n]), |factors| elements(factors, problem.field()))?;
+        well_formed!(factors.len() == n && !factors.contains(&0), "each symbol needs a nonzero factor");
+        let map = Map { images: permutation(images, n)?, factors };
+        require!(map.keeps(&problem.code)?, "the map {index} is no automorphism of the code");
+        require!(map.keeps(&trivial_code)?, "the map {index} does not keep the trivial words");
+        maps.push(map);
     }
-    let trivial_code = problem.trivial_code()?;
-    let read = |(index, automorphism): (usize, &Automorphism)| {
-        let mut map = Map::permuting(&automorphism.images, problem.length)?;
-        if let Some(factors) = &automorphism.factors {
-            well_formed!(factors.len() == problem.length, "`factors` needs an element for each symbol");
-            well_formed!(!factors.contains(&0), "a factor is zero");
-            map.factors = elements(factors, problem.field())?;
-        }
-        require!(keeps(&map, &problem.code)?, "the map {index} is no automorphism of the code");
-        require!(keeps(&map, &trivial_code)?, "the map {index} does not keep the trivial words");
-        Ok(map)
-    };
-    written.iter().enumerate().map(read).collect()
+    Ok(maps)
 }
 
-/// A space and its image have one dimension, so either inclusion will do. This one reduces no new matrix.
-fn keeps(map: &Map, space: &Space) -> Result<bool> {
-    let image = map.image(space);
-    if space.is_kernel { space.is_within(&image) } else { image.is_within(space) }
-}
+/// The permutations that generate a group.
+pub struct Group(pub Vec<Vec<usize>>);
 
-/// The orbits on 0..`count` of the group that these permutations generate, in the order of their least members.
-pub fn orbits(count: usize, permutations: &[&[usize]]) -> Vec<Vec<usize>> {
-    let mut is_seen = vec![false; count];
-    let mut orbits = Vec::new();
-    for first in 0..count {
-        if std::mem::replace(&mut is_seen[first], true) {
-            continue;
-        }
-        let (mut orbit, mut done) = (vec![first], 0);
-        while let Some(&member) = orbit.get(done) {
-            let images = permutations.iter().map(|images| images[member]);
-            orbit.extend(images.filter(|&image| !std::mem::replace(&mut is_seen[image], true)));
-            done += 1;
-        }
-        orbits.push(orbit);
+impl Group {
+    pub fn on_symbols(maps: &[Map]) -> Self {
+        Self(maps.iter().map(|map| map.images.clone()).collect())
     }
-    orbits
-}
 
-/// Adds to `seen` the orbit of a set, which is given as a sorted array or vector, and returns the new sets.
-/// It stops early once `seen` has more than `most` members.
-pub fn add_orbit<Set>(set: Set, permutations: &[&[usize]], seen: &mut HashSet<Set>, most: usize) -> Vec<Set>
-where
-    Set: AsMut<[usize]> + Clone + Eq + Hash,
-{
-    let (mut new, mut done) = (Vec::new(), 0);
-    if seen.insert(set.clone()) {
-        new.push(set);
-    }
-    while done < new.len() && seen.len() <= most {
-        for images in permutations {
-            let mut image = new[done].clone();
-            image.as_mut().iter_mut().for_each(|member| *member = images[*member]);
-            image.as_mut().sort_unstable();
-            if seen.insert(image.clone()) {
-                new.push(image);
+    /// Calls `is_new` on the members of the orbit of a sorted set, and goes on from those for which it is true.
+    /// The caller makes it true only once for each set.
+    pub fn walk_orbit(&self, set: &[usize], mut is_new: impl FnMut(&[usize]) -> bool) {
+        let (mut waiting, mut set, mut image) = (Vec::new(), set.to_vec(), set.to_vec());
+        if is_new(&set) {
+            waiting.extend_from_slice(&set);
+        }
+        while !waiting.is_empty() {
+            set.splice(.., waiting.drain(waiting.len() - image.len()..));
+            for images in &self.0 {
+                image.iter_mut().zip(&set).for_each(|(image, &member)| *image = images[member]);
+                image.sort_unstable();
+                if is_new(&image) {
+                    waiting.extend_from_slice(&image);
+                }
             }
         }
-        done += 1;
     }
-    new
-}
 
-pub fn permutations(maps: &[Map]) -> Vec<&[usize]> {
-    maps.iter().map(|map| &map.images[..]).collect()
+    /// The orbits on 0..`count`, in the order of their least members. Each orbit starts with that member.
+    pub fn orbits(&self, count: usize) -> Vec<Vec<usize>> {
+        let mut is_seen = vec![false; count];
+        let orbit = |first: usize| {
+            let mut orbit = Vec::new();
+            self.walk_orbit(&[first], |set| {
+                let is_new = !std::mem::replace(&mut is_seen[set[0]], true);
+                orbit.extend(is_new.then_some(set[0]));
+                is_new
+            });
+            orbit
+        };
+        (0..count).map(orbit).filter(|orbit| !orbit.is_empty()).collect()
+    }
 }

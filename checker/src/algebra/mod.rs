@@ -4,26 +4,39 @@
 //! a question cannot be answered from the rows as they are.
 
 mod dense;
-mod echelon;
 mod field;
 mod matrix;
 pub mod row;
 mod space;
 
 pub use dense::Dense;
-pub use echelon::Echelon;
 pub use field::Field;
-pub use matrix::Matrix;
+pub use matrix::{Matrix, echelon};
 pub use row::Row;
-pub use space::{Space, nonzero_rows};
+pub use space::Space;
 
 use crate::refusal::{Result, well_formed};
 
 /// The greatest length of a problem.
 pub const MAX_LENGTH: usize = 1 << 24;
 
-/// Refuses to make a sparse matrix with so many entries that they would take more than 2 GiB.
-pub fn limit_entries(entries: usize) -> Result<()> {
-    well_formed!(entries <= 1 << 27, "too large: a matrix would have {entries} entries");
+/// Refuses to make `count` things of so many bytes each, if they would take more than 2 GiB.
+pub fn limit_bytes(count: usize, bytes: usize, what: &str) -> Result<()> {
+    well_formed!(count.saturating_mul(bytes) <= 2 << 30, "too large: {what} would take over 2 GiB");
     Ok(())
+}
+
+/// The nonzero rows, unless they have too many entries in all.
+pub fn nonzero_rows(rows: impl IntoIterator<Item = Row>) -> Result<Vec<Row>> {
+    bounded_rows(rows.into_iter().filter(|row| !row.is_empty()))
+}
+
+/// All the rows, unless they have too many entries in all.
+pub fn bounded_rows(rows: impl IntoIterator<Item = Row>) -> Result<Vec<Row>> {
+    let mut bytes = 0;
+    let counted = |row: Row| {
+        bytes += size_of::<Row>() + size_of_val(&row[..]);
+        limit_bytes(1, bytes, "a sparse matrix").map(|()| row)
+    };
+    rows.into_iter().map(counted).collect()
 }

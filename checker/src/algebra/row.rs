@@ -17,11 +17,6 @@ pub fn ones(columns: impl IntoIterator<Item = usize>) -> Row {
     row
 }
 
-/// A unit vector for each of these columns.
-pub fn units(columns: impl IntoIterator<Item = usize>) -> Vec<Row> {
-    columns.into_iter().map(|column| vec![(column, 1)]).collect()
-}
-
 /// The sum of terms (column, entry), which may come in any order, repeat a column or be zero.
 pub fn sum(field: &Field, terms: impl IntoIterator<Item = (usize, u8)>) -> Row {
     let mut terms: Vec<_> = terms.into_iter().collect();
@@ -52,16 +47,27 @@ pub fn moved(row: &Row, place: impl Fn(usize) -> Option<usize>) -> Row {
     row
 }
 
-/// The place of each of `width` columns in a list of distinct columns.
-pub fn places(columns: &[usize], width: usize) -> Vec<Option<usize>> {
-    let mut places = vec![None; width];
-    columns.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
-    places
+/// The columns below `width` that are not in the list.
+pub fn complement(columns: &[usize], width: usize) -> Vec<usize> {
+    let mut is_listed = vec![false; width];
+    columns.iter().for_each(|&column| is_listed[column] = true);
+    (0..width).filter(|&column| !is_listed[column]).collect()
+}
+
+/// Sorts terms (row, (column, entry)) into rows. Returns the rows that have a term, with their numbers.
+pub fn gather(field: &Field, terms: impl Iterator<Item = (usize, (usize, u8))>) -> Vec<(usize, Row)> {
+    let mut terms: Vec<_> = terms.collect();
+    terms.sort_unstable();
+    terms
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(|row| (row[0].0, sum(field, row.iter().map(|term| term.1))))
+        .collect()
 }
 
 /// The rows cut down to a list of distinct columns, in the order of that list.
 pub fn select(rows: &[Row], columns: &[usize], width: usize) -> Vec<Row> {
-    let places = places(columns, width);
+    let mut places = vec![None; width];
+    columns.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
     rows.iter().map(|row| moved(row, |column| places[column])).collect()
 }
 

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Field, Matrix, Row, limit_entries, row};
+use super::{Field, Matrix, Row, nonzero_rows, row};
 use crate::refusal::Result;
 
 #[derive(Clone)]
@@ -38,7 +38,7 @@ impl Space {
     }
 
     pub fn dimension(&self) -> Result<usize> {
-        let rank = self.matrix.rank()?;
+        let rank = self.matrix.echelon()?.len();
         Ok(if self.is_kernel { self.width() - rank } else { rank })
     }
 
@@ -49,7 +49,7 @@ impl Space {
 
     /// A basis in which each row is 1 in some column where the others are zero.
     pub fn systematic_basis(&self) -> Result<Vec<Row>> {
-        if self.is_kernel { Ok(self.matrix.kernel()?.to_vec()) } else { self.matrix.echelon()?.sparse_rows() }
+        if self.is_kernel { Ok(self.matrix.kernel()?.to_vec()) } else { self.matrix.reduced_rows() }
     }
 
     pub fn contains(&self, vector: &Row) -> Result<bool> {
@@ -93,7 +93,8 @@ impl Space {
 
     /// The words that are zero in these columns.
     pub fn zero_on(&self, columns: impl IntoIterator<Item = usize>) -> Result<Self> {
-        self.intersection(&Self::kernel(self.field(), self.width(), row::units(columns)))
+        let units = columns.into_iter().map(|column| vec![(column, 1)]).collect();
+        self.intersection(&Self::kernel(self.field(), self.width(), units))
     }
 
     /// All words cut down to a list of distinct columns, in the order of that list.
@@ -103,51 +104,33 @@ impl Space {
 
     /// The words that are zero outside a list of distinct columns, cut down to that list.
     pub fn shortened_to(&self, columns: &[usize]) -> Result<Self> {
-        let places = row::places(columns, self.width());
-        let is_inside = |&(column, _): &(usize, u8)| places[column].is_some();
-        let straddles = |row: &Row| row.iter().any(is_inside) && !row.iter().all(is_inside);
-        let space = if self.is_kernel || !self.matrix.rows.iter().any(straddles) {
-            self.clone()
-        } else {
-            self.zero_on((0..self.width()).filter(|&column| places[column].is_none()))?
-        };
-        let rows =
-            nonzero_rows(space.matrix.rows.iter().map(|row| row::moved(row, |column| places[column])))?;
-        Ok(Self {
-            matrix: Arc::new(Matrix::new(self.field(), columns.len(), rows)),
-            is_kernel: space.is_kernel,
-        })
-    }
-
-    /// The space in `width` columns whose words have the old column j at `places[j]`, and are zero elsewhere.
-    pub fn embedded(&self, places: &[usize], width: usize) -> Self {
-        let mut rows: Vec<Row> =
-            self.matrix.rows.iter().map(|row| row::moved(row, |j| Some(places[j]))).collect();
-        if self.is_kernel {
-            let sources = row::places(places, width);
-            rows.extend(row::units((0..width).filter(|&column| sources[column].is_none())));
+        let (field, matrix) = (self.field(), &self.matrix);
+        let terms =
+            |place: usize| matrix.columns()[columns[place]].iter().map(move |&(i, a)| (i, (place, a)));
+        let rows = row::gather(field, (0..columns.len()).flat_map(terms));
+        // Checks are just cut down. So are generators, unless one lies partly inside the list and partly outside.
+        if self.is_kernel || rows.iter().all(|(index, row)| row.len() == matrix.rows[*index].len()) {
+            return Ok(self.alike(columns.len(), rows.into_iter().map(|(_, row)| row).collect()));
         }
-        Self { matrix: Arc::new(Matrix::new(self.field(), width, rows)), is_kernel: self.is_kernel }
+        let inside = self.zero_on(row::complement(columns, self.width()))?;
+        Ok(Self::span(field, columns.len(), row::select(inside.generators()?, columns, self.width())))
     }
 
-    /// The image under the map that multiplies the column j by `factors[j]` ≠ 0 and moves it to `images[j]`.
-    pub fn mapped(&self, images: &[usize], factors: &[u8]) -> Self {
-        let field = self.field();
-        let scale = if self.is_kernel { Field::divide } else { Field::multiply };
-        let map = |row: &Row| {
-            row::sum(field, row.iter().map(|&(j, entry)| (images[j], scale(field, entry, factors[j]))))
-        };
-        let matrix = Matrix::new(field, self.width(), self.matrix.rows.iter().map(map).collect());
-        Self { matrix: Arc::new(matrix), is_kernel: self.is_kernel }
+    /// The image in `width` columns under the map that multiplies the column j by `factor(j)` ≠ 0 and moves it to
+    /// `images[j]`. These are distinct, and the other columns are zero.
+    pub fn mapped(&self, images: &[usize], width: usize, factor: impl Fn(usize) -> u8) -> Self {
+        let (field, scale) = (self.field(), if self.is_kernel { Field::divide } else { Field::multiply });
+        let term = |&(j, entry): &(usize, u8)| (images[j], scale(field, entry, factor(j)));
+        let mut rows: Vec<Row> =
+            self.matrix.rows.iter().map(|row| row::sum(field, row.iter().map(term))).collect();
+        if self.is_kernel {
+            rows.extend(row::complement(images, width).into_iter().map(|column| vec![(column, 1)]));
+        }
+        self.alike(width, rows)
     }
-}
 
-/// The nonzero rows, unless they have too many entries in all.
-pub fn nonzero_rows(rows: impl IntoIterator<Item = Row>) -> Result<Vec<Row>> {
-    let mut entries = 0;
-    let counted = |row: Row| {
-        entries += row.len();
-        limit_entries(entries).map(|()| row)
-    };
-    rows.into_iter().filter(|row| !row.is_empty()).map(counted).collect()
+    /// The kernel of these rows if this space is a kernel, and otherwise their span.
+    pub fn alike(&self, width: usize, rows: Vec<Row>) -> Self {
+        Self { is_kernel: self.is_kernel, ..Self::span(self.field(), width, rows) }
+    }
 }

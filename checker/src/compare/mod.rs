@@ -44,8 +44,7 @@ pub fn compare(bytes: &[u8], source: Source) -> Result<String> {
             && (is_model || statement.logicals.is_none()),
         "the problem has further rows, which choose the words that count, and the file cannot confirm those"
     );
-    let n = statement.length as usize;
-    let width = if matches!(statement.kind, Kind::Additive | Kind::Quantum) { 2 * n } else { n };
+    let (n, width) = (statement.length as usize, statement.width());
     let stated = read_rows(&statement.rows, field, width)?;
     let own = match source {
         Source::Model(text) => return compare_model(text, &statement, field, &stated),

@@ -1,235 +1,158 @@
 //! Searching a window by joins.
 //!
-//! A *pattern* is a vector on the window. Its pivots select a combination of rows, and its *syndrome* is what that
-//! codeword differs from it by. The pattern of a codeword is the difference of two patterns with one syndrome, one
-//! from each side of some join of the [staircase](super::staircase).
+//! A *pattern* is a vector on the window. Its pivots select a codeword, and its *syndrome* is what that codeword
+//! differs from it by. Up to a factor, the pattern of a codeword is the difference of two patterns with one syndrome,
+//! one from each side of some join of the [staircase](super::staircase).
 //!
 //! Invariant: each such pair is compared. It is passed over only if its codewords differ in too many symbols
 //! outside the window. Otherwise their difference is made from the rows and weighed.
 
 use super::packing::Packing;
-use super::sides::{Entry, List, Sum, sort_into_buckets};
-use super::staircase::{Side, Sizes};
-use super::window::Window;
-use super::{Outcome, Runner};
+use super::sides::{List, Pattern};
+use super::staircase::{Side, nanoseconds, staircase};
+use super::windows::Window;
+use super::{Buckets, Outcome, Runner, Worker};
 use crate::algebra::Dense;
 
 /// The number of patterns in a slice that suits the cache.
 const SLICE_PATTERNS: f64 = 16384.0;
-/// The most patterns that a thread holds at once.
-const MAX_HELD: usize = 1 << 20;
-/// A slice that takes longer than this is shared among several units of work.
+/// A thread holds about so many patterns at most.
+const MAX_HELD: usize = 1 << 18;
+/// A slice that takes longer than this is split into several units of work.
 const UNIT_NANOSECONDS: f64 = 2e7;
 
 /// The joins for all weights up to the level of a window.
-pub struct Plan {
-    joins: Vec<[Side; 2]>,
-    sizes: Sizes,
+pub struct Plan<'a> {
+    window: &'a Window<'a>,
     packing: Packing,
-    /// The number of digits of a syndrome that are used. Ignoring the others only lets more pairs through.
-    digits: usize,
+    joins: Vec<[Side; 2]>,
+    /// The number of values of the digits of a syndrome that are packed. Ignoring others only lets more pairs through.
+    syndromes: f64,
     pub nanoseconds: f64,
 }
 
-impl Plan {
-    pub fn new(window: &Window) -> Self {
-        let (field, packing) = (window.problem.field(), Packing::new(window.problem));
-        let digits = window.syndrome_columns().count().min(packing.columns) * field.degree;
-        let sizes = Sizes {
-            window: window.size,
-            values: (window.problem.values() - 1) as f64,
-            scalars: (field.size - 1) as f64,
-            syndromes: (field.characteristic as f64).powi(digits as i32),
-        };
-        let (joins, times): (Vec<_>, Vec<f64>) =
-            (0..=window.level).map(|weight| sizes.staircase(weight)).unzip();
-        let setup = window.size as f64 * sizes.values * (100.0 + 4.0 * window.problem.width() as f64);
-        Self { joins: joins.concat(), sizes, packing, digits, nanoseconds: setup + times.iter().sum::<f64>() }
+impl<'a> Plan<'a> {
+    pub fn new(window: &'a Window, runner: &Runner) -> Outcome<Self> {
+        let (problem, packing, mut joins) = (window.problem, Packing::new(window.problem), Vec::new());
+        let syndromes = (problem.field().size as f64)
+            .powi(window.syndrome_columns().take(packing.columns).count() as i32);
+        for weight in 1..=window.level {
+            runner.poll()?;
+            joins.extend(staircase(window, weight, syndromes));
+        }
+        let setup = (window.size * problem.values()) as f64 * (100.0 + problem.width() as f64);
+        let times =
+            joins.iter().map(|[left, right]| nanoseconds(left.patterns(), right.patterns(), syndromes));
+        Ok(Self { window, packing, nanoseconds: setup + times.sum::<f64>(), joins, syndromes })
     }
 
-    pub fn run(&self, window: &Window, runner: &Runner) -> Outcome {
-        // Pairs are compared on so many words outside the window that few random ones come close enough.
-        let problem = window.problem;
-        let (per_word, outside) =
-            (self.packing.columns / problem.columns_per_symbol(), problem.length - window.size);
+    /// Compares pairs on so many words outside the window that few random ones come close enough.
+    pub fn run(&self, runner: &Runner) -> Outcome {
+        let Window { problem, size, level, limit, .. } = *self.window;
         let suffices = |words: usize| {
-            let mean = (words * per_word) as f64 * (1.0 - 1.0 / problem.values() as f64);
+            let symbols = words * self.packing.columns / problem.columns_per_symbol();
+            let mean = symbols as f64 * (1.0 - 1.0 / problem.values() as f64);
             let deviation = (mean / problem.values() as f64).sqrt();
-            words * per_word >= outside || mean - 3.0 * deviation > (window.limit - window.level) as f64
+            size + symbols >= problem.length || mean - 3.5 * deviation > (limit - level) as f64
         };
-        match [1, 2, 4].into_iter().find(|&words| suffices(words)) {
-            Some(1) => self.run_with::<1>(window, runner),
-            Some(2) => self.run_with::<2>(window, runner),
-            Some(_) => self.run_with::<4>(window, runner),
-            None => self.run_with::<16>(window, runner),
+        match [1, 3, 6].into_iter().find(|&words| suffices(words)) {
+            _ if level == 0 => Ok(()),
+            Some(1) => self.run_with::<1>(runner),
+            Some(3) => self.run_with::<3>(runner),
+            Some(_) => self.run_with::<6>(runner),
+            None => self.run_with::<18>(runner),
         }
     }
 
-    fn run_with<const N: usize>(&self, window: &Window, runner: &Runner) -> Outcome {
-        let (field, values) = (window.problem.field(), window.problem.values() - 1);
-        let count = if window.level == 0 { 0 } else { window.size * values };
-        runner.allow(count as f64 * size_of::<Sum<N>>() as f64)?;
-        let points: Vec<Sum<N>> =
-            (0..count).map(|point| self.sum(window, &window.zero(), Some(point))).collect();
-
-        // Any combination of the free rows may be added to a word. The left side starts from each in turn.
-        let mut coefficients = vec![0_u8; window.free_rows.len()];
-        loop {
-            let mut offset = window.zero();
-            coefficients
-                .iter()
-                .zip(&window.free_rows)
-                .for_each(|(&factor, row)| offset.add(field, factor, row));
-            let starts = [self.sum(window, &offset, None), Sum::ZERO];
-            for sides in &self.joins {
-                Join::new(self, window, &offset, sides, starts, &points, runner)?.run(runner)?;
-            }
-            let Some(place) = coefficients.iter().position(|&factor| factor as usize + 1 < field.size) else {
-                return Ok(());
-            };
-            coefficients[..place].fill(0);
-            coefficients[place] += 1;
-        }
-    }
-
-    /// The packed form of a point, or of a codeword that is zero on the window.
-    fn sum<const N: usize>(&self, window: &Window, offset: &Dense, point: Option<usize>) -> Sum<N> {
-        let (field, mut word) = (window.problem.field(), offset.clone());
-        let pattern = point.map_or_else(Vec::new, |point| window.pattern(point));
-        window.add_rows(&mut word, 1, &pattern);
-        let in_pattern = |column| pattern.iter().find(|entry| entry.0 == column).map_or(0, |entry| entry.1);
-        let syndrome =
-            window.syndrome_columns().map(|column| field.subtract(word.get(column), in_pattern(column)));
-        let outside = |index: usize| {
-            let columns = window.pivot_rows.len() + index * self.packing.columns..window.problem.width();
-            self.packing.pack(columns.map(|column| word.get(column)))
+    fn run_with<const N: usize>(&self, runner: &Runner) -> Outcome {
+        let (window, packing, field) = (self.window, self.packing, self.window.problem.field());
+        let (width, count) = (window.problem.width(), window.size * (window.problem.values() - 1));
+        runner.allow(count as f64 * size_of::<Pattern<N>>().max(32) as f64)?;
+        let syndrome_columns: Vec<usize> = window.syndrome_columns().take(packing.columns).collect();
+        let pattern = |point: usize| {
+            let mut word = window.codeword([(1, point)]);
+            word.add(field, field.negative(1), &Dense::new(field, width, &window.entries(point)));
+            let outside =
+                |i| packing.pack((window.rows.len() + i * packing.columns..width).map(|j| word.get(j)));
+            let syndrome = packing.pack(syndrome_columns.iter().map(|&column| word.get(column)));
+            runner.poll().map(|()| Pattern { syndrome, outside: std::array::from_fn(outside), parts: [0; 2] })
         };
-        Sum { syndrome: self.packing.pack(syndrome), outside: std::array::from_fn(outside) }
+        let points = (0..count).map(pattern).collect::<Outcome<Vec<Pattern<N>>>>()?;
+        self.joins.iter().try_for_each(|sides| self.join(sides, &points, runner))
     }
-}
 
-struct Join<'a, const N: usize> {
-    window: &'a Window<'a>,
-    packing: Packing,
-    offset: &'a Dense,
-    /// The shorter side, whose slices are held in buckets, and the other, which streams past them.
-    held: List<N>,
-    streamed: List<N>,
-    is_left_held: bool,
-    /// The most symbols outside the window in which a pair may differ.
-    allowed: u32,
-    slices: usize,
-    nanoseconds: f64,
-}
+    /// In each slice, the patterns of the shorter side are held in buckets, and those of the other stream past them.
+    fn join<const N: usize>(&self, sides: &[Side; 2], points: &[Pattern<N>], runner: &Runner) -> Outcome {
+        let (window, packing, counts) = (self.window, self.packing, sides.each_ref().map(Side::patterns));
+        let list = |index: usize| List::new(window, &sides[index], points, runner);
+        let shorter = usize::from(counts[1] < counts[0]);
+        let (held, streamed) = (list(shorter)?, list(1 - shorter)?);
 
-/// A thread's memory for the held patterns.
-#[derive(Default)]
-struct Buckets<const N: usize> {
-    unsorted: Vec<Entry<N>>,
-    sorted: Vec<Entry<N>>,
-    starts: Vec<u32>,
-}
-
-impl<'a, const N: usize> Join<'a, N> {
-    fn new(
-        plan: &Plan,
-        window: &'a Window<'a>,
-        offset: &'a Dense,
-        sides: &[Side; 2],
-        starts: [Sum<N>; 2],
-        points: &[Sum<N>],
-        runner: &Runner,
-    ) -> Outcome<Self> {
-        let (packing, p) = (plan.packing, plan.packing.characteristic as usize);
-        let list =
-            |index: usize| List::new(window, &plan.sizes, &sides[index], starts[index], points, runner);
-        let (left_count, right_count) = (plan.sizes.patterns(&sides[0]), plan.sizes.patterns(&sides[1]));
-        let is_left_held = left_count <= right_count;
-        let (mut held, mut streamed) = (list(usize::from(!is_left_held))?, list(usize::from(is_left_held))?);
         // Each slice takes a look-up for each head, which must not outweigh its patterns.
-        let heads = (held.head_count() + streamed.head_count()) as f64;
-        let wanted = ((left_count + right_count) / SLICE_PATTERNS.max(8.0 * heads)).clamp(1.0, 1e6);
-        let digits = plan.digits.min((wanted as usize).ilog(p) as usize);
-        held.slice_by(digits);
-        streamed.slice_by(digits);
-        Ok(Self {
-            window,
-            packing,
-            offset,
-            held,
-            streamed,
-            is_left_held,
-            allowed: (window.limit - sides[0].weight - sides[1].weight) as u32,
-            slices: p.pow(digits as u32),
-            nanoseconds: plan.sizes.nanoseconds(left_count, right_count),
-        })
-    }
+        let heads = (held.heads.len() + streamed.heads.len()) as f64;
+        let wanted = ((counts[0] + counts[1]) / SLICE_PATTERNS.max(4.0 * heads)).clamp(1.0, self.syndromes);
+        let digits = ((wanted as u64).ilog(packing.characteristic) as usize).min(22 / packing.lane_bits);
+        let (slices, mask) =
+            (packing.characteristic.pow(digits as u32), (1 << (digits * packing.lane_bits)) - 1);
+        let (held_tails, streamed_tails) = (held.sliced(mask), streamed.sliced(mask));
+        let time = nanoseconds(counts[0], counts[1], self.syndromes);
+        let shares = ((time / slices as f64 / UNIT_NANOSECONDS) as usize).min(streamed.heads.len()).max(1);
 
-    fn run(&self, runner: &Runner) -> Outcome {
-        let shares = (self.nanoseconds / self.slices as f64 / UNIT_NANOSECONDS) as usize;
-        let shares = shares.clamp(1, self.streamed.head_count().max(1));
-        runner.for_each(self.slices * shares, self.nanoseconds, Buckets::default, |buckets, unit| {
-            let slice = self.packing.spread(unit / shares);
-            let streamed_heads = (unit % shares..self.streamed.head_count()).step_by(shares);
-            for head in 0..self.held.head_count() {
-                buckets.unsorted.extend(self.held.patterns(head, slice));
-                if buckets.unsorted.len() >= MAX_HELD || head + 1 == self.held.head_count() {
-                    self.compare(buckets, slice, streamed_heads.clone(), runner)?;
-                    buckets.unsorted.clear();
+        let allowed = (window.limit - sides[0].weight - sides[1].weight) as u32;
+        let weigh = |a: &Pattern<N>, b: &Pattern<N>| {
+            let minus_one = window.problem.field().negative(1);
+            let added = held.points(a).into_iter().map(|point| (1, point));
+            window
+                .weigh(&window.codeword(added.chain(streamed.points(b).into_iter().map(|j| (minus_one, j)))))
+        };
+        runner.share(time, |worker| {
+            let mut batch = Vec::new();
+            for (slice, share) in (0..slices).flat_map(|slice| (0..shares).map(move |share| (slice, share))) {
+                let slice = if worker.claims() { packing.spread(slice, digits) } else { continue };
+                for (index, head) in held.heads.iter().enumerate() {
+                    batch.extend(held_tails.patterns(head, slice));
+                    if batch.len() >= MAX_HELD || index + 1 == held.heads.len() {
+                        let heads = streamed.heads.iter().skip(share).step_by(shares);
+                        let stream = heads.map(|head| streamed_tails.patterns(head, slice));
+                        compare(&batch, stream, packing, allowed, &weigh, worker)?;
+                        batch.clear();
+                    }
                 }
             }
             Ok(())
         })
     }
+}
 
-    /// Compares the held patterns with the streamed ones that have these heads and lie in this slice.
-    fn compare(
-        &self,
-        buckets: &mut Buckets<N>,
-        slice: u64,
-        heads: impl Iterator<Item = usize>,
-        runner: &Runner,
-    ) -> Outcome {
-        let Buckets { unsorted, sorted, starts } = buckets;
-        let bits = (2 * unsorted.len()).next_power_of_two().ilog2().max(1);
-        let bucket_of = |entry: &Entry<N>| {
-            (entry.sum.syndrome.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize
-        };
-        sort_into_buckets(unsorted, 1 << bits, bucket_of, sorted, starts);
-        let (packing, allowed, mut work) = (self.packing, self.allowed, 0);
-        for head in heads {
-            for streamed in self.streamed.patterns(head, slice) {
-                let index = bucket_of(&streamed);
-                let bucket = &sorted[starts[index] as usize..starts[index + 1] as usize];
-                for held in bucket {
-                    if packing.distance(&held.sum.outside, &streamed.sum.outside) <= allowed
-                        && held.sum.syndrome == streamed.sum.syndrome
-                    {
-                        self.weigh(held, &streamed)?;
-                        work += 256;
-                    }
-                }
-                work += 1 + bucket.len();
-                if work > 1 << 20 {
-                    work = 0;
-                    runner.poll()?;
+/// Weighs each pair of a held and a streamed pattern that have one syndrome and differ in at most `allowed` symbols.
+#[inline(never)]
+fn compare<const N: usize>(
+    held: &[Pattern<N>],
+    stream: impl Iterator<Item: Iterator<Item = Pattern<N>>>,
+    packing: Packing,
+    allowed: u32,
+    weigh: &dyn Fn(&Pattern<N>, &Pattern<N>) -> Outcome,
+    worker: &mut Worker,
+) -> Outcome {
+    let bits = (2 * held.len()).next_power_of_two().ilog2().max(1);
+    let hash =
+        |pattern: &Pattern<N>| (pattern.syndrome.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize;
+    let buckets = Buckets::new(held, 1 << bits, hash);
+    for patterns in stream {
+        for b in patterns {
+            let bucket = buckets.get(hash(&b));
+            for a in bucket {
+                let differences: [u64; N] = std::array::from_fn(|index| a.outside[index] ^ b.outside[index]);
+                // Laying the words over each other can only lower the weight, and is a quicker first test.
+                if packing.weight(differences.iter().fold(0, |all, word| all | word)) <= allowed
+                    && differences.iter().map(|&word| packing.weight(word)).sum::<u32>() <= allowed
+                    && a.syndrome == b.syndrome
+                {
+                    weigh(a, &b).and(worker.tick(1000))?;
                 }
             }
+            worker.tick(4 + bucket.len())?;
         }
-        Ok(())
     }
-
-    /// Makes the codeword of a pair from the rows, and weighs it.
-    #[cold]
-    fn weigh(&self, held: &Entry<N>, streamed: &Entry<N>) -> Outcome {
-        let minus_one = self.window.problem.field().negative(1);
-        let (held_sign, streamed_sign) = if self.is_left_held { (1, minus_one) } else { (minus_one, 1) };
-        let mut word = self.offset.clone();
-        for (list, entry, sign) in [(&self.held, held, held_sign), (&self.streamed, streamed, streamed_sign)]
-        {
-            list.points(entry)
-                .for_each(|point| self.window.add_rows(&mut word, sign, &self.window.pattern(point)));
-        }
-        self.window.weigh(&word)
-    }
+    worker.tick(100 + held.len())
 }

@@ -7,14 +7,15 @@
 use std::collections::HashSet;
 use std::sync::Mutex;
 
-use super::clusters::{BASE_SIZE, Rules, rule_out};
-use super::{Halt, Outcome, Runner, weigh};
+use super::cluster_search::search;
+use super::clusters::Rules;
+use super::{Outcome, Runner, Worker, weigh};
 use crate::algebra::{Row, row};
 use crate::certificate::{Lifts, read_rows};
 use crate::problem::Problem;
 use crate::refusal::require;
-use crate::steps::{Summed, sum_detectors};
-use crate::symmetry::{add_orbit, automorphisms, permutations};
+use crate::steps::sum_detectors;
+use crate::symmetry::{Group, automorphisms};
 
 /// The columns of a binary word.
 type Word = Vec<usize>;
@@ -22,58 +23,51 @@ type Word = Vec<usize>;
 pub fn lifts(step: &Lifts, problem: &Problem, limit: usize, runner: &Runner) -> Outcome {
     require!(problem.has_lists, "the problem is not given by binary lists of checks and observables");
     let observables: Vec<usize> = (0..problem.trivial.matrix.rows.len()).collect();
-    let Summed { problem: summed, becomes } =
-        sum_detectors(problem, &step.checks, &observables, &step.columns)?;
+    let (summed, becomes) = sum_detectors(problem, &step.checks, &observables, &step.columns)?;
     let maps = automorphisms(&step.automorphisms, &summed)?;
     let given = read_rows(&step.triples, summed.field(), summed.length)?;
     require!(given.iter().all(|triple| triple.len() == 3), "a triple has another weight than 3");
     require!(summed.are_trivial_codewords(&given)?, "a triple is no trivial codeword of the summed problem");
-    runner.poll()?;
+    runner.start(limit)?;
 
-    let group = permutations(&maps);
-    let bytes_per_word = 2.0 * (40 + 8 * limit) as f64;
-    let most_words = (runner.memory() / bytes_per_word) as usize;
-    let add_images = |word: &Row, words: &mut HashSet<Word>| {
-        add_orbit(word.iter().map(|&(column, _)| column).collect(), &group, words, most_words);
-        if words.len() <= most_words {
-            Ok(())
-        } else {
-            Err(Halt::Unfinished("its words exceed the memory limit".into()))
-        }
+    let group = Group::on_symbols(&maps);
+    let bytes = |words: &HashSet<Word>| words.len() as f64 * (200 + 16 * limit) as f64;
+    let add_orbit = |word: &Row, words: &mut HashSet<Word>| {
+        let columns: Word = word.iter().map(|&(column, _)| column).collect();
+        group.walk_orbit(&columns, |image| bytes(words) <= runner.memory() && words.insert(image.to_vec()));
+        runner.allow(bytes(words))
     };
     let mut triples = HashSet::new();
-    given.iter().try_for_each(|triple| add_images(triple, &mut triples))?;
-    let triples: Vec<Row> = triples.into_iter().map(row::ones).collect();
+    given.iter().try_for_each(|triple| add_orbit(triple, &mut triples))?;
 
-    // A word is *taut* if it holds at most one column of each triple. No costs may break ties among these.
-    let taut = Mutex::new(HashSet::new());
-    let mut rules = Rules::new(&summed, &summed.code.matrix, &maps, &triples, limit, runner)?;
-    rules.sizes.fill(BASE_SIZE);
-    rules.search(runner, &|word| match summed.trivial.contains(word)? {
-        true => Ok(()),
-        false => add_images(word, &mut taut.lock().expect("no thread panics")),
+    // A word is *taut* if it holds at most one column of each triple. That is the rule on halves.
+    let (taut, rows) = (Mutex::new(HashSet::new()), Vec::from_iter(triples.iter().cloned().map(row::ones)));
+    search(&Rules::new(&summed, &summed.code.matrix, &maps, &rows, runner)?, limit, runner, &|word| {
+        let is_trivial = summed.trivial.contains(word)?;
+        if is_trivial { Ok(()) } else { add_orbit(word, &mut taut.lock().expect("no thread panics")) }
     })?;
-    let taut: Vec<Word> = taut.into_inner().expect("no thread panics").into_iter().collect();
+    let taut = taut.into_inner().expect("no thread panics");
+    let Some(least) = taut.iter().map(Vec::len).min() else { return Ok(()) };
 
     // Under these conditions, every summed word that counts comes from a taut one by splitting columns.
-    let Some(least) = taut.iter().map(Vec::len).min() else { return Ok(()) };
-    let are_distinct = becomes.iter().flatten().collect::<HashSet<_>>().len() == summed.length;
-    if !(are_distinct && limit <= least + 2 && limit < 2 * least) {
-        return rule_out(problem, &problem.code.matrix, &[], &[], limit, runner);
+    let (mut sources, mut splits) = (vec![Vec::new(); summed.length], vec![Vec::new(); summed.length]);
+    (0..problem.length).for_each(|old| becomes[old].iter().for_each(|&new| sources[new].push(old)));
+    if sources.iter().any(Vec::is_empty) || limit > least + 2 || limit >= 2 * least {
+        let rules = Rules::new(problem, &problem.code.matrix, &[], &[], runner)?;
+        return search(&rules, limit, runner, &|word| weigh(problem, word, limit));
     }
-    let lifter = Lifter::new(problem, becomes, &triples, summed.length, limit, runner);
-    runner.for_each(
-        taut.len(),
-        1e5 * taut.len() as f64,
-        || 0,
-        |nodes, index| lifter.lift_with_splits(&taut[index], nodes),
-    )
+    for triple in &triples {
+        (0..3).for_each(|i| splits[triple[i]].push([triple[(i + 1) % 3], triple[(i + 2) % 3]]));
+    }
+    let lifter = Lifter { problem, limit, becomes, sources, splits };
+    runner.share(1e5 * taut.len() as f64, |worker| {
+        taut.iter().try_for_each(|word| if worker.claims() { lifter.lift(word, worker) } else { Ok(()) })
+    })
 }
 
 struct Lifter<'a> {
     problem: &'a Problem,
     limit: usize,
-    runner: &'a Runner,
     becomes: Vec<Option<usize>>,
     /// For each summed column, the old columns that become it.
     sources: Vec<Vec<usize>>,
@@ -81,81 +75,47 @@ struct Lifter<'a> {
     splits: Vec<Vec<[usize; 2]>>,
 }
 
-impl<'a> Lifter<'a> {
-    fn new(
-        problem: &'a Problem,
-        becomes: Vec<Option<usize>>,
-        triples: &[Row],
-        width: usize,
-        limit: usize,
-        runner: &'a Runner,
-    ) -> Self {
-        let (mut sources, mut splits) = (vec![Vec::new(); width], vec![Vec::new(); width]);
-        for (old, &new) in becomes.iter().enumerate() {
-            new.into_iter().for_each(|new| sources[new].push(old));
-        }
-        for triple in triples {
-            (0..3).for_each(|i| splits[triple[i].0].push([triple[(i + 1) % 3].0, triple[(i + 2) % 3].0]));
-        }
-        Self { problem, limit, runner, becomes, sources, splits }
-    }
-
+impl Lifter<'_> {
     /// Searches for lifts of a summed word, and of all that splitting its columns makes within the limit.
-    fn lift_with_splits(&self, word: &[usize], nodes: &mut usize) -> Outcome {
+    fn lift(&self, word: &[usize], worker: &mut Worker) -> Outcome {
         for &start in &self.sources[word[0]] {
-            self.grow(
-                &mut vec![start],
-                &self.problem.code.matrix.columns()[start],
-                &mut word[1..].to_vec(),
-                nodes,
-            )?;
+            let open = &self.problem.code.matrix.columns()[start];
+            self.grow(&mut vec![start], open, &mut word[1..].to_vec(), worker)?;
         }
-        if word.len() < self.limit {
-            for (index, &column) in word.iter().enumerate() {
-                for pair in
-                    self.splits[column].iter().filter(|pair| !pair.iter().any(|new| word.contains(new)))
-                {
-                    self.lift_with_splits(&[&word[..index], &word[index + 1..], pair].concat(), nodes)?;
-                }
+        for (index, &column) in word.iter().enumerate().filter(|_| word.len() < self.limit) {
+            for pair in self.splits[column].iter().filter(|pair| !pair.iter().any(|new| word.contains(new))) {
+                self.lift(&[&word[..index], &word[index + 1..], pair].concat(), worker)?;
             }
         }
         Ok(())
     }
 
     /// Meets the lifts that hold `cluster`. `open` is its syndrome, and `rest` is what the rest of a lift becomes.
-    fn grow(
-        &self,
-        cluster: &mut Vec<usize>,
-        open: &Row,
-        rest: &mut Vec<usize>,
-        nodes: &mut usize,
-    ) -> Outcome {
-        self.runner.tick(nodes)?;
+    fn grow(&self, cluster: &mut Word, open: &Row, rest: &mut Word, worker: &mut Worker) -> Outcome {
+        worker.tick(200)?;
         let checks = &self.problem.code.matrix;
         let Some(&(check, _)) = open.first() else {
             return weigh(self.problem, &row::ones(cluster.iter().copied()), self.limit);
         };
         for &(column, _) in &checks.rows[check] {
-            let new = self.becomes[column];
-            toggle(rest, new);
+            toggle(rest, self.becomes[column]);
             // The rest of a lift has at least as many columns as it becomes.
             if cluster.len() + 1 + rest.len() <= self.limit && !cluster.contains(&column) {
                 let open = row::sum(&checks.field, open.iter().chain(&checks.columns()[column]).copied());
                 cluster.push(column);
-                self.grow(cluster, &open, rest, nodes)?;
+                self.grow(cluster, &open, rest, worker)?;
                 cluster.pop();
             }
-            toggle(rest, new);
+            toggle(rest, self.becomes[column]);
         }
         Ok(())
     }
 }
 
-/// Adds a unit vector, or nothing, to a binary word whose columns are in any order.
-fn toggle(word: &mut Vec<usize>, column: Option<usize>) {
-    let Some(column) = column else { return };
-    match word.iter().position(|&other| other == column) {
+/// Adds a unit vector, or nothing, to a word whose columns are in any order.
+fn toggle(word: &mut Word, column: Option<usize>) {
+    match word.iter().position(|&other| Some(other) == column) {
         Some(place) => _ = word.swap_remove(place),
-        None => word.push(column),
+        None => word.extend(column),
     }
 }

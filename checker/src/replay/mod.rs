@@ -14,52 +14,56 @@ mod sides;
 mod sparse_trellis;
 mod staircase;
 mod trellis;
-mod window;
 mod windows;
 
 pub use clusters::clusters;
 pub use lifts::lifts;
-pub use runner::Runner;
+pub use runner::{Halt, Outcome, Runner, Worker};
 pub use sparse_trellis::sparse_trellis;
 pub use trellis::trellis;
 pub use windows::windows;
 
 use crate::algebra::Row;
 use crate::problem::Problem;
-use crate::refusal::{Refusal, require};
-
-/// Why a replay did not reach its end.
-pub enum Halt {
-    Refused(Refusal),
-    /// It was skipped or stopped for this reason, so that its claim is neither confirmed nor refuted.
-    Unfinished(String),
-}
-
-impl From<Refusal> for Halt {
-    fn from(refusal: Refusal) -> Self {
-        Self::Refused(refusal)
-    }
-}
-
-pub type Outcome<T = ()> = Result<T, Halt>;
+use crate::refusal::require;
 
 /// Fails if this codeword counts within the limit.
 fn weigh(problem: &Problem, word: &Row, limit: usize) -> Outcome {
-    let weight = problem.weight(word);
-    require!(
-        weight > limit || problem.trivial.contains(word)?,
-        "a word of weight {weight} counts, on the columns {:?} of this step's problem",
-        word.iter().map(|&(column, _)| column).collect::<Vec<_>>()
-    );
+    let weight = problem.symbols_of(word).len();
+    require!(weight > limit || problem.trivial.contains(word)?, "a word of weight {weight} counts: {word:?}");
     Ok(())
-}
-
-/// Skips a replay whose recursion would go deeper than the stack of a thread allows.
-fn limit_depth(depth: usize, most: usize) -> Outcome {
-    if depth <= most { Ok(()) } else { Err(Halt::Unfinished(format!("its depth {depth} exceeds {most}"))) }
 }
 
 /// The binomial coefficient, for estimates of time and memory.
 fn binomial(n: usize, k: usize) -> f64 {
-    if k > n { 0.0 } else { (0..k).fold(1.0, |product, i| product * (n - i) as f64 / (i + 1) as f64) }
+    if k > n {
+        0.0
+    } else {
+        (0..k.min(n - k)).fold(1.0, |product, i| product * (n - i) as f64 / (i + 1) as f64)
+    }
+}
+
+/// Items that a counting sort has put into numbered buckets, where they keep their order.
+struct Buckets<T> {
+    items: Vec<T>,
+    starts: Vec<u32>,
+}
+
+impl<T: Copy> Buckets<T> {
+    /// There must be fewer than 2³² items.
+    fn new(unsorted: &[T], count: usize, bucket_of: impl Fn(&T) -> usize) -> Self {
+        let (mut items, mut starts) = (unsorted.to_vec(), vec![0_u32; count + 1]);
+        unsorted.iter().for_each(|item| starts[bucket_of(item)] += 1);
+        (1..=count).for_each(|bucket| starts[bucket] += starts[bucket - 1]);
+        for item in unsorted.iter().rev() {
+            let start = &mut starts[bucket_of(item)];
+            *start -= 1;
+            items[*start as usize] = *item;
+        }
+        Self { items, starts }
+    }
+
+    fn get(&self, bucket: usize) -> &[T] {
+        &self.items[self.starts[bucket] as usize..self.starts[bucket + 1] as usize]
+    }
 }

@@ -1,7 +1,7 @@
 //! Elements of a field side by side in a 64-bit word, for the inner loops of the joins.
 //!
-//! Each digit in base p has a lane of its own. For odd p the lane has a spare top bit, so that a sum does not spill
-//! into the next one. Digits are always reduced, so equal elements have equal bits.
+//! Each digit in base p has a *lane* of its own. For odd p the lane has a spare top bit, so that a sum does not
+//! spill into the next one. Digits are always reduced, so equal elements have equal bits.
 
 use crate::problem::Problem;
 
@@ -9,11 +9,11 @@ use crate::problem::Problem;
 pub struct Packing {
     pub characteristic: u64,
     degree: usize,
-    digit_bits: usize,
+    pub lane_bits: usize,
     /// The number of columns that a word holds. They make whole symbols.
     pub columns: usize,
-    /// The lowest bit of each digit.
-    digit_ones: u64,
+    /// The lowest bit of each lane.
+    lane_ones: u64,
     /// The highest bit of each symbol, and its other bits.
     symbol_tops: u64,
     symbol_lows: u64,
@@ -21,50 +21,27 @@ pub struct Packing {
 
 impl Packing {
     pub fn new(problem: &Problem) -> Self {
-        let (p, degree) = (problem.field().characteristic, problem.field().degree);
-        let digit_bits = if p == 2 { 1 } else { p.ilog2() as usize + 2 };
-        let symbol_bits = digit_bits * degree * problem.columns_per_symbol();
+        let (characteristic, degree) = (problem.field().characteristic as u64, problem.field().degree);
+        let lane_bits = if characteristic == 2 { 1 } else { characteristic.ilog2() as usize + 2 };
+        let symbol_bits = lane_bits * degree * problem.columns_per_symbol();
         let ones = |bits: usize| (0..64 / bits).fold(0_u64, |ones, lane| ones | 1 << (lane * bits));
+        let (columns, lane_ones) = (64 / symbol_bits * problem.columns_per_symbol(), ones(lane_bits));
         let symbol_tops = ones(symbol_bits) << (symbol_bits - 1);
-        Self {
-            characteristic: p as u64,
-            degree,
-            digit_bits,
-            columns: 64 / symbol_bits * problem.columns_per_symbol(),
-            digit_ones: ones(digit_bits),
-            symbol_tops,
-            symbol_lows: symbol_tops - ones(symbol_bits),
-        }
+        let symbol_lows = symbol_tops - ones(symbol_bits);
+        Self { characteristic, degree, lane_bits, columns, lane_ones, symbol_tops, symbol_lows }
     }
 
     /// Packs as many of the elements as fit.
     pub fn pack(&self, elements: impl Iterator<Item = u8>) -> u64 {
-        let bits = self.degree * self.digit_bits;
-        elements
-            .take(self.columns)
-            .enumerate()
-            .map(|(i, element)| self.spread(element as usize) << (i * bits))
-            .sum()
+        let spread = |element: u8| self.spread(element as u64, self.degree);
+        let bits = self.degree * self.lane_bits;
+        elements.take(self.columns).enumerate().map(|(i, element)| spread(element) << (i * bits)).sum()
     }
 
-    /// The word whose lanes hold the digits of `number`.
-    pub fn spread(&self, number: usize) -> u64 {
-        let (mut word, mut shift, mut rest) = (0, 0, number as u64);
-        while rest > 0 {
-            word |= (rest % self.characteristic) << shift;
-            (shift, rest) = (shift + self.digit_bits, rest / self.characteristic);
-        }
-        word
-    }
-
-    /// The number whose digits are the first lanes of `word`.
-    #[inline]
-    pub fn gather(&self, word: u64, digits: usize) -> usize {
-        if self.characteristic == 2 {
-            return (word & ((1 << digits) - 1)) as usize;
-        }
-        let digit = |lane: usize| word >> (lane * self.digit_bits) & ((1 << self.digit_bits) - 1);
-        (0..digits).rev().fold(0, |number, lane| number * self.characteristic + digit(lane)) as usize
+    /// The word whose first lanes hold the digits of `number`.
+    pub fn spread(&self, number: u64, digits: usize) -> u64 {
+        let p = self.characteristic;
+        (0..digits).map(|lane| (number / p.pow(lane as u32) % p) << (lane * self.lane_bits)).sum()
     }
 
     #[inline]
@@ -73,24 +50,19 @@ impl Packing {
             return a ^ b;
         }
         // The offset makes a lane carry into its top bit if and only if it holds p or more.
-        let (sum, top) = (a + b, self.digit_bits - 1);
-        let offset = self.digit_ones * ((1 << top) - self.characteristic);
-        sum - ((sum + offset) >> top & self.digit_ones) * self.characteristic
+        let (sum, top) = (a + b, self.lane_bits - 1);
+        let offset = self.lane_ones * ((1 << top) - self.characteristic);
+        sum - ((sum + offset) >> top & self.lane_ones) * self.characteristic
     }
 
     #[inline]
     pub fn subtract(&self, a: u64, b: u64) -> u64 {
-        if self.characteristic == 2 { a ^ b } else { self.add(a, self.digit_ones * self.characteristic - b) }
+        if self.characteristic == 2 { a ^ b } else { self.add(a, self.lane_ones * self.characteristic - b) }
     }
 
-    /// The number of symbols in which two lists of words differ.
+    /// The number of symbols of a word in which some bit is set.
     #[inline]
-    pub fn distance<const N: usize>(&self, a: &[u64; N], b: &[u64; N]) -> u32 {
-        let differences = a.iter().zip(b).map(|(a, b)| a ^ b);
-        if self.symbol_lows == 0 {
-            return differences.map(u64::count_ones).sum();
-        }
-        let nonzero = |word: u64| (((word & self.symbol_lows) + self.symbol_lows) | word) & self.symbol_tops;
-        differences.map(|word| nonzero(word).count_ones()).sum()
+    pub fn weight(&self, word: u64) -> u32 {
+        ((((word & self.symbol_lows) + self.symbol_lows) | word) & self.symbol_tops).count_ones()
     }
 }

@@ -1,102 +1,126 @@
 //! Threads, the time limit and the memory limit.
 //!
-//! Invariant: `for_each` returns `Ok` only if every unit of work returned `Ok`.
+//! All threads run the same function, which passes the same *units* of work in the same order. A thread does only
+//! the units that it claims. Invariant: if `share` returns `Ok`, then each unit was claimed and finished.
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::Instant;
 
-use super::{Halt, Outcome};
-use crate::Settings;
+use crate::{Refusal, Settings};
 
-const MAX_THREADS: usize = 1024;
-const MIB: f64 = (1 << 20) as f64;
+/// Why a step did not succeed.
+pub enum Halt {
+    Refused(Refusal),
+    /// A replay was skipped or stopped for this reason, so that its claim is neither confirmed nor refuted.
+    Unfinished(String),
+}
+
+impl From<Refusal> for Halt {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+pub type Outcome<T = ()> = Result<T, Halt>;
+
+/// Leaves the replay unfinished unless the condition holds.
+pub fn go_on_if(condition: bool, reason: &str) -> Outcome {
+    if condition { Ok(()) } else { Err(Halt::Unfinished(reason.into())) }
+}
 
 pub struct Runner {
     settings: Settings,
-    deadline: Option<Instant>,
-    /// Set while the threads wind down after one of them has halted.
-    is_halting: AtomicBool,
+    started: Instant,
 }
 
 impl Runner {
     pub fn new(settings: &Settings) -> Self {
-        let deadline = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { settings: settings.clone(), deadline, is_halting: AtomicBool::new(false) }
+        Self { settings: settings.clone(), started: Instant::now() }
     }
 
-    /// Halts unless a replay may start or go on. Long loops call this every so often.
+    /// Halts unless a replay may start or go on.
     pub fn poll(&self) -> Outcome {
-        let reason = if !self.settings.replay {
-            "replays are turned off"
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            "the time limit has passed"
-        } else if self.is_halting.load(Relaxed) {
-            "another thread has halted"
-        } else {
-            return Ok(());
-        };
-        Err(Halt::Unfinished(reason.into()))
+        go_on_if(self.settings.replay, "replays are turned off")?;
+        let is_in_time = self.settings.time_limit.is_none_or(|limit| self.started.elapsed() < limit);
+        go_on_if(is_in_time, "the time limit has passed")
     }
 
-    /// Counts a node of a search, and polls at every few thousandth.
-    #[inline]
-    pub fn tick(&self, nodes: &mut usize) -> Outcome {
-        *nodes += 1;
-        if nodes.is_multiple_of(4096) { self.poll() } else { Ok(()) }
+    /// Halts unless a replay may start whose recursion is so deep. The stack of a thread sets the bound.
+    pub fn start(&self, depth: usize) -> Outcome {
+        self.poll().and(go_on_if(depth <= 2048, "it would recurse more than 2048 deep"))
     }
 
+    /// The bytes that the tables may take. The cap keeps the number of their entries within 32 bits.
     pub fn memory(&self) -> f64 {
-        self.settings.memory as f64
+        self.settings.memory.min(128 << 30) as f64
     }
 
     /// Halts unless tables of so many bytes are allowed.
     pub fn allow(&self, bytes: f64) -> Outcome {
-        if bytes <= self.memory() {
-            return Ok(());
-        }
-        let (needed, allowed) = ((bytes / MIB).ceil(), self.memory() / MIB);
-        Err(Halt::Unfinished(format!(
-            "it needs {needed:.3e} MiB of memory, and the limit is {allowed:.0} MiB"
-        )))
+        let mebibytes = bytes / f64::from(1 << 20);
+        go_on_if(bytes <= self.memory(), &format!("it needs {mebibytes:.1e} MiB, which is over the limit"))
     }
 
-    /// The number of threads for work of about so many nanoseconds. Short work is not worth starting any.
-    pub fn threads_for(&self, nanoseconds: f64) -> usize {
-        match self.settings.threads {
+    /// Runs `work` on this thread, which claims all units.
+    pub fn alone(&self, work: impl FnOnce(&mut Worker) -> Outcome) -> Outcome {
+        let (tickets, halt) = (&AtomicUsize::new(0), &OnceLock::new());
+        work(&mut Worker { runner: self, tickets, halt, ticket: 0, passed: 0, effort: 0 })
+    }
+
+    /// Runs `work` on all threads, or on this one alone if it is expected to take under a millisecond.
+    pub fn share(&self, nanoseconds: f64, work: impl Fn(&mut Worker) -> Outcome + Sync) -> Outcome {
+        self.poll()?;
+        let threads = match self.settings.threads {
             _ if nanoseconds < 1e6 => 1,
             0 => thread::available_parallelism().map_or(1, usize::from),
-            threads => threads.min(MAX_THREADS),
-        }
-    }
-
-    /// Runs `work` on each of the units 0..`units`. Each thread has a state of its own.
-    pub fn for_each<State>(
-        &self,
-        units: usize,
-        nanoseconds: f64,
-        new_state: impl Fn() -> State + Sync,
-        work: impl Fn(&mut State, usize) -> Outcome + Sync,
-    ) -> Outcome {
-        let (next, first_halt) = (AtomicUsize::new(0), Mutex::new(None));
-        let take_units = || {
-            let mut state = new_state();
-            let mut own =
-                std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&unit| unit < units);
-            if let Err(halt) = own.try_for_each(|unit| self.poll().and_then(|()| work(&mut state, unit))) {
-                first_halt.lock().expect("no thread panics").get_or_insert(halt);
-                self.is_halting.store(true, Relaxed);
-            }
+            threads => threads.min(1024),
+        };
+        let (tickets, halt) = (&AtomicUsize::new(0), OnceLock::new());
+        let run = || {
+            let mut worker = Worker { runner: self, tickets, halt: &halt, ticket: 0, passed: 0, effort: 0 };
+            work(&mut worker).unwrap_or_else(|reason| _ = halt.set(reason));
         };
         thread::scope(|scope| {
-            for _ in 1..self.threads_for(nanoseconds).min(units) {
-                // If the system grants no further thread, the others take its units.
-                let _ = thread::Builder::new().spawn_scoped(scope, take_units);
-            }
-            take_units();
+            // If the system grants no further thread, the others claim its units.
+            (1..threads).for_each(|_| _ = thread::Builder::new().spawn_scoped(scope, run));
+            run();
         });
-        self.is_halting.store(false, Relaxed);
-        first_halt.into_inner().expect("no thread panics").map_or(Ok(()), Err)
+        halt.into_inner().map_or(Ok(()), Err)
+    }
+}
+
+/// The state of one thread.
+pub struct Worker<'a> {
+    runner: &'a Runner,
+    /// The number of tickets that all threads have drawn. The ticket i is for the unit i, from 1.
+    tickets: &'a AtomicUsize,
+    /// Why the first thread that halted did so.
+    halt: &'a OnceLock<Halt>,
+    ticket: usize,
+    passed: usize,
+    effort: usize,
+}
+
+impl Worker<'_> {
+    /// Passes the next unit, and says whether this thread must do it.
+    pub fn claims(&mut self) -> bool {
+        self.passed += 1;
+        if self.ticket < self.passed {
+            self.ticket = self.tickets.fetch_add(1, Relaxed) + 1;
+        }
+        self.ticket == self.passed
+    }
+
+    /// Counts about so many nanoseconds of work, and halts every so often if the replay should stop.
+    #[inline]
+    pub fn tick(&mut self, nanoseconds: usize) -> Outcome {
+        self.effort += nanoseconds;
+        if self.effort < 1 << 18 {
+            return Ok(());
+        }
+        self.effort = 0;
+        self.runner.poll().and(go_on_if(self.halt.get().is_none(), "another thread has halted"))
     }
 }

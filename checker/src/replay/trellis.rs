@@ -8,8 +8,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Mutex;
 
-use super::{Outcome, Runner, limit_depth};
-use crate::algebra::{Dense, Echelon, Field, Row, row};
+use super::runner::go_on_if;
+use super::{Outcome, Runner};
+use crate::algebra::{Dense, Field, Row, echelon, row};
 use crate::certificate::permutation;
 use crate::problem::Problem;
 use crate::refusal::{Result, require};
@@ -23,7 +24,6 @@ const PIECE: usize = 1 << 13;
 const NOWHERE: usize = 1 << 56;
 
 /// A check, with the range of the symbols in which it starts and ends.
-#[derive(Clone)]
 pub struct Check {
     pub entries: Dense,
     pub span: Range<usize>,
@@ -32,16 +32,14 @@ pub struct Check {
 /// A basis of the checks, for this order of the symbols, in which no two start and no two end in the same column.
 pub fn minimal_span_checks(problem: &Problem, columns: &[usize]) -> Result<Vec<Check>> {
     let (field, width, per_symbol) = (problem.field(), problem.width(), problem.columns_per_symbol());
-    let echelon =
-        Echelon::new(field, width, &row::select(problem.code.dual().generators()?, columns, width))?;
+    let rows = echelon(field, width, &row::select(problem.code.dual().generators()?, columns, width))?;
     let (mut checks, mut ending_at) = (Vec::<Check>::new(), HashMap::<usize, usize>::new());
     // Only checks that start later are added to a check, so it keeps its start.
-    for (mut entries, start) in echelon.rows.into_iter().zip(echelon.pivots).rev() {
+    for (start, mut entries) in rows.into_iter().rev() {
         let end = loop {
             let end = entries.last().expect("the entry at the start stays");
             let Some(&other) = ending_at.get(&end) else { break end };
-            let other = &checks[other].entries;
-            entries.add(field, field.negative(field.divide(entries.get(end), other.get(end))), other);
+            entries.eliminate(field, end, &checks[other].entries);
         };
         ending_at.insert(end, checks.len());
         checks.push(Check { entries, span: start / per_symbol..end / per_symbol + 1 });
@@ -52,22 +50,24 @@ pub fn minimal_span_checks(problem: &Problem, columns: &[usize]) -> Result<Vec<C
 pub fn trellis(order: &[u32], problem: &Problem, limit: usize, runner: &Runner) -> Outcome {
     let columns = problem.columns_of(&permutation(order, problem.length)?);
     runner.poll()?;
-    limit_depth(limit, Weight::MAX as usize - 1)?;
+    go_on_if(limit < Weight::MAX as usize, "its weights would not fit in 16 bits")?;
     let mut checks = minimal_span_checks(problem, &columns)?;
-    let is_heavy = |weight: &Weight| *weight as usize > limit;
+    let are_heavy = |weights: &[Weight]| -> Outcome {
+        require!(
+            weights.iter().all(|&weight| weight as usize > limit),
+            "a word within the limit {limit} counts"
+        );
+        Ok(())
+    };
     if problem.trivial_code()?.dimension()? == 0 {
-        require!(last_table(problem, &checks, runner)?.iter().all(is_heavy), "a word weighs at most {limit}");
-        return Ok(());
+        return are_heavy(&last_table(problem, &checks, runner)?);
     }
     // An observable is carried along as a check that never ends, so that it makes the states of the last table.
     for observable in row::select(&problem.observables()?, &columns, columns.len()) {
         let Some(&(start, _)) = observable.first() else { continue };
         let entries = Dense::new(problem.field(), columns.len(), &observable);
         checks.push(Check { entries, span: start / problem.columns_per_symbol()..usize::MAX });
-        require!(
-            last_table(problem, &checks, runner)?[1..].iter().all(is_heavy),
-            "a word that counts weighs at most {limit}"
-        );
+        are_heavy(&last_table(problem, &checks, runner)?[1..])?;
         checks.pop();
     }
     Ok(())
@@ -79,8 +79,10 @@ fn last_table(problem: &Problem, checks: &[Check], runner: &Runner) -> Outcome<V
     let states_after = |symbol: usize| {
         (field.size as f64).powi(at(symbol).filter(|check| check.span.end > symbol + 1).count() as i32)
     };
-    let bytes = (0..n).map(states_after).fold(1.0, f64::max) * 2.0 * size_of::<Weight>() as f64;
-    runner.allow(bytes + (problem.values() * PIECE.min(bytes as usize) * size_of::<usize>()) as f64)?;
+    // There are two tables, and for each value of a symbol there are two lists of indices.
+    let states = (0..n).map(states_after).fold(1.0, f64::max);
+    let indices = states.min(PIECE as f64) + states * field.size as f64 / PIECE as f64;
+    runner.allow(4.0 * states + 8.0 * problem.values() as f64 * indices)?;
 
     let (mut old, mut new) = (vec![Weight::MAX], Vec::new());
     for symbol in 0..n {
@@ -94,17 +96,16 @@ fn last_table(problem: &Problem, checks: &[Check], runner: &Runner) -> Outcome<V
         new.resize(states_after(symbol) as usize, 0);
         let nanoseconds = (new.len() * steps.len()) as f64;
         let pieces: Vec<_> = new.chunks_mut(steps[0].low.len()).map(Mutex::new).collect();
-        runner.for_each(
-            pieces.len(),
-            nanoseconds,
-            || (),
-            |(), high| {
-                let mut piece = pieces[high].lock().expect("no thread panics");
+        runner.share(nanoseconds, |worker| {
+            for (high, piece) in pieces.iter().enumerate() {
+                let mut piece =
+                    if worker.claims() { piece.lock().expect("no thread panics") } else { continue };
                 piece.fill(Weight::MAX);
                 steps.iter().for_each(|step| step.relax(&old, &mut piece, high));
-                Ok(())
-            },
-        )?;
+                worker.tick(piece.len() * steps.len())?;
+            }
+            Ok(())
+        })?;
         drop(pieces);
         // A nonzero partial word may also start at this symbol.
         steps[1..].iter().filter_map(|step| step.from_zero).for_each(|state| new[state] = 1);
@@ -134,7 +135,7 @@ impl Step {
             let product = products.fold(0, |sum, product| field.add(sum, product));
             let (starts, ends) = (check.span.start == symbol, check.span.end == symbol + 1);
             // A check is zero before it starts, and must be zero when it ends.
-            let old_share = |new_digit: usize| match field.subtract(new_digit as u8, product) {
+            let old_share = |new_digit: usize| match field.add(new_digit as u8, field.negative(product)) {
                 old_digit if starts && old_digit != 0 => NOWHERE,
                 old_digit => old_digit as usize * old_place,
             };

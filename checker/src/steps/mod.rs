@@ -11,35 +11,49 @@ mod reductions;
 mod theorems;
 mod zeros;
 
-pub use reductions::{Summed, sum_detectors};
+pub use reductions::sum_detectors;
 
 use crate::Report;
+use crate::algebra::Space;
 use crate::certificate::Step;
 use crate::problem::Problem;
 use crate::refusal::{Refusal, Result, require};
-use crate::replay::{self, Halt, Runner};
+use crate::replay::{self, Halt, Outcome, Runner};
 
 /// The task to show, by `step`, that every word that counts in `problem` weighs at least `claim`.
 pub struct Goal<'a> {
-    pub step: &'a Step,
-    pub problem: Problem,
-    pub claim: usize,
+    step: &'a Step,
+    problem: Problem,
+    claim: usize,
+    /// For a part whose step is a mirror, the problem of the earlier part. That has the same claim.
+    mirrored: Option<Problem>,
 }
 
-type Goals<'a> = Result<Vec<Goal<'a>>>;
+impl<'a> Goal<'a> {
+    pub fn new(step: &'a Step, problem: Problem, claim: usize) -> Self {
+        Self { step, problem, claim, mirrored: None }
+    }
+
+    /// The goal to bound every nonzero word of a code that is not paired.
+    fn plain(step: &'a Step, code: Space, claim: usize) -> Self {
+        let zero = Space::span(code.field(), code.width(), Vec::new());
+        Self::new(step, Problem::new(code, zero, false), claim)
+    }
+}
+
+type Goals<'a> = Outcome<Vec<Goal<'a>>>;
 
 /// Checks the step of a goal and all steps below it, with a line in the report for each.
-pub fn prove(goal: &Goal, depth: usize, runner: &Runner, report: &mut Report) -> Result<()> {
-    let Goal { step, problem, claim } = goal;
-    let heading = format!("{}d >= {claim} at length {}", "  ".repeat(depth), problem.length);
-    if *claim <= 1 {
+pub fn prove(goal: Goal, indent: &str, runner: &Runner, report: &mut Report) -> Result<()> {
+    let heading = format!("{indent}d >= {} at length {}", goal.claim, goal.problem.length);
+    if goal.claim <= 1 {
         report.lines.push(format!("{heading}: the zero word is trivial"));
         return Ok(());
     }
-    let name = step.name();
-    let (goals, verdict) = match apply(step, problem, *claim, runner) {
-        Ok(Applied::Checked(goals)) => (goals, "checked".into()),
-        Ok(Applied::Replayed) => (Vec::new(), "checked and replayed".into()),
+    let (name, outcome) = apply(&goal, runner)?;
+    let (goals, verdict) = match outcome {
+        Ok(goals) if is_search(goal.step) => (goals, "checked and replayed".into()),
+        Ok(goals) => (goals, "checked".into()),
         Err(Halt::Refused(refusal)) => return Err(refusal.within(name)),
         Err(Halt::Unfinished(reason)) => {
             report.is_complete = false;
@@ -47,76 +61,57 @@ pub fn prove(goal: &Goal, depth: usize, runner: &Runner, report: &mut Report) ->
         }
     };
     report.lines.push(format!("{heading}: {name}, {verdict}"));
-    goals
-        .iter()
-        .try_for_each(|goal| prove(goal, depth + 1, runner, report).map_err(|error| error.within(name)))
+    drop(goal);
+    let mut prove_below = |goal| prove(goal, &format!("{indent}  "), runner, report);
+    goals.into_iter().try_for_each(|goal| prove_below(goal).map_err(|refusal| refusal.within(name)))
 }
 
-enum Applied<'a> {
-    Checked(Vec<Goal<'a>>),
-    Replayed,
+fn is_search(step: &Step) -> bool {
+    use Step::*;
+    matches!(step, Windows(_) | Clusters(_) | Lifts(_) | Trellis { .. } | SparseTrellis(_))
 }
 
-fn apply<'a>(step: &'a Step, problem: &Problem, claim: usize, runner: &Runner) -> Result<Applied<'a>, Halt> {
-    // A search rules out the words up to this weight.
-    let limit = problem.length.min(claim - 1);
-    match step {
-        Step::Windows(step) => replay::windows(step, problem, limit, runner)?,
-        Step::Clusters(step) => replay::clusters(step, problem, limit, runner)?,
-        Step::Lifts(step) => replay::lifts(step, problem, limit, runner)?,
-        Step::Trellis { order } => replay::trellis(order, problem, limit, runner)?,
-        Step::SparseTrellis { order, first_weight } => {
-            replay::sparse_trellis(order, *first_weight as usize, problem, limit, runner)?
+/// Applies the step of a goal, and returns its name too.
+fn apply<'a>(goal: &Goal<'a>, runner: &Runner) -> Result<(&'static str, Goals<'a>)> {
+    use Step::*;
+    let &Goal { step, ref problem, claim, ref mirrored } = goal;
+    let serves_pairs = matches!(step, None | NoWord | Summands { .. } | Mirror { .. } | Gf4 { .. })
+        || matches!(step, Divisible(_) | Windows(_) | Clusters(_) | Trellis { .. });
+    require!(serves_pairs || !problem.is_paired, "the step is for a problem that is not paired");
+    // A search rules out the words up to the limit.
+    let (code, limit) = (&problem.code, problem.length.min(claim - 1));
+    let done = |outcome: Outcome| outcome.map(|()| Vec::new());
+    Ok(match step {
+        None => ("none", Err(Refusal::Fails(format!("nothing proves the claim {claim}")).into())),
+        NoWord => ("no-word", done(reductions::no_word(problem))),
+        Summands { parts } => ("summands", reductions::summands(parts, problem, claim)),
+        Detectors { parts } => ("detectors", reductions::detectors(parts, problem, claim)),
+        Mirror { images, .. } => ("mirror", done(reductions::mirror(images, problem, mirrored))),
+        Gf4 { proof } => ("gf4", reductions::gf4(proof, problem, claim)),
+        Divisible(step) => ("divisible", divisibility::divisible(step, problem, claim)),
+        Odd { proof } => ("odd", divisibility::odd(proof, problem, claim)),
+        Systematic => ("systematic", done(theorems::systematic(code, claim))),
+        Cauchy => ("cauchy", done(theorems::cauchy(code, claim))),
+        Zeros(step) => ("zeros", done(zeros::zeros(step, code, claim))),
+        OneColumn(step) => ("one-column", theorems::one_column(step, code, claim)),
+        ParityColumn { place, proof } => {
+            ("parity-column", theorems::parity_column(*place, proof, code, claim))
         }
-        _ => return Ok(Applied::Checked(reduce(step, problem, claim)?)),
-    }
-    Ok(Applied::Replayed)
-}
-
-/// Applies a step that is no search.
-fn reduce<'a>(step: &'a Step, problem: &Problem, claim: usize) -> Goals<'a> {
-    match step {
-        Step::None => Err(Refusal::Fails(format!("nothing proves the claim {claim}"))),
-        Step::NoWord => {
-            require!(!problem.has_word()?, "some word counts");
-            Ok(Vec::new())
+        Punctured(step) => ("punctured", theorems::punctured(step, code, claim)),
+        Halves { differences, doubled } => ("halves", theorems::halves(differences, doubled, code, claim)),
+        Tensor(step) => ("tensor", products::tensor(step, code, claim)),
+        Subsystem(step) => ("subsystem", products::subsystem(step, problem, claim)),
+        Hypergraph { factors, columns } => {
+            ("hypergraph", products::hypergraph(factors, columns, problem, claim))
         }
-        Step::Summands { parts } => reductions::summands(parts, problem, claim),
-        Step::Detectors { parts } => reductions::detectors(parts, problem, claim),
-        // A mirror that is the proof of a part was checked together with its list of parts.
-        Step::Mirror { .. } => Err(Refusal::Malformed("this step may only be the proof of a part".into())),
-        Step::Gf4 { proof } => reductions::gf4(proof, problem, claim),
-        Step::Divisible { modulus, extended, proof } => {
-            divisibility::divisible(*modulus as usize, *extended, proof, problem, claim)
+        Representatives { groups } => {
+            ("representatives", done(products::representatives(groups, problem, claim)))
         }
-        Step::Odd { proof } => divisibility::odd(proof, problem, claim),
-        _ => {
-            require!(!problem.is_paired, "a theorem is for a problem that is not paired");
-            theorem(step, problem, claim)
-        }
-    }
-}
-
-fn theorem<'a>(step: &'a Step, problem: &Problem, claim: usize) -> Goals<'a> {
-    let code = &problem.code;
-    let no_goals = |()| Vec::new();
-    match step {
-        Step::Systematic => theorems::systematic(code, claim).map(no_goals),
-        Step::Cauchy => theorems::cauchy(code, claim).map(no_goals),
-        Step::Zeros(step) => zeros::zeros(step, code, claim).map(no_goals),
-        Step::OneColumn { column, without, zero_there } => {
-            theorems::one_column(*column as usize, without, zero_there, code, claim)
-        }
-        Step::ParityColumn { place, proof } => theorems::parity_column(*place as usize, proof, code, claim),
-        Step::Punctured(step) => theorems::punctured(step, code, claim),
-        Step::Halves { differences, doubled } => theorems::halves(differences, doubled, code, claim),
-        Step::Tensor { row_length, claims, proofs } => {
-            products::tensor(*row_length as usize, *claims, proofs, code, claim)
-        }
-        Step::Subsystem { lines, inner, proof } => products::subsystem(lines, inner, proof, problem, claim),
-        Step::Hypergraph { factors, columns } => products::hypergraph(factors, columns, problem, claim),
-        Step::Representatives { groups } => products::representatives(groups, problem, claim).map(no_goals),
-        Step::Cycles { checks, sources } => cycles::cycles(checks, sources, problem, claim).map(no_goals),
-        _ => unreachable!("the other steps are no theorems"),
-    }
+        Cycles { checks, sources } => ("cycles", done(cycles::cycles(checks, sources, problem, limit))),
+        Windows(step) => ("windows", done(replay::windows(step, problem, limit, runner))),
+        Clusters(step) => ("clusters", done(replay::clusters(step, problem, limit, runner))),
+        Lifts(step) => ("lifts", done(replay::lifts(step, problem, limit, runner))),
+        Trellis { order } => ("trellis", done(replay::trellis(order, problem, limit, runner))),
+        SparseTrellis(step) => ("sparse-trellis", done(replay::sparse_trellis(step, problem, limit, runner))),
+    })
 }

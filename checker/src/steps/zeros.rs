@@ -1,8 +1,9 @@
 //! The step `zeros`: Roos's bound, of which the BCH bound is the case of one row.
 
-use crate::algebra::{Field, Space, limit_entries, row};
+use crate::algebra::{Field, Space, limit_bytes, row};
 use crate::certificate::{Zeros, optional_permutation, polynomial};
-use crate::refusal::{Result, require, well_formed};
+use crate::refusal::{require, well_formed};
+use crate::replay::Outcome;
 
 /// Coefficients, lowest first, of which the last is not zero.
 type Polynomial = Vec<u8>;
@@ -10,7 +11,7 @@ type Polynomial = Vec<u8>;
 /// The most products of coefficients that the step may need, which take some minutes.
 const MAX_WORK: f64 = 1e11;
 
-pub fn zeros(step: &Zeros, code: &Space, claim: usize) -> Result<()> {
+pub fn zeros(step: &Zeros, code: &Space, claim: usize) -> Outcome {
     let (field, n) = (code.field(), code.width());
     let ring = Ring { field, modulus: polynomial(&step.polynomial, field)? };
     let columns = optional_permutation(&step.columns, n)?;
@@ -18,7 +19,7 @@ pub fn zeros(step: &Zeros, code: &Space, claim: usize) -> Result<()> {
     well_formed!(!rows.is_empty() && rows.is_sorted_by(|a, b| a < b), "`rows` must ascend and not be empty");
     let work = (run * rows.len() + 2) as f64 * (n + 64) as f64 * (degree as f64 + 4.0).powi(2);
     well_formed!(work <= MAX_WORK, "too large: there are too many zeros, or their degree is too high");
-    limit_entries(n * degree)?;
+    limit_bytes(n * degree, 32, "the powers of a zero")?;
 
     require!(degree > 0 && ring.modulus[degree] == 1, "the polynomial is not monic of a positive degree");
     require!(ring.modulus[0] != 0, "the polynomial is a multiple of x");
@@ -73,7 +74,7 @@ impl Ring<'_> {
     fn has_distinct_powers(&self, base: &[u8], n: usize) -> bool {
         let product = self.powers(base).take(n).skip(1).fold(vec![1], |product, mut power| {
             power.resize(power.len().max(1), 0);
-            power[0] = self.field.subtract(power[0], 1);
+            power[0] = self.field.add(power[0], self.field.negative(1));
             self.product(&product, &power)
         });
         let (mut a, mut b) = (self.modulus.clone(), product);
