@@ -108,8 +108,8 @@ fn check_bounds(certificate: &Certificate, problem: &Problem) -> Result<String> 
         (Some(witness), Some(upper)) => {
             let word = witness.read(problem.field(), problem.width())?;
             let weight = problem.symbols_of(&word).len();
-            require!(problem.code.contains(&word)?, "the witness is not a codeword");
-            require!(!problem.trivial.contains(&word)?, "the witness is trivial");
+            require!(problem.code.contains_once(&word)?, "the witness is not a codeword");
+            require!(!problem.trivial.contains_once(&word)?, "the witness is trivial");
             require!(weight == upper, "the witness has weight {weight}, not {upper}");
             require!(lower <= upper, "the lower bound {lower} exceeds the upper bound {upper}");
             Ok(format!("d <= {upper}: the witness counts and has that weight"))

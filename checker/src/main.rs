@@ -1,9 +1,10 @@
 //! The command `mindist-check`.
 
-use std::ffi::OsString;
+use std::collections::HashMap;
+use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
-use std::io::{Read, Write};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::io::{Read, Write, stderr, stdin, stdout};
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -36,57 +37,55 @@ Exit status:
   3  Nothing failed, but a replay was skipped or stopped
 ";
 
-#[derive(Default)]
-struct Options {
-    settings: Settings,
-    is_quiet: bool,
-    certificate: Option<PathBuf>,
-    matrix: Option<PathBuf>,
-    hx: Option<PathBuf>,
-    hz: Option<PathBuf>,
-    model: Option<PathBuf>,
-}
+/// The options that take a value, and those that take none.
+const VALUED: [&str; 7] = ["--time-limit", "--threads", "--memory", "--matrix", "--hx", "--hz", "--model"];
+const FLAGS: [&str; 6] = ["--no-replay", "--quiet", "--help", "-h", "--version", "-V"];
+
+/// No larger file is read.
+const MAX_BYTES: u64 = 4 << 30;
+
+/// The value of each option that was given. The certificate stands under the name FILE.
+type Options = HashMap<String, OsString>;
 
 fn main() -> ExitCode {
-    let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
-    let has = |names: [&str; 2]| arguments.iter().any(|argument| names.iter().any(|name| argument == name));
-    let status = if has(["--help", "-h"]) {
-        print(HELP.trim_end())
-    } else if has(["--version", "-V"]) {
-        print(concat!("mindist-check ", env!("CARGO_PKG_VERSION")))
-    } else {
-        parse(arguments).and_then(|options| run(&options))
-    };
-    ExitCode::from(status.unwrap_or_else(|refusal| {
-        tell(format_args!("mindist-check: {refusal}"));
+    ExitCode::from(parse().and_then(|options| run(&options)).unwrap_or_else(|refusal| {
+        tell(format!("mindist-check: {refusal}"));
         if matches!(refusal, Refusal::Fails(_)) { 1 } else { 2 }
     }))
 }
 
 fn run(options: &Options) -> Result<u8, Refusal> {
-    let note = |line: &str| {
-        if !options.is_quiet {
-            tell(line);
-        }
+    let has = |name: &str| options.contains_key(name);
+    if has("--help") || has("-h") {
+        return print(HELP.trim_end());
+    } else if has("--version") || has("-V") {
+        return print(concat!("mindist-check ", env!("CARGO_PKG_VERSION")));
+    }
+    let seconds = |text: &str| Duration::try_from_secs_f64(text.parse().ok()?).ok();
+    let mebibytes = |text: &str| text.parse::<usize>().ok()?.checked_mul(1 << 20);
+    let settings = Settings {
+        replay: !has("--no-replay"),
+        threads: number(options, "--threads", |text| text.parse().ok())?.unwrap_or(0),
+        time_limit: number(options, "--time-limit", seconds)?,
+        memory: number(options, "--memory", mebibytes)?.unwrap_or(Settings::default().memory),
     };
-    let bytes = read(options.certificate.as_ref().ok_or_else(|| usage("no certificate is named"))?)?;
+    let note = |line: &str| (!has("--quiet")).then(|| tell(line));
+    let bytes = read(options.get("FILE").ok_or_else(|| usage("no certificate is named"))?)?;
     note(&format!("file SHA-256: {}", mindist_check::sha256(&bytes)));
     let compare = |source: Source| mindist_check::compare(&bytes, source);
-    note(&match (&options.matrix, &options.hx, &options.hz, &options.model) {
-        (None, None, None, None) => "the problem was compared with no file of yours".into(),
-        (Some(matrix), None, None, None) => compare(Source::Matrix(&read_text(matrix)?))?,
-        (None, Some(hx), Some(hz), None) => {
-            compare(Source::Css { hx: &read_text(hx)?, hz: &read_text(hz)? })?
-        }
-        (None, None, None, Some(model)) => compare(Source::Model(&read_text(model)?))?,
+    note(&match ["--matrix", "--hx", "--hz", "--model"].map(|name| options.get(name)) {
+        [None, None, None, None] => "the problem was compared with no file of yours".into(),
+        [Some(matrix), None, None, None] => compare(Source::Matrix(&text(matrix)?))?,
+        [None, Some(hx), Some(hz), None] => compare(Source::Css { hx: &text(hx)?, hz: &text(hz)? })?,
+        [None, None, None, Some(model)] => compare(Source::Model(&text(model)?))?,
         _ => return Err(usage("give one of --matrix, --hx with --hz, and --model")),
     });
-    let report = mindist_check::check(&bytes, &options.settings)?;
-    report.lines.iter().for_each(|line| note(line));
+    let report = mindist_check::check(&bytes, &settings)?;
+    note(&report.lines.join("\n"));
     if !report.is_complete {
-        tell(format_args!(
-            "mindist-check: nothing failed, but d >= {} rests on a search that was not replayed",
-            report.lower
+        let lower = report.lower;
+        tell(format!(
+            "mindist-check: nothing failed, but d >= {lower} rests on a search that was not replayed"
         ));
         return Ok(3);
     }
@@ -94,76 +93,61 @@ fn run(options: &Options) -> Result<u8, Refusal> {
     print(report)
 }
 
-fn parse(arguments: Vec<OsString>) -> Result<Options, Refusal> {
-    let mut options = Options::default();
-    let mut arguments = arguments.into_iter();
+fn parse() -> Result<Options, Refusal> {
+    let (mut options, mut arguments) = (Options::new(), std::env::args_os().skip(1));
     while let Some(argument) = arguments.next() {
         let text = argument.to_str().unwrap_or_default();
-        let (name, attached) = text.split_once('=').map_or((text, None), |(name, value)| (name, Some(value)));
-        let mut value = || {
-            attached
-                .map(OsString::from)
-                .or_else(|| arguments.next())
-                .ok_or_else(|| usage(format!("{name} needs a value")))
+        let missing = || usage(format!("{text} needs a value"));
+        let (name, value) = match text.split_once('=') {
+            Some((name, value)) if VALUED.contains(&name) => (name, value.into()),
+            _ if VALUED.contains(&text) => (text, arguments.next().ok_or_else(missing)?),
+            _ if FLAGS.contains(&text) => (text, OsString::new()),
+            _ if text.starts_with('-') && text != "-" => Err(usage(format!("there is no option {text}")))?,
+            _ => ("FILE", argument.clone()),
         };
-        let bad_number = || usage(format!("{name} needs a number that is not negative, and not too large"));
-        match name {
-            "--no-replay" if attached.is_none() => options.settings.replay = false,
-            "--quiet" if attached.is_none() => options.is_quiet = true,
-            "--time-limit" => {
-                let limit = number(&value()?).and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-                options.settings.time_limit = Some(limit.ok_or_else(bad_number)?);
-            }
-            "--threads" => options.settings.threads = number(&value()?).ok_or_else(bad_number)?,
-            "--memory" => {
-                let bytes = number(&value()?).and_then(|mebibytes: usize| mebibytes.checked_mul(1 << 20));
-                options.settings.memory = bytes.ok_or_else(bad_number)?;
-            }
-            "--matrix" => options.matrix = Some(value()?.into()),
-            "--hx" => options.hx = Some(value()?.into()),
-            "--hz" => options.hz = Some(value()?.into()),
-            "--model" => options.model = Some(value()?.into()),
-            _ if name.starts_with('-') && name != "-" => {
-                return Err(usage(format!("there is no option {text}")));
-            }
-            _ if options.certificate.is_some() => return Err(usage("only one certificate may be named")),
-            _ => options.certificate = Some(argument.into()),
+        if options.insert(name.into(), value).is_some() {
+            return Err(usage(format!("{name} is given twice, and only one is allowed")));
         }
     }
     Ok(options)
 }
 
-fn number<T: std::str::FromStr>(text: &OsString) -> Option<T> {
-    text.to_str()?.parse().ok()
+fn number<T>(options: &Options, name: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>, Refusal> {
+    let refusal = || usage(format!("{name} needs a number that is not negative, and not too large"));
+    options.get(name).map(|value| value.to_str().and_then(&parse).ok_or_else(refusal)).transpose()
 }
 
 fn usage(message: impl Display) -> Refusal {
     Refusal::Malformed(format!("{message}; see --help"))
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Refusal> {
-    let mut input = Vec::new();
-    let bytes = if path == Path::new("-") {
-        std::io::stdin().read_to_end(&mut input).map(|_| input)
+fn read(path: &OsStr) -> Result<Vec<u8>, Refusal> {
+    let mut bytes = Vec::new();
+    let mut read_all = |input: &mut dyn Read| input.take(MAX_BYTES).read_to_end(&mut bytes);
+    let length = if path == "-" {
+        read_all(&mut stdin())
     } else {
-        std::fs::read(path)
+        File::open(path).and_then(|mut file| read_all(&mut file))
     };
-    bytes.map_err(|error| Refusal::Malformed(format!("{}: {error}", path.display())))
+    match length {
+        Ok(length) if (length as u64) < MAX_BYTES => Ok(bytes),
+        Ok(_) => Err(Refusal::Malformed(format!("too large: {} has 4 GiB or more", path.display()))),
+        Err(error) => Err(Refusal::Malformed(format!("{}: {error}", path.display()))),
+    }
 }
 
-fn read_text(path: &Path) -> Result<String, Refusal> {
-    String::from_utf8(read(path)?)
-        .map_err(|_| Refusal::Malformed(format!("{} is not UTF-8 text", path.display())))
+fn text(path: &OsStr) -> Result<String, Refusal> {
+    let refusal = |_| Refusal::Malformed(format!("{} is not UTF-8 text; save it as that", path.display()));
+    String::from_utf8(read(path)?).map_err(refusal)
 }
 
 /// Prints the result, and returns the status of success.
 fn print(text: impl Display) -> Result<u8, Refusal> {
-    writeln!(std::io::stdout(), "{text}")
-        .map(|()| 0)
-        .map_err(|error| Refusal::Malformed(format!("standard output: {error}")))
+    let refusal = |error| Refusal::Malformed(format!("standard output: {error}"));
+    writeln!(stdout(), "{text}").map(|()| 0).map_err(refusal)
 }
 
 /// Writes to standard error. If that is closed, the exit status still tells the result.
 fn tell(text: impl Display) {
-    let _ = writeln!(std::io::stderr(), "{text}");
+    let _ = writeln!(stderr(), "{text}");
 }

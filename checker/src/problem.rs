@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::algebra::{Field, MAX_LENGTH, Row, Space, echelon, row};
+use crate::algebra::{Field, MAX_LENGTH, Matrix, Row, Space, row};
 use crate::certificate::{Kind, Sector, Statement, read_rows};
 use crate::refusal::{Result, require, well_formed};
 
@@ -138,8 +138,8 @@ impl Problem {
         }
         // A check of both C and T tells nothing. Modulo those, each check of T is zero on their pivots.
         let common = self.code.dual().intersection(&self.trivial.dual())?;
-        let pivots = Vec::from_iter(echelon(self.field(), self.width(), common.generators()?)?.into_keys());
-        let free = row::complement(&pivots, self.width());
+        let common = Matrix::new(self.field(), self.width(), common.generators()?.to_vec()).reduced_rows()?;
+        let free = row::complement(&common.iter().map(|row| row[0].0).collect::<Vec<_>>(), self.width());
         let basis = self.trivial.dual().shortened_to(&free)?.systematic_basis()?;
         Ok(basis.iter().map(|row| row::moved(row, |place| Some(free[place]))).collect())
     }

@@ -31,14 +31,23 @@ impl Dense {
 
     /// Adds `factor` times `other`.
     pub fn add(&mut self, field: &Field, factor: u8, other: &Self) {
-        let pairs = self.words.iter_mut().zip(&other.words);
+        self.add_words(field, factor, other.words.iter().copied().enumerate());
+    }
+
+    /// The words that are not zero, with their places. They are a compact form of a vector of any density.
+    pub fn nonzero_words(&self) -> Vec<(usize, u64)> {
+        self.words.iter().copied().enumerate().filter(|&(_, word)| word != 0).collect()
+    }
+
+    /// Adds `factor` times the vector that has these words in these places.
+    pub fn add_words(&mut self, field: &Field, factor: u8, words: impl Iterator<Item = (usize, u64)>) {
         match factor {
             0 => {}
-            1 if field.characteristic == 2 => pairs.for_each(|(word, other)| *word ^= other),
-            _ => pairs.filter(|(_, other)| **other != 0).for_each(|(word, other)| {
-                let (a, b) = (word.to_le_bytes(), other.to_le_bytes());
+            1 if field.characteristic == 2 => words.for_each(|(index, word)| self.words[index] ^= word),
+            _ => words.for_each(|(index, word)| {
+                let (a, b) = (self.words[index].to_le_bytes(), word.to_le_bytes());
                 let sum = std::array::from_fn(|i| field.add(a[i], field.multiply(factor, b[i])));
-                *word = u64::from_le_bytes(sum);
+                self.words[index] = u64::from_le_bytes(sum);
             }),
         }
     }
@@ -51,12 +60,12 @@ impl Dense {
     /// The first nonzero column from `start` on.
     pub fn first_from(&self, start: usize) -> Option<usize> {
         let start = start << self.shift;
-        let (mut index, mut word) = (start / 64, self.words.get(start / 64)? & u64::MAX << (start % 64));
-        while word == 0 {
-            index += 1;
-            word = *self.words.get(index)?;
+        let first = self.words.get(start / 64)? & u64::MAX << (start % 64);
+        if first != 0 {
+            return Some((start / 64 * 64 + first.trailing_zeros() as usize) >> self.shift);
         }
-        Some((64 * index + word.trailing_zeros() as usize) >> self.shift)
+        let index = start / 64 + 1 + self.words[start / 64 + 1..].iter().position(|&word| word != 0)?;
+        Some((64 * index + self.words[index].trailing_zeros() as usize) >> self.shift)
     }
 
     /// The last nonzero column.
@@ -72,8 +81,30 @@ impl Dense {
         }
     }
 
-    pub fn to_row(&self) -> Row {
-        let columns = std::iter::successors(self.first_from(0), |column| self.first_from(column + 1));
-        columns.map(|column| (column, self.get(column))).collect()
+    /// The multiple that has a 1 in a column where this vector is not zero.
+    pub fn normalised(mut self, field: &Field, column: usize) -> Self {
+        if self.get(column) != 1 {
+            let factor = field.add(field.divide(1, self.get(column)), field.negative(1));
+            self.add_words(field, factor, self.nonzero_words().into_iter());
+        }
+        self
+    }
+
+    /// The sparse form of the vector that has these words in these places.
+    pub fn row_of(field: &Field, words: &[(usize, u64)]) -> Row {
+        let (bits, mut row) = (if field.size == 2 { 1 } else { 8 }, Row::new());
+        for &(index, mut word) in words {
+            while word != 0 {
+                let lane = word.trailing_zeros() as usize / bits;
+                let entry = word >> (lane * bits) & ((1 << bits) - 1);
+                row.push((64 * index / bits + lane, entry as u8));
+                word ^= entry << (lane * bits);
+            }
+        }
+        row
+    }
+
+    pub fn to_row(&self, field: &Field) -> Row {
+        Self::row_of(field, &self.nonzero_words())
     }
 }

@@ -6,39 +6,9 @@ use std::sync::{Arc, OnceLock};
 use super::{Dense, Field, Row, limit_bytes, nonzero_rows, row};
 use crate::refusal::Result;
 
-/// A reduced echelon form, with each row under its *pivot*. A row starts with a 1 there, and the others are zero.
-pub type Echelon = BTreeMap<usize, Dense>;
-
-pub fn echelon(field: &Field, width: usize, given: &[Row]) -> Result<Echelon> {
-    let mut rows = Echelon::new();
-    for row in given.iter().filter(|row| !row.is_empty()) {
-        let (mut vector, mut start) = (Dense::new(field, width, row), row[0].0);
-        while let Some(first) = vector.first_from(start) {
-            let Some(other) = rows.get(&first) else {
-                let mut scaled = Dense::new(field, width, &[]);
-                scaled.add(field, field.divide(1, vector.get(first)), &vector);
-                rows.insert(first, scaled);
-                break;
-            };
-            vector.eliminate(field, first, other);
-            start = first;
-        }
-        limit_bytes(rows.len(), Dense::bytes(field, width), "a dense matrix")?;
-    }
-    let mut reduced = Echelon::new();
-    for (pivot, vector) in rows.into_iter().rev() {
-        reduced.insert(pivot, remainder(field, width, &reduced, &vector.to_row()));
-    }
-    Ok(reduced)
-}
-
-/// What is left of `row` once its entries at the pivots have been eliminated.
-fn remainder(field: &Field, width: usize, echelon: &Echelon, row: &Row) -> Dense {
-    let mut rest = Dense::new(field, width, row);
-    let at_pivots = row.iter().filter_map(|(column, entry)| Some((*entry, echelon.get(column)?)));
-    at_pivots.for_each(|(entry, other)| rest.add(field, field.negative(entry), other));
-    rest
-}
+/// A reduced echelon form, with the nonzero words of each row under its *pivot*. The row starts with a 1 there, and
+/// the other rows are zero.
+type Echelon = BTreeMap<usize, Vec<(usize, u64)>>;
 
 pub struct Matrix {
     pub field: Arc<Field>,
@@ -65,14 +35,50 @@ impl Matrix {
         row::combination(&self.field, vector, self.columns())
     }
 
-    pub fn echelon(&self) -> Result<&Echelon> {
-        let form = self.echelon.get_or_init(|| echelon(&self.field, self.width, &self.rows));
-        form.as_ref().map_err(Clone::clone)
+    fn echelon(&self) -> Result<&Echelon> {
+        self.echelon.get_or_init(|| self.eliminate()).as_ref().map_err(Clone::clone)
+    }
+
+    fn eliminate(&self) -> Result<Echelon> {
+        let (field, mut rows, mut reduced, mut words) = (&*self.field, Echelon::new(), Echelon::new(), 0);
+        let mut counted = |vector: Dense| {
+            let row = vector.nonzero_words();
+            words += row.len();
+            limit_bytes(words, 16, "an echelon form").map(|()| row)
+        };
+        for row in self.rows.iter().filter(|row| !row.is_empty()) {
+            let (mut vector, mut start) = (Dense::new(field, self.width, row), row[0].0);
+            while let Some(first) = vector.first_from(start) {
+                let Some(other) = rows.get(&first) else {
+                    rows.insert(first, counted(vector.normalised(field, first))?);
+                    break;
+                };
+                vector.add_words(field, field.negative(vector.get(first)), other.iter().copied());
+                start = first;
+            }
+        }
+        for (pivot, row) in rows.into_iter().rev() {
+            reduced.insert(pivot, counted(self.remainder(&reduced, &Dense::row_of(field, &row)))?);
+        }
+        Ok(reduced)
+    }
+
+    /// What is left of `row` once its entries at the pivots have been eliminated.
+    fn remainder(&self, echelon: &Echelon, row: &Row) -> Dense {
+        let (field, mut rest) = (&self.field, Dense::new(&self.field, self.width, row));
+        let at_pivots = row.iter().filter_map(|(column, entry)| Some((*entry, echelon.get(column)?)));
+        at_pivots
+            .for_each(|(entry, other)| rest.add_words(field, field.negative(entry), other.iter().copied()));
+        rest
+    }
+
+    pub fn rank(&self) -> Result<usize> {
+        Ok(self.echelon()?.len())
     }
 
     /// The rows of the reduced echelon form.
     pub fn reduced_rows(&self) -> Result<Vec<Row>> {
-        nonzero_rows(self.echelon()?.values().map(Dense::to_row))
+        nonzero_rows(self.echelon()?.values().map(|words| Dense::row_of(&self.field, words)))
     }
 
     /// A basis of the kernel, with one vector for each column that is no pivot.
@@ -93,6 +99,6 @@ impl Matrix {
     pub fn spans(&self, vector: &Row) -> Result<bool> {
         Ok(vector.is_empty()
             || self.row_set.get_or_init(|| self.rows.iter().cloned().collect()).contains(vector)
-            || remainder(&self.field, self.width, self.echelon()?, vector).last().is_none())
+            || self.remainder(self.echelon()?, vector).last().is_none())
     }
 }

@@ -11,7 +11,7 @@ mod space;
 
 pub use dense::Dense;
 pub use field::Field;
-pub use matrix::{Matrix, echelon};
+pub use matrix::Matrix;
 pub use row::Row;
 pub use space::Space;
 
@@ -28,15 +28,10 @@ pub fn limit_bytes(count: usize, bytes: usize, what: &str) -> Result<()> {
 
 /// The nonzero rows, unless they have too many entries in all.
 pub fn nonzero_rows(rows: impl IntoIterator<Item = Row>) -> Result<Vec<Row>> {
-    bounded_rows(rows.into_iter().filter(|row| !row.is_empty()))
-}
-
-/// All the rows, unless they have too many entries in all.
-pub fn bounded_rows(rows: impl IntoIterator<Item = Row>) -> Result<Vec<Row>> {
     let mut bytes = 0;
     let counted = |row: Row| {
         bytes += size_of::<Row>() + size_of_val(&row[..]);
         limit_bytes(1, bytes, "a sparse matrix").map(|()| row)
     };
-    rows.into_iter().map(counted).collect()
+    rows.into_iter().filter(|row| !row.is_empty()).map(counted).collect()
 }

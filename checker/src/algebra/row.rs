@@ -49,9 +49,8 @@ pub fn moved(row: &Row, place: impl Fn(usize) -> Option<usize>) -> Row {
 
 /// The columns below `width` that are not in the list.
 pub fn complement(columns: &[usize], width: usize) -> Vec<usize> {
-    let mut is_listed = vec![false; width];
-    columns.iter().for_each(|&column| is_listed[column] = true);
-    (0..width).filter(|&column| !is_listed[column]).collect()
+    let places = places(columns, width);
+    (0..width).filter(|&column| places[column].is_none()).collect()
 }
 
 /// Sorts terms (row, (column, entry)) into rows. Returns the rows that have a term, with their numbers.
@@ -64,10 +63,16 @@ pub fn gather(field: &Field, terms: impl Iterator<Item = (usize, (usize, u8))>) 
         .collect()
 }
 
-/// The rows cut down to a list of distinct columns, in the order of that list.
-pub fn select(rows: &[Row], columns: &[usize], width: usize) -> Vec<Row> {
+/// The place of each of `width` columns in a list of distinct columns.
+pub fn places(columns: &[usize], width: usize) -> Vec<Option<usize>> {
     let mut places = vec![None; width];
     columns.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
+    places
+}
+
+/// The rows cut down to a list of distinct columns, in the order of that list.
+pub fn select(rows: &[Row], columns: &[usize], width: usize) -> Vec<Row> {
+    let places = places(columns, width);
     rows.iter().map(|row| moved(row, |column| places[column])).collect()
 }
 

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{Field, Matrix, Row, nonzero_rows, row};
+use super::{Dense, Field, Matrix, Row, limit_bytes, nonzero_rows, row};
 use crate::refusal::Result;
 
 #[derive(Clone)]
@@ -38,7 +38,7 @@ impl Space {
     }
 
     pub fn dimension(&self) -> Result<usize> {
-        let rank = self.matrix.echelon()?.len();
+        let rank = self.matrix.rank()?;
         Ok(if self.is_kernel { self.width() - rank } else { rank })
     }
 
@@ -52,8 +52,28 @@ impl Space {
         if self.is_kernel { Ok(self.matrix.kernel()?.to_vec()) } else { self.matrix.reduced_rows() }
     }
 
+    /// The reduced echelon form of the generators, with all columns in a new order. Each row comes with its pivot.
+    pub fn echelon_in_order(&self, order: &[usize]) -> Result<Vec<(usize, Dense)>> {
+        let (field, width) = (self.field(), self.width());
+        let rows = Matrix::new(field, width, row::select(self.generators()?, order, width)).reduced_rows()?;
+        limit_bytes(rows.len(), Dense::bytes(field, width), "a dense matrix")?;
+        Ok(rows.iter().map(|row| (row[0].0, Dense::new(field, width, row))).collect())
+    }
+
     pub fn contains(&self, vector: &Row) -> Result<bool> {
         if self.is_kernel { Ok(self.matrix.times(vector).is_empty()) } else { self.matrix.spans(vector) }
+    }
+
+    /// As `contains`, but quicker for a single vector in a large kernel, whose matrix it does not transpose.
+    pub fn contains_once(&self, vector: &Row) -> Result<bool> {
+        let (field, entries) = (self.field(), Dense::new(self.field(), self.width(), vector));
+        let product =
+            |row: &Row| row.iter().fold(0, |sum, &(j, a)| field.add(sum, field.multiply(a, entries.get(j))));
+        if self.is_kernel {
+            Ok(self.matrix.rows.iter().all(|row| product(row) == 0))
+        } else {
+            self.contains(vector)
+        }
     }
 
     pub fn contains_all(&self, vectors: &[Row]) -> Result<bool> {

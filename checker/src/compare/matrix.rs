@@ -34,10 +34,13 @@ pub fn read(text: &str, field: &Field, width: usize) -> Result<Vec<Row>> {
     Ok(rows.into_iter().map(row::from_entries).collect())
 }
 
-/// The words of a line before any comment. Brackets count as spaces.
+/// The words of a line before any comment. Brackets, bars and quotes count as spaces.
 fn words(line: &str) -> Vec<&str> {
     let content = line.split(['#', '%']).next().unwrap_or_default();
-    content.split(|c: char| c.is_whitespace() || ",;[]".contains(c)).filter(|word| !word.is_empty()).collect()
+    content
+        .split(|c: char| c.is_whitespace() || ",;[]|\"".contains(c))
+        .filter(|word| !word.is_empty())
+        .collect()
 }
 
 /// The numbers of a header `k n` or `k n q`, which a remark may follow. A line that is a row is no header.
@@ -54,7 +57,9 @@ fn header(line: &Line, field: &Field, width: usize) -> Option<(usize, usize, usi
 
 /// The entries of a row. Up to GF(9) they need no separators. A dot is zero.
 fn entries((number, words): &Line, field: &Field, width: usize) -> Result<Vec<u8>> {
-    let is_run = field.size <= 9 && words.len() != width && words.iter().all(|word| word.is_ascii());
+    let is_run = field.size <= 9
+        && words.len() != width
+        && words.concat().bytes().all(|c| c.is_ascii_digit() || c == b'.');
     let letters = words.iter().flat_map(|word| (0..word.len()).map(|index| &word[index..=index]));
     let words = if is_run { letters.collect() } else { words.clone() };
     words.iter().map(|&word| if word == "." { Ok(0) } else { element(word, *number, field) }).collect()
@@ -64,7 +69,9 @@ fn element(word: &str, line: usize, field: &Field) -> Result<u8> {
     let q = field.size;
     let refusal =
         || Refusal::Malformed(format!("line {line}: `{word}` is not an integer from 0 to {}", q - 1));
-    word.parse().ok().filter(|&element: &u8| (element as usize) < q).ok_or_else(refusal)
+    // NumPy and MATLAB write integers as in 1.0e+00.
+    let is_element = |number: &f64| number.fract() == 0.0 && (0.0..q as f64).contains(number);
+    word.parse().ok().filter(is_element).map(|number| number as u8).ok_or_else(refusal)
 }
 
 fn read_coordinates(text: &str, lines: &[Line], field: &Field, width: usize) -> Result<Vec<Row>> {
@@ -100,8 +107,7 @@ fn read_coordinates(text: &str, lines: &[Line], field: &Field, width: usize) -> 
             "line {}: no such place",
             line.0
         );
-        terms.push((i, (j as usize - 1, entry as u8)));
+        terms.push((i as usize, (j as usize - 1, entry as u8)));
     }
-    terms.sort_unstable();
-    Ok(terms.chunk_by(|a, b| a.0 == b.0).map(|row| row::sum(field, row.iter().map(|term| term.1))).collect())
+    Ok(row::gather(field, terms.into_iter()).into_iter().map(|(_, row)| row).collect())
 }

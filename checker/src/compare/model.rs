@@ -65,6 +65,7 @@ pub fn read(text: &str, field: &Field) -> Result<Model> {
         );
     }
     well_formed!(blocks.is_empty(), "a `repeat` block does not end");
+    well_formed!(model.faults > 0, "the file has no faults");
     // A target that occurs twice in a fault cancels.
     model
         .detectors

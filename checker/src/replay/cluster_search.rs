@@ -4,6 +4,9 @@
 //! point that is *barred*. Invariant: a sought word within reach of a cluster is that cluster, or is within reach of
 //! one of its branches, or holds a banned pair.
 //!
+//! A point is *active* if it is not barred and meets an open check. A check is *lonely* if it is not open and just
+//! one active point meets it. A word that holds that point then needs an inactive one there too.
+//!
 //! The clusters of one size are the units of work. So all threads must walk the same tree above them, and no choice
 //! may depend on what a thread did below them.
 
@@ -11,7 +14,7 @@ use super::clusters::{BASE_SIZE, Rules};
 use super::{Outcome, Runner, Worker};
 use crate::algebra::{Row, row};
 
-/// What a point can pay. Prices are rounded down to whole fractions of it.
+/// What each point has to pay with. Prices are rounded down to whole fractions of it.
 const UNIT: u32 = 720_720;
 /// Subtracted from the count of a barred point, which makes that negative. The memory limit allows fewer checks.
 const BAR: i32 = 1 << 30;
@@ -25,17 +28,20 @@ pub fn search(rules: &Rules, limit: usize, runner: &Runner, meet: &Meet) -> Outc
     runner.start(limit)?;
     let (points, checks) = (rules.checks_of.len(), rules.points_of.len());
     let size = |word: &Vec<usize>| word.iter().map(|&point| rules.sizes[point]).sum();
+    let share = (UNIT as usize / rules.checks_of.iter().map(Vec::len).fold(1, usize::max)) as u32;
     runner.share(points as f64 * 4_f64.powi(limit as i32), |worker| {
         let mut state = State {
             syndrome: vec![0; checks],
             places: vec![0; checks],
             prices: vec![0; checks],
+            actives_at: vec![0; checks],
             counts: vec![0; points],
+            means: vec![0; points],
             bans: vec![Vec::new(); points],
             room: rules.trivial_words.iter().map(size).collect(),
             ..State::default()
         };
-        let search = Search { rules, limit, meet };
+        let search = Search { rules, limit, meet, share };
         rules.orbits.iter().try_for_each(|orbit| {
             search.branch(&mut state, orbit[0], worker)?;
             orbit.iter().for_each(|&point| state.bar(point));
@@ -47,6 +53,8 @@ pub fn search(rules: &Rules, limit: usize, runner: &Runner, meet: &Meet) -> Outc
 struct Search<'a> {
     rules: &'a Rules<'a>,
     limit: usize,
+    /// What a point that is not active can give to each of its checks.
+    share: u32,
     meet: &'a Meet<'a>,
 }
 
@@ -61,6 +69,10 @@ struct State {
     prices: Vec<u32>,
     /// For each point, the number of open checks that it meets, less `BAR` if it is barred.
     counts: Vec<i32>,
+    /// While prices are set: the active points, what each can pay, and their number at each check. Otherwise zero.
+    active: Vec<usize>,
+    means: Vec<u32>,
+    actives_at: Vec<u32>,
     /// The barred points, in the order in which they were barred.
     barred: Vec<usize>,
     /// For each point, the points that make a banned pair with it.
@@ -77,10 +89,19 @@ impl Search<'_> {
     fn branch(&self, state: &mut State, point: usize, worker: &mut Worker) -> Outcome {
         worker.tick(200)?;
         state.bar(point);
+        let size = state.cluster.len() + 1;
+        if size == (2 + self.limit / 4).min(self.limit.max(2) - 1) && !worker.claims() {
+            return Ok(());
+        }
+        if size + 1 >= self.limit {
+            return self.look_up_last(state, point);
+        }
         let (barred_before, first) = (state.barred.len(), state.branches.len());
         state.take(self.rules, point);
-        if state.cluster.len() != 2 + self.limit / 4 || worker.claims() {
-            self.push_branches(state)?;
+        if state.open.is_empty() {
+            self.meet(state.cluster.iter())?
+        } else {
+            self.push_branches(state)
         }
         for index in first..state.branches.len() {
             let next = state.branches[index];
@@ -97,30 +118,60 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Meets the cluster if no check is open. Otherwise pushes the points with which a word could satisfy one.
-    fn push_branches(&self, state: &mut State) -> Outcome {
-        let (rules, State { cluster, open, counts, prices, branches, .. }) = (self.rules, state);
-        if open.is_empty() {
-            let vector = |point: &usize| rules.problem.vector(point / rules.values, point % rules.values + 1);
-            return (self.meet)(&row::sum(rules.problem.field(), cluster.iter().flat_map(vector)));
+    /// Meets the words that are made of the cluster, this point, and at most one more within the limit.
+    fn look_up_last(&self, state: &State, point: usize) -> Outcome {
+        let (rules, points) = (self.rules, || state.cluster.iter().chain([&point]));
+        let syndrome = row::sum(rules.problem.field(), points().flat_map(|&j| &rules.checks_of[j]).copied());
+        if syndrome.is_empty() {
+            return self.meet(points());
         }
-        // Each further point within the limit has one unit, and the prices of the open checks must be paid.
-        let mut spare = (self.limit - cluster.len()) as i64 * i64::from(UNIT);
-        for &check in open.iter() {
-            let most = rules.points_of[check].iter().fold(0, |most, &point| most.max(counts[point]));
-            prices[check] = UNIT / most.max(1) as u32;
-            spare -= i64::from(prices[check]);
-            if most == 0 || spare < 0 {
-                return Ok(());
+        let may_follow = |&&last: &&usize| self.limit > 1 && state.counts[last] >= 0;
+        let mut lasts = rules.cancelling.get(&syndrome).into_iter().flatten().filter(may_follow);
+        lasts.try_for_each(|last| self.meet(points().chain([last])))
+    }
+
+    fn meet<'p>(&self, points: impl Iterator<Item = &'p usize>) -> Outcome {
+        let Rules { problem, values, .. } = self.rules;
+        (self.meet)(&row::sum(
+            problem.field(),
+            points.flat_map(|j| problem.vector(j / values, j % values + 1)),
+        ))
+    }
+
+    /// Pushes the points with which a word within the limit could satisfy one of the open checks.
+    fn push_branches(&self, state: &mut State) {
+        let (
+            rules,
+            State { cluster, syndrome, open, counts, branches, active, means, actives_at, prices, .. },
+        ) = (self.rules, state);
+        let checks_of = |point: usize| rules.checks_of[point].iter().map(|&(check, _)| check);
+        for &point in open.iter().flat_map(|&check| &rules.points_of[check]) {
+            if counts[point] > 0 && means[point] == 0 {
+                means[point] = UNIT;
+                active.push(point);
+                checks_of(point).for_each(|check| actives_at[check] += 1);
             }
         }
-        // What a point does not pay for its open checks is lost, and no more than `spare` may be.
-        let paid = |point: usize| rules.checks_of[point].iter().map(|&(check, _)| prices[check]).sum::<u32>();
-        let is_affordable = |&&point: &&usize| counts[point] > 0 && i64::from(UNIT - paid(point)) <= spare;
-        let options = |check: usize| rules.points_of[check].iter().filter(is_affordable);
-        let narrowest = open.iter().min_by_key(|&&check| (options(check).count(), check));
-        branches.extend(options(*narrowest.expect("a check is open")));
-        Ok(())
+        open.iter().for_each(|&check| prices[check] = u32::MAX);
+        for &point in active.iter() {
+            let lonely = checks_of(point).filter(|&check| (syndrome[check] == 0) & (actives_at[check] == 1));
+            means[point] += lonely.count() as u32 * self.share;
+            let offer = means[point] / counts[point] as u32;
+            checks_of(point).for_each(|check| prices[check] = prices[check].min(offer));
+        }
+        // Each further point within the limit has one unit. What a point does not spend on prices is lost.
+        let total: i64 = open.iter().map(|&check| i64::from(prices[check])).sum();
+        let spare = (self.limit - cluster.len()) as i64 * i64::from(UNIT) - total;
+        if spare >= 0 {
+            let loss = |point: usize| means[point] - checks_of(point).map(|check| prices[check]).sum::<u32>();
+            let narrowest = open.iter().min_by_key(|&&check| (actives_at[check], prices[check], check));
+            let points = &rules.points_of[*narrowest.expect("a check is open")];
+            branches.extend(points.iter().filter(|&&j| counts[j] > 0 && i64::from(loss(j)) <= spare));
+        }
+        for point in active.drain(..) {
+            means[point] = 0;
+            checks_of(point).for_each(|check| actives_at[check] = 0);
+        }
     }
 }
 

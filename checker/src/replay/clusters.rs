@@ -4,6 +4,8 @@
 //! the scalars generate a group that permutes the points. The search in `cluster_search` meets a member of each orbit
 //! of *sought* words: those within the limit that hold no smaller codeword and obey the rule on halves.
 
+use std::collections::HashMap;
+
 use super::cluster_search::search;
 use super::{Outcome, Runner, weigh};
 use crate::algebra::{Matrix, Row, row};
@@ -42,6 +44,8 @@ pub struct Rules<'a> {
     pub checks_of: Vec<Row>,
     /// The points that each check is not zero on.
     pub points_of: Vec<Vec<usize>>,
+    /// For a syndrome, the points that cancel it.
+    pub cancelling: HashMap<Row, Vec<usize>>,
     pub group: Group,
     /// The orbits of the points. The first point of each is its root.
     pub orbits: Vec<Vec<usize>>,
@@ -65,7 +69,7 @@ impl<'a> Rules<'a> {
         runner.poll()?;
         let (field, n, values) = (problem.field(), problem.length, problem.values() - 1);
         let (count, entries) = (n * values, checks.rows.iter().map(Vec::len).sum::<usize>());
-        runner.allow(count as f64 * (200 + 8 * maps.len()) as f64 + (entries * values) as f64 * 128.0)?;
+        runner.allow(count as f64 * (300 + 8 * maps.len()) as f64 + (entries * values) as f64 * 128.0)?;
         let vector = |point: usize| problem.vector(point / values, point % values + 1);
         let points =
             |word: &Row| Vec::from_iter(problem.symbols_of(word).iter().map(|(j, v)| j * values + v - 1));
@@ -73,6 +77,13 @@ impl<'a> Rules<'a> {
         let checks_of: Vec<Row> = (0..count).map(|point| checks.times(&vector(point))).collect();
         let columns = |row: &Row| row.iter().map(|&(column, _)| column).collect();
         let points_of = row::transpose(&checks_of, checks.rows.len()).iter().map(columns).collect();
+        let mut cancelling = HashMap::<Row, Vec<usize>>::new();
+        for (point, products) in checks_of.iter().enumerate() {
+            cancelling
+                .entry(row::scaled(field, field.negative(1), products).collect())
+                .or_default()
+                .push(point);
+        }
 
         let scalar = Map { images: (0..n).collect(), factors: vec![field.primitive(); n] };
         let image = |map: &Map, point: usize| {
@@ -94,6 +105,7 @@ impl<'a> Rules<'a> {
             values,
             checks_of,
             points_of,
+            cancelling,
             group,
             orbits,
             trivial_words,

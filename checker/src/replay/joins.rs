@@ -8,7 +8,7 @@
 //! outside the window. Otherwise their difference is made from the rows and weighed.
 
 use super::packing::Packing;
-use super::sides::{List, Pattern};
+use super::sides::{List, Pattern, split};
 use super::staircase::{Side, nanoseconds, staircase};
 use super::windows::Window;
 use super::{Buckets, Outcome, Runner, Worker};
@@ -20,6 +20,9 @@ const SLICE_PATTERNS: f64 = 16384.0;
 const MAX_HELD: usize = 1 << 18;
 /// A slice that takes longer than this is split into several units of work.
 const UNIT_NANOSECONDS: f64 = 2e7;
+
+/// So many pairs are compared at once.
+const BLOCK: usize = 8;
 
 /// The joins for all weights up to the level of a window.
 pub struct Plan<'a> {
@@ -84,21 +87,19 @@ impl<'a> Plan<'a> {
     /// In each slice, the patterns of the shorter side are held in buckets, and those of the other stream past them.
     fn join<const N: usize>(&self, sides: &[Side; 2], points: &[Pattern<N>], runner: &Runner) -> Outcome {
         let (window, packing, counts) = (self.window, self.packing, sides.each_ref().map(Side::patterns));
-        let list = |index: usize| List::new(window, &sides[index], points, runner);
-        let shorter = usize::from(counts[1] < counts[0]);
-        let (held, streamed) = (list(shorter)?, list(1 - shorter)?);
-
         // Each slice takes a look-up for each head, which must not outweigh its patterns.
-        let heads = (held.heads.len() + streamed.heads.len()) as f64;
+        let heads = sides.iter().map(|side| split(side)[0].patterns() / side.scalars).sum::<f64>();
         let wanted = ((counts[0] + counts[1]) / SLICE_PATTERNS.max(4.0 * heads)).clamp(1.0, self.syndromes);
         let digits = ((wanted as u64).ilog(packing.characteristic) as usize).min(22 / packing.lane_bits);
         let (slices, mask) =
             (packing.characteristic.pow(digits as u32), (1 << (digits * packing.lane_bits)) - 1);
-        let (held_tails, streamed_tails) = (held.sliced(mask), streamed.sliced(mask));
+        let list = |index: usize| List::new(window, &sides[index], mask, points, runner);
+        let shorter = usize::from(counts[1] < counts[0]);
+        let (held, streamed) = (list(shorter)?, list(1 - shorter)?);
         let time = nanoseconds(counts[0], counts[1], self.syndromes);
         let shares = ((time / slices as f64 / UNIT_NANOSECONDS) as usize).min(streamed.heads.len()).max(1);
 
-        let allowed = (window.limit - sides[0].weight - sides[1].weight) as u32;
+        let allowed = (window.limit - sides[0].weight - sides[1].weight) as u64;
         let weigh = |a: &Pattern<N>, b: &Pattern<N>| {
             let minus_one = window.problem.field().negative(1);
             let added = held.points(a).into_iter().map(|point| (1, point));
@@ -110,10 +111,10 @@ impl<'a> Plan<'a> {
             for (slice, share) in (0..slices).flat_map(|slice| (0..shares).map(move |share| (slice, share))) {
                 let slice = if worker.claims() { packing.spread(slice, digits) } else { continue };
                 for (index, head) in held.heads.iter().enumerate() {
-                    batch.extend(held_tails.patterns(head, slice));
+                    batch.extend(held.patterns(head, slice));
                     if batch.len() >= MAX_HELD || index + 1 == held.heads.len() {
                         let heads = streamed.heads.iter().skip(share).step_by(shares);
-                        let stream = heads.map(|head| streamed_tails.patterns(head, slice));
+                        let stream = heads.map(|head| streamed.patterns(head, slice));
                         compare(&batch, stream, packing, allowed, &weigh, worker)?;
                         batch.clear();
                     }
@@ -130,7 +131,7 @@ fn compare<const N: usize>(
     held: &[Pattern<N>],
     stream: impl Iterator<Item: Iterator<Item = Pattern<N>>>,
     packing: Packing,
-    allowed: u32,
+    allowed: u64,
     weigh: &dyn Fn(&Pattern<N>, &Pattern<N>) -> Outcome,
     worker: &mut Worker,
 ) -> Outcome {
@@ -138,20 +139,37 @@ fn compare<const N: usize>(
     let hash =
         |pattern: &Pattern<N>| (pattern.syndrome.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize;
     let buckets = Buckets::new(held, 1 << bits, hash);
+    // A block may reach past the end of its bucket. Comparing further pairs does no harm.
+    let planes: [Vec<u64>; N] =
+        std::array::from_fn(|word| buckets.items.iter().map(|a| a.outside[word]).chain([0; BLOCK]).collect());
     for patterns in stream {
         for b in patterns {
-            let bucket = buckets.get(hash(&b));
-            for a in bucket {
-                let differences: [u64; N] = std::array::from_fn(|index| a.outside[index] ^ b.outside[index]);
-                // Laying the words over each other can only lower the weight, and is a quicker first test.
-                if packing.weight(differences.iter().fold(0, |all, word| all | word)) <= allowed
-                    && differences.iter().map(|&word| packing.weight(word)).sum::<u32>() <= allowed
-                    && a.syndrome == b.syndrome
+            let bucket = buckets.range(hash(&b));
+            worker.tick(4 + bucket.len())?;
+            for start in bucket.step_by(BLOCK) {
+                // Laying the words over each other can only lower the weight, and is a quick first test.
+                let mut overlaid = [0; BLOCK];
+                for (plane, word) in planes.iter().zip(b.outside) {
+                    overlaid
+                        .iter_mut()
+                        .zip(&plane[start..start + BLOCK])
+                        .for_each(|(all, a)| *all |= a ^ word);
+                }
+                // The top bit is set if some weight is at most `allowed`. This form compiles to vector code.
+                if overlaid.iter().fold(0, |any, &word| any | packing.weight(word).wrapping_sub(allowed + 1))
+                    >> 63
+                    == 0
                 {
-                    weigh(a, &b).and(worker.tick(1000))?;
+                    continue;
+                }
+                for a in buckets.items[start..].iter().take(BLOCK).filter(|a| a.syndrome == b.syndrome) {
+                    if (0..N).map(|word| packing.weight(a.outside[word] ^ b.outside[word])).sum::<u64>()
+                        <= allowed
+                    {
+                        weigh(a, &b).and(worker.tick(1000))?;
+                    }
                 }
             }
-            worker.tick(4 + bucket.len())?;
         }
     }
     worker.tick(100 + held.len())

@@ -23,6 +23,8 @@ pub use sparse_trellis::sparse_trellis;
 pub use trellis::trellis;
 pub use windows::windows;
 
+use std::ops::Range;
+
 use crate::algebra::Row;
 use crate::problem::Problem;
 use crate::refusal::require;
@@ -63,7 +65,11 @@ impl<T: Copy> Buckets<T> {
         Self { items, starts }
     }
 
+    fn range(&self, bucket: usize) -> Range<usize> {
+        self.starts[bucket] as usize..self.starts[bucket + 1] as usize
+    }
+
     fn get(&self, bucket: usize) -> &[T] {
-        &self.items[self.starts[bucket] as usize..self.starts[bucket + 1] as usize]
+        &self.items[self.range(bucket)]
     }
 }

@@ -62,7 +62,7 @@ impl Packing {
 
     /// The number of symbols of a word in which some bit is set.
     #[inline]
-    pub fn weight(&self, word: u64) -> u32 {
-        ((((word & self.symbol_lows) + self.symbol_lows) | word) & self.symbol_tops).count_ones()
+    pub fn weight(&self, word: u64) -> u64 {
+        ((((word & self.symbol_lows) + self.symbol_lows) | word) & self.symbol_tops).count_ones().into()
     }
 }

@@ -38,79 +38,74 @@ pub struct Entry<const N: usize> {
     end: u32,
 }
 
+/// The table w has patterns of weight w, in the order of their first symbols. The parts of each are its first point,
+/// and a pattern of the table before. The last table has all patterns of a side, and the others only what it needs.
+type Tables<const N: usize> = Vec<Vec<Entry<N>>>;
+
+fn tables<const N: usize>(side: &Side, points: &[Pattern<N>], packing: &Packing) -> Tables<N> {
+    let (zero, values) = (Pattern { syndrome: 0, outside: [0; N], parts: [0; 2] }, side.values as usize);
+    let mut tables = vec![vec![Entry { pattern: zero, number: 0, start: u32::MAX, end: 0 }]];
+    for earliest in (side.range.start..side.range.start + side.weight).rev() {
+        let (rests, mut table) = (&tables[tables.len() - 1], Vec::new());
+        for (point, first) in points[..side.range.end * values].iter().enumerate().skip(earliest * values) {
+            let start = (point / values) as u32;
+            for rest in &rests[rests.partition_point(|rest| rest.start <= start)..] {
+                let pattern = first.plus(&rest.pattern, [point as u32, rest.number], packing);
+                table.push(Entry {
+                    pattern,
+                    number: table.len() as u32,
+                    start,
+                    end: rest.end.max(start + 1),
+                });
+            }
+        }
+        tables.push(table);
+    }
+    tables
+}
+
 pub struct List<const N: usize> {
     packing: Packing,
-    /// The table w has all patterns of weight w on the side's range, in the order of their first symbols. The parts
-    /// of each are its first point, and a pattern of the table before.
-    tables: Vec<Vec<Entry<N>>>,
-    /// The weights of a head and of a tail.
-    weights: [usize; 2],
+    /// The tables of the heads and of the tails.
+    tables: [Tables<N>; 2],
     pub heads: Vec<Entry<N>>,
-}
-
-impl<const N: usize> List<N> {
-    pub fn new(window: &Window, side: &Side, points: &[Pattern<N>], runner: &Runner) -> Outcome<Self> {
-        let count = |weight| Side { weight, scalars: 1.0, ..side.clone() }.patterns();
-        let is_small = |&in_tail: &usize| (0..=in_tail).all(|weight| count(weight) <= FEW_TAILS);
-        let in_tail = (side.weight / 2..side.weight).rfind(is_small).unwrap_or(side.weight / 2);
-        let (weights, heaviest) = ([side.weight - in_tail, in_tail], in_tail.max(side.weight - in_tail));
-        // There are two sides, and the heads and the tails are copied.
-        runner.allow((0..=heaviest).map(count).sum::<f64>() * 6.0 * size_of::<Entry<N>>() as f64)?;
-
-        let (packing, values) = (Packing::new(window.problem), window.problem.values() - 1);
-        let zero = Pattern { syndrome: 0, outside: [0; N], parts: [0; 2] };
-        let mut tables = vec![vec![Entry { pattern: zero, number: 0, start: u32::MAX, end: 0 }]];
-        for weight in 0..heaviest {
-            let (rests, mut table) = (&tables[weight], Vec::new());
-            for point in side.range.start * values..side.range.end * values {
-                let start = (point / values) as u32;
-                for rest in &rests[rests.partition_point(|rest| rest.start <= start)..] {
-                    let pattern = points[point].plus(&rest.pattern, [point as u32, rest.number], &packing);
-                    table.push(Entry {
-                        pattern,
-                        number: table.len() as u32,
-                        start,
-                        end: rest.end.max(start + 1),
-                    });
-                }
-            }
-            tables.push(table);
-        }
-        // Where one multiple of each pattern is enough, it is the one whose first nonzero entry is 1.
-        let mut heads = tables[weights[0]].clone();
-        heads.retain(|head| side.scalars == 1.0 || window.entries(head.pattern.parts[0] as usize)[0].1 == 1);
-        Ok(Self { packing, tables, weights, heads })
-    }
-
-    /// Sorts the tails. A slice is a value of the bits in `mask`.
-    pub fn sliced(&self, mask: u64) -> Sliced<N> {
-        let slice_of = |tail: &Entry<N>| (tail.pattern.syndrome & mask) as usize;
-        let tails = Buckets::new(&self.tables[self.weights[1]], mask as usize + 1, slice_of);
-        Sliced { packing: self.packing, mask, tails }
-    }
-
-    /// The points of a pattern of this side.
-    pub fn points(&self, pattern: &Pattern<N>) -> Vec<usize> {
-        let mut points = Vec::new();
-        for (weight, mut number) in self.weights.into_iter().zip(pattern.parts) {
-            for table in self.tables[1..=weight].iter().rev() {
-                let [point, rest] = table[number as usize].pattern.parts;
-                points.push(point as usize);
-                number = rest;
-            }
-        }
-        points
-    }
-}
-
-/// The tails of a side, sorted into slices.
-pub struct Sliced<const N: usize> {
-    packing: Packing,
+    /// A slice is a value of these bits of the syndrome.
     mask: u64,
     tails: Buckets<Entry<N>>,
 }
 
-impl<const N: usize> Sliced<N> {
+/// The heads and the tails of a side.
+pub fn split(side: &Side) -> [Side; 2] {
+    let split_at = |in_tail: usize| {
+        let (start, end, in_head) = (side.range.start, side.range.end, side.weight - in_tail);
+        let part = |range, weight| Side { range, weight, values: side.values, scalars: 1.0 };
+        [part(start..end - in_tail, in_head), part(start + in_head..end, in_tail)]
+    };
+    let is_balanced = |[heads, tails]: &[Side; 2]| tails.patterns() <= FEW_TAILS.max(16.0 * heads.patterns());
+    (1..side.weight).map(split_at).rfind(is_balanced).unwrap_or_else(|| split_at(0))
+}
+
+impl<const N: usize> List<N> {
+    pub fn new(
+        window: &Window,
+        side: &Side,
+        mask: u64,
+        points: &[Pattern<N>],
+        runner: &Runner,
+    ) -> Outcome<Self> {
+        let (packing, parts) = (Packing::new(window.problem), split(side));
+        // This bounds the entries of all tables of a part. There are two sides, and the last tables are copied.
+        let entries = |part: &Side| Side { range: 0..part.range.len() + 1, ..*part }.patterns();
+        runner.allow(parts.iter().map(entries).sum::<f64>() * 4.0 * size_of::<Entry<N>>() as f64)?;
+        let tables = parts.each_ref().map(|part| tables(part, points, &packing));
+        // Where one multiple of each pattern is enough, it is the one whose first nonzero entry is 1.
+        let mut heads = tables[0][parts[0].weight].clone();
+        heads.retain(|head| side.scalars == 1.0 || window.entries(head.pattern.parts[0] as usize)[0].1 == 1);
+        let slice_of = |tail: &Entry<N>| (tail.pattern.syndrome & mask) as usize;
+        let tails = Buckets::new(&tables[1][parts[1].weight], mask as usize + 1, slice_of);
+        Ok(Self { packing, tables, heads, mask, tails })
+    }
+
     /// The patterns with this head in this slice.
     #[inline]
     pub fn patterns(&self, head: &Entry<N>, slice: u64) -> impl Iterator<Item = Pattern<N>> {
@@ -118,5 +113,18 @@ impl<const N: usize> Sliced<N> {
         let tails = self.tails.get((packing.subtract(slice, head.pattern.syndrome) & self.mask) as usize);
         let after_head = tails.iter().rev().take_while(move |tail| tail.start >= head.end);
         after_head.map(move |tail| head.pattern.plus(&tail.pattern, [head.number, tail.number], &packing))
+    }
+
+    /// The points of a pattern of this side.
+    pub fn points(&self, pattern: &Pattern<N>) -> Vec<usize> {
+        let mut points = Vec::new();
+        for (tables, mut number) in self.tables.iter().zip(pattern.parts) {
+            for table in tables[1..].iter().rev() {
+                let [point, rest] = table[number as usize].pattern.parts;
+                points.push(point as usize);
+                number = rest;
+            }
+        }
+        points
     }
 }

@@ -133,7 +133,7 @@ impl<'a> Walk<'a> {
                 Tag::from(BuildHasherDefault::<DefaultHasher>::new().hash_one((check.span.start, half)))
             };
             let hash = (random(0) << 64 | random(1)) << 32;
-            for (index, _) in check.entries.to_row() {
+            for (index, _) in check.entries.to_row(problem.field()) {
                 tags[turn(index)] ^= hash;
                 columns[turn(index)].push((bit, 1));
             }

@@ -10,7 +10,7 @@ use std::sync::Mutex;
 
 use super::runner::go_on_if;
 use super::{Outcome, Runner};
-use crate::algebra::{Dense, Field, Row, echelon, row};
+use crate::algebra::{Dense, Field, Row, row};
 use crate::certificate::permutation;
 use crate::problem::Problem;
 use crate::refusal::{Result, require};
@@ -31,8 +31,8 @@ pub struct Check {
 
 /// A basis of the checks, for this order of the symbols, in which no two start and no two end in the same column.
 pub fn minimal_span_checks(problem: &Problem, columns: &[usize]) -> Result<Vec<Check>> {
-    let (field, width, per_symbol) = (problem.field(), problem.width(), problem.columns_per_symbol());
-    let rows = echelon(field, width, &row::select(problem.code.dual().generators()?, columns, width))?;
+    let (field, per_symbol) = (problem.field(), problem.columns_per_symbol());
+    let rows = problem.code.dual().echelon_in_order(columns)?;
     let (mut checks, mut ending_at) = (Vec::<Check>::new(), HashMap::<usize, usize>::new());
     // Only checks that start later are added to a check, so it keeps its start.
     for (start, mut entries) in rows.into_iter().rev() {

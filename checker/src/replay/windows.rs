@@ -3,10 +3,10 @@
 //! The replay shows that a lightest word that counts within the limit, and so each of its images, has more than
 //! `level` nonzero symbols in each window. The conditions in this file show that no word can.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Outcome, Runner, joins, rank_tests, weigh};
-use crate::algebra::{Dense, Row, echelon, row};
+use crate::algebra::{Dense, Row, row};
 use crate::certificate::{Windows, positions};
 use crate::problem::Problem;
 use crate::refusal::{Result, require, well_formed};
@@ -101,8 +101,7 @@ impl<'a> Window<'a> {
         let (size, per_symbol) = (symbols.len(), problem.columns_per_symbol());
         let symbols = [&symbols[..], &row::complement(&symbols, problem.length)].concat();
         let order = problem.columns_of(&symbols);
-        let generators = row::select(problem.code.generators()?, &order, order.len());
-        let mut by_pivot = echelon(problem.field(), order.len(), &generators)?;
+        let mut by_pivot = BTreeMap::from_iter(problem.code.echelon_in_order(&order)?);
         // Each symbol outside the window that has a pivot joins it, and raises its level by one.
         let further: BTreeSet<_> = by_pivot.range(size * per_symbol..).map(|(j, _)| j / per_symbol).collect();
         if !further.is_empty() {
@@ -142,6 +141,10 @@ impl<'a> Window<'a> {
         if word.weight() > self.limit * self.problem.columns_per_symbol() {
             return Ok(());
         }
-        weigh(self.problem, &row::moved(&word.to_row(), |place| Some(self.order[place])), self.limit)
+        weigh(
+            self.problem,
+            &row::moved(&word.to_row(self.problem.field()), |place| Some(self.order[place])),
+            self.limit,
+        )
     }
 }

@@ -90,7 +90,7 @@ pub fn hypergraph<'a>(
         if let Some(proof) = &factor.proof {
             goals.push(Goal::plain(proof, kernels[index].clone(), claim));
         } else {
-            let has_no_words = kernels[index].dimension()? == 0 || other.echelon()?.len() == other.rows.len();
+            let has_no_words = kernels[index].dimension()? == 0 || other.rank()? == other.rows.len();
             require!(has_no_words, "the factor {index} needs a proof");
         }
     }

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::{Goal, Goals};
-use crate::algebra::{Field, Row, Space, bounded_rows, row};
+use crate::algebra::{Field, Row, Space, limit_bytes, row};
 use crate::certificate::{DetectorPart, Step, Summand, permutation, positions};
 use crate::problem::Problem;
 use crate::refusal::{Refusal, Result, require, well_formed};
@@ -75,19 +75,31 @@ pub fn sum_detectors(
 ) -> Result<(Problem, Vec<Option<usize>>)> {
     let (field, old_checks, kept) = (old.field(), &old.code.matrix.rows, positions(kept, old.width())?);
     let sums = sums.iter().map(|sum| positions(sum, old_checks.len())).collect::<Result<Vec<_>>>()?;
+    let lengths = sums.iter().flatten().map(|&check| old_checks[check].len());
+    limit_bytes(lengths.sum(), 16, "the sums of the checks")?;
     let new_checks = sums.iter().map(|sum| row::combination(field, &row::ones(sum.clone()), old_checks));
-    let rows =
-        bounded_rows(new_checks.chain(observables.iter().map(|&i| old.trivial.matrix.rows[i].clone())))?;
+    let rows = new_checks.chain(observables.iter().map(|&i| old.trivial.matrix.rows[i].clone()));
 
-    let symptoms = row::transpose(&rows, old.width());
+    // Columns are of one kind if they have the same symptoms so far. Each row gives its columns new kinds.
+    let (mut kinds, mut next_kinds, places) =
+        (vec![0; old.width()], vec![0], row::places(&kept, old.width()));
+    let mut checks = Vec::from_iter(rows.map(|row| {
+        let old_kinds = next_kinds.len();
+        for &(column, _) in &row {
+            if next_kinds[kinds[column]] < old_kinds {
+                next_kinds[kinds[column]] = next_kinds.len();
+                next_kinds.push(0);
+            }
+            kinds[column] = next_kinds[kinds[column]];
+        }
+        row::moved(&row, |column| places[column])
+    }));
     // In reverse, so that the first of several equal columns is the one that stays.
-    let first_with: HashMap<_, _> = (0..kept.len()).rev().map(|new| (&symptoms[kept[new]], new)).collect();
-    let mut becomes = vec![None; old.width()];
-    for (column, symptoms) in symptoms.iter().enumerate().filter(|(_, symptoms)| !symptoms.is_empty()) {
-        becomes[column] = first_with.get(symptoms).copied();
-        require!(becomes[column].is_some(), "no kept column has the symptoms of the column {column}");
-    }
-    let mut checks = row::select(&rows, &kept, old.width());
+    let first_of: HashMap<_, _> = (0..kept.len()).rev().map(|new| (kinds[kept[new]], new)).collect();
+    let becomes: Vec<_> =
+        kinds.iter().map(|kind| first_of.get(kind).copied().filter(|_| *kind > 0)).collect();
+    let are_kept = kinds.iter().zip(&becomes).all(|(&kind, new)| kind == 0 || new.is_some());
+    require!(are_kept, "some column has symptoms that no kept column has");
     let trivial = Space::kernel(field, kept.len(), checks.split_off(sums.len()));
     let problem = Problem::new(Space::kernel(field, kept.len(), checks), trivial, false);
     Ok((Problem { has_lists: true, ..problem }, becomes))

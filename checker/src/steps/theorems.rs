@@ -28,7 +28,7 @@ pub fn cauchy(code: &Space, claim: usize) -> Outcome {
     require!(inverses.iter().all(|row| row.len() == others.len()), "there is a zero off the pivots");
     inverses.iter_mut().flatten().for_each(|(_, entry)| *entry = field.divide(1, *entry));
     let inverses = Matrix::new(field, others.len(), inverses);
-    require!(inverses.echelon()?.len() <= 2, "the inverses have a rank above 2");
+    require!(inverses.rank()? <= 2, "the inverses have a rank above 2");
     for lines in [&inverses.rows, inverses.columns()] {
         let mut seen = HashSet::<Row>::new();
         let is_new = |line: &Row| seen.insert(row::scaled(field, field.divide(1, line[0].1), line).collect());
