@@ -9,6 +9,7 @@
 //! | `certificate` | The file as Rust types |
 //! | `algebra` | Finite fields and linear spaces |
 //! | `problem` | The code and the trivial words that the file defines |
+//! | `symmetry` | Automorphisms and their orbits |
 //! | `steps` | The walk through the proof, and the steps that take polynomial time |
 //! | `replay` | The searches |
 //! | `compare` | Whether the problem is the one in the user's own file |

@@ -87,10 +87,12 @@ struct State {
 impl Search<'_> {
     /// Searches the words within reach that hold this point, and leaves it barred.
     fn branch(&self, state: &mut State, point: usize, worker: &mut Worker) -> Outcome {
-        worker.tick(200)?;
+        worker.tick(200 + state.counts.len())?;
         state.bar(point);
         let size = state.cluster.len() + 1;
-        if size == (2 + self.limit / 4).min(self.limit.max(2) - 1) && !worker.claims() {
+        // The units of work lie deep enough to be many, and no deeper than the look-up.
+        let unit_size = (2 + self.limit / 4).min(self.limit.max(2) - 1);
+        if size == unit_size && !worker.claims() {
             return Ok(());
         }
         if size + 1 >= self.limit {
@@ -132,18 +134,15 @@ impl Search<'_> {
 
     fn meet<'p>(&self, points: impl Iterator<Item = &'p usize>) -> Outcome {
         let Rules { problem, values, .. } = self.rules;
-        (self.meet)(&row::sum(
-            problem.field(),
-            points.flat_map(|j| problem.vector(j / values, j % values + 1)),
-        ))
+        let terms = points.flat_map(|point| problem.vector(point / values, point % values + 1));
+        (self.meet)(&row::sum(problem.field(), terms))
     }
 
     /// Pushes the points with which a word within the limit could satisfy one of the open checks.
     fn push_branches(&self, state: &mut State) {
-        let (
-            rules,
-            State { cluster, syndrome, open, counts, branches, active, means, actives_at, prices, .. },
-        ) = (self.rules, state);
+        let State { cluster, syndrome, open, counts, branches, active, means, actives_at, prices, .. } =
+            state;
+        let rules = self.rules;
         let checks_of = |point: usize| rules.checks_of[point].iter().map(|&(check, _)| check);
         for &point in open.iter().flat_map(|&check| &rules.points_of[check]) {
             if counts[point] > 0 && means[point] == 0 {

@@ -18,9 +18,6 @@ use crate::algebra::Dense;
 const SLICE_PATTERNS: f64 = 16384.0;
 /// A thread holds about so many patterns at most.
 const MAX_HELD: usize = 1 << 18;
-/// A slice that takes longer than this is split into several units of work.
-const UNIT_NANOSECONDS: f64 = 2e7;
-
 /// So many pairs are compared at once.
 const BLOCK: usize = 8;
 
@@ -90,21 +87,22 @@ impl<'a> Plan<'a> {
         // Each slice takes a look-up for each head, which must not outweigh its patterns.
         let heads = sides.iter().map(|side| split(side)[0].patterns() / side.scalars).sum::<f64>();
         let wanted = ((counts[0] + counts[1]) / SLICE_PATTERNS.max(4.0 * heads)).clamp(1.0, self.syndromes);
-        let digits = ((wanted as u64).ilog(packing.characteristic) as usize).min(22 / packing.lane_bits);
-        let (slices, mask) =
-            (packing.characteristic.pow(digits as u32), (1 << (digits * packing.lane_bits)) - 1);
+        let p = packing.characteristic;
+        let digits = ((wanted as u64).max(1).ilog(p) as usize).min(22 / packing.lane_bits);
+        let (slices, mask) = (p.pow(digits as u32), (1 << (digits * packing.lane_bits)) - 1);
         let list = |index: usize| List::new(window, &sides[index], mask, points, runner);
         let shorter = usize::from(counts[1] < counts[0]);
         let (held, streamed) = (list(shorter)?, list(1 - shorter)?);
         let time = nanoseconds(counts[0], counts[1], self.syndromes);
-        let shares = ((time / slices as f64 / UNIT_NANOSECONDS) as usize).min(streamed.heads.len()).max(1);
+        // Threads may share a slice. Each then makes its held patterns, which must take little of the time.
+        let shares = ((time / 500.0 / counts[shorter]) as usize).min(streamed.heads.len()).max(1);
 
         let allowed = (window.limit - sides[0].weight - sides[1].weight) as u64;
         let weigh = |a: &Pattern<N>, b: &Pattern<N>| {
             let minus_one = window.problem.field().negative(1);
             let added = held.points(a).into_iter().map(|point| (1, point));
-            window
-                .weigh(&window.codeword(added.chain(streamed.points(b).into_iter().map(|j| (minus_one, j)))))
+            let subtracted = streamed.points(b).into_iter().map(|point| (minus_one, point));
+            window.weigh(&window.codeword(added.chain(subtracted)))
         };
         runner.share(time, |worker| {
             let mut batch = Vec::new();
@@ -136,8 +134,7 @@ fn compare<const N: usize>(
     worker: &mut Worker,
 ) -> Outcome {
     let bits = (2 * held.len()).next_power_of_two().ilog2().max(1);
-    let hash =
-        |pattern: &Pattern<N>| (pattern.syndrome.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize;
+    let hash = |a: &Pattern<N>| (a.syndrome.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - bits)) as usize;
     let buckets = Buckets::new(held, 1 << bits, hash);
     // A block may reach past the end of its bucket. Comparing further pairs does no harm.
     let planes: [Vec<u64>; N] =
@@ -150,22 +147,17 @@ fn compare<const N: usize>(
                 // Laying the words over each other can only lower the weight, and is a quick first test.
                 let mut overlaid = [0; BLOCK];
                 for (plane, word) in planes.iter().zip(b.outside) {
-                    overlaid
-                        .iter_mut()
-                        .zip(&plane[start..start + BLOCK])
-                        .for_each(|(all, a)| *all |= a ^ word);
+                    let block = &plane[start..start + BLOCK];
+                    overlaid.iter_mut().zip(block).for_each(|(all, other)| *all |= other ^ word);
                 }
-                // The top bit is set if some weight is at most `allowed`. This form compiles to vector code.
-                if overlaid.iter().fold(0, |any, &word| any | packing.weight(word).wrapping_sub(allowed + 1))
-                    >> 63
-                    == 0
-                {
+                // An excess is negative for a pair that passes. Testing the sign bits compiles to vector code.
+                let excess = |word: u64| packing.weight(word) as i64 - allowed as i64 - 1;
+                if overlaid.iter().fold(0, |signs, &word| signs | excess(word)) >= 0 {
                     continue;
                 }
                 for a in buckets.items[start..].iter().take(BLOCK).filter(|a| a.syndrome == b.syndrome) {
-                    if (0..N).map(|word| packing.weight(a.outside[word] ^ b.outside[word])).sum::<u64>()
-                        <= allowed
-                    {
+                    let distances = (0..N).map(|word| packing.weight(a.outside[word] ^ b.outside[word]));
+                    if distances.sum::<u64>() <= allowed {
                         weigh(a, &b).and(worker.tick(1000))?;
                     }
                 }

@@ -224,6 +224,9 @@ fn barred_pairs(problem: &Problem, observables: &[Row]) -> Outcome<Vec<[usize; 2
         }
     }
     for pairs in with_sum.values() {
+        if barred.len() > 1 << 22 {
+            break;
+        }
         for (index, &[a, b]) in pairs.iter().enumerate() {
             // The pairs are in the order of their lower columns, so `a` is the lowest of four distinct ones.
             let disjoint = pairs[index + 1..].iter().filter(|pair| !pair.contains(&a) && !pair.contains(&b));

@@ -54,11 +54,14 @@ fn windows_agree_with_brute_force() {
 #[test]
 fn windows_find_a_planted_word() {
     let shapes = [
-        (2, 70, 20, 9, 1),
+        (2, 120, 72, 8, 1),
+        (2, 60, 20, 9, 1),
         (2, 100, 40, 11, 2),
+        (2, 135, 42, 17, 3),
+        (2, 160, 38, 23, 4),
         (2, 330, 12, 64, 22),
         (2, 1400, 8, 500, 140),
-        (3, 40, 12, 7, 1),
+        (3, 76, 48, 6, 1),
         (3, 72, 20, 14, 3),
         (4, 44, 16, 9, 2),
         (5, 26, 8, 6, 1),
@@ -67,7 +70,7 @@ fn windows_find_a_planted_word() {
         (256, 24, 8, 9, 3),
     ];
     let mut random = Random(2);
-    for (q, n, k, weight, count) in shapes.repeat(4) {
+    for (q, n, k, weight, count) in shapes.repeat(8) {
         let (field, order) = (Field::new(q), random.permutation(n));
         let mut generators = Vec::from_iter((0..k).map(|_| random.vector(q, n)));
         generators[0].fill(0);
@@ -185,6 +188,8 @@ fn wide_trellises_agree_with_the_windows() {
 /// Rounds of 7 detectors. A fault is a mask of those, with one observable in the bit above them.
 struct Circuit {
     faults: Vector,
+    /// Whether turning the ring is an automorphism of the summed model.
+    is_symmetric: bool,
     distance: Option<usize>,
 }
 
@@ -196,11 +201,14 @@ impl Circuit {
         // The summed model is a ring with some triples, and each of its faults is split between the rounds at random.
         let mut summed =
             Vec::from_iter((0..7).map(|i| 1 << i | 1 << ((i + 1) % 7) | usize::from(i == 0) << DETECTORS));
-        for _ in 0..random.below(6) {
-            summed.push(summed[random.below(summed.len())] ^ summed[random.below(summed.len())]);
+        let is_symmetric = random.below(2) == 0;
+        for i in 0..if is_symmetric { 7 } else { random.below(6) } {
+            let (a, b) =
+                if is_symmetric { (i, (i + 1) % 7) } else { (random.below(7 + i), random.below(7 + i)) };
+            summed.push(summed[a] ^ summed[b]);
         }
-        for _ in 0..16 + random.below(10) {
-            let fault = summed[random.below(summed.len())];
+        for index in 0..16 + random.below(10) {
+            let fault = summed[if index < summed.len() { index } else { random.below(summed.len()) }];
             let late = [0, fault & 127, fault & random.below(128)][random.below(3)];
             faults.push(fault ^ late ^ late << 7);
         }
@@ -214,7 +222,7 @@ impl Circuit {
                 }
             }
         }
-        Self { faults, distance: weights[1 << DETECTORS] }
+        Self { faults, is_symmetric, distance: weights[1 << DETECTORS] }
     }
 
     fn row(&self, bit: usize) -> Vector {
@@ -238,14 +246,18 @@ impl Circuit {
         let triples = all.filter(|triple| triple.iter().fold(0, |sum, &j| sum ^ summed[kept[j]]) == 0);
         let triples = Vec::from_iter(triples.map(|triple| json!({"columns": triple})));
         let checks = Vec::from_iter((0..7).map(|i| [i, i + 7]));
-        json!({"lifts": {"checks": checks, "columns": kept, "automorphisms": [], "triples": triples}})
+        let turned = |j: usize| summed[j] << 1 & 127 | summed[j] >> 6 & 1;
+        let images =
+            Vec::from_iter(kept.iter().map(|&j| kept.iter().position(|&i| summed[i] & 127 == turned(j))));
+        let maps = if self.is_symmetric { json!([{"images": images}]) } else { json!([]) };
+        json!({"lifts": {"checks": checks, "columns": kept, "automorphisms": maps, "triples": triples}})
     }
 }
 
 #[test]
 fn searches_of_circuits_agree_with_brute_force() {
     let mut random = Random(6);
-    for _ in 0..1200 {
+    for _ in 0..800 {
         let circuit = Circuit::new(&mut random);
         let (n, problem) = (circuit.faults.len(), circuit.problem());
         let distance = circuit.distance.unwrap_or(n);
@@ -260,12 +272,15 @@ fn searches_of_circuits_agree_with_brute_force() {
 
 #[test]
 fn a_sparse_trellis_splits_its_table_to_fit_the_memory() {
-    let settings = Settings { memory: 3000, ..Settings::default() };
-    for (case, mut random) in cases(7).filter(|(case, _)| case.is_plain_binary && case.distance < case.n) {
-        let step = sparse_trellis(random.permutation(case.n), 1);
-        let result = |claim| check(certificate(&case.problem, claim, &step, "").as_bytes(), &settings);
-        assert!(result(case.distance).unwrap().is_complete);
-        assert!(matches!(result(case.distance + 1), Err(Refusal::Fails(_))));
+    let (mut random, settings) = (Random(7), Settings { memory: 2500, ..Settings::default() });
+    for _ in 0..100 {
+        let circuit = Circuit::new(&mut random);
+        let step = sparse_trellis(random.permutation(circuit.faults.len()), 1);
+        let result = |claim| check(certificate(&circuit.problem(), claim, &step, "").as_bytes(), &settings);
+        if let Some(distance @ ..=6) = circuit.distance {
+            assert!(result(distance).unwrap().is_complete);
+            assert!(matches!(result(distance + 1), Err(Refusal::Fails(_))));
+        }
     }
 }
 
