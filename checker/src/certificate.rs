@@ -33,6 +33,8 @@ pub struct Statement {
     pub length: u32,
     pub rows: Vec<WrittenRow>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub punctured: Option<Vec<u32>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub sector: Option<Sector>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub logicals: Option<Vec<WrittenRow>>,
@@ -89,6 +91,8 @@ pub enum Step {
     ParityColumn { place: u32, proof: Box<Step> },
     Punctured(Box<Punctured>),
     Halves { differences: Box<Step>, doubled: Box<Step> },
+    Inside(Box<Inside>),
+    Order(Order),
     Tensor(Box<Tensor>),
     Subsystem(Box<Subsystem>),
     Hypergraph { factors: Box<[Factor; 2]>, columns: Vec<u32> },
@@ -120,6 +124,11 @@ objects! {
     }
     OneColumn { column: u32, without: Step, zero_there: Step }
     Punctured { length: u32, generator: Vec<u32>, columns: Option<Vec<u32>>, proof: Step }
+    Inside {
+        polynomial: Vec<u32>, root: u32, length: u32, columns: Vec<u32>, rows: Vec<WrittenRow>, are_checks: bool,
+        proof: Step,
+    }
+    Order { scale: WrittenRow, functions: Vec<WrittenRow>, products: Vec<[u32; 2]>, dual: bool }
     Tensor { row_length: u32, claims: [u32; 2], proofs: [Step; 2] }
     Subsystem { lines: Vec<Vec<u32>>, inner: Vec<WrittenRow>, proof: Step }
     Factor { length: u32, checks: Vec<WrittenRow>, proof: Option<Step> }
@@ -153,13 +162,23 @@ impl Statement {
         matches!(self.kind, Kind::Additive | Kind::Quantum)
     }
 
-    /// The number of columns.
+    /// The number of columns, before any are punctured.
     pub fn width(&self) -> usize {
         self.length as usize * if self.is_paired() { 2 } else { 1 }
     }
 
     pub fn is_about_one_vector(&self) -> bool {
         self.nearest_to.is_some() || self.equivalent_to.is_some()
+    }
+
+    /// A clause that names the punctured columns, if there are any.
+    pub fn describe_punctured(&self) -> String {
+        let Some(columns @ [_, ..]) = self.punctured.as_deref() else { return String::new() };
+        let runs = columns.chunk_by(|&a, &b| b.checked_sub(a) == Some(1)).map(|run| match run {
+            [first, .., last] => format!("{first} to {last}"),
+            _ => run[0].to_string(),
+        });
+        format!(", with the columns {} (counted from 0) then PUNCTURED", Vec::from_iter(runs).join(", "))
     }
 
     /// Names everything that decides which distance is meant, for a field of `q` elements.
@@ -175,6 +194,7 @@ impl Statement {
         let modulus = format!(", with the field's polynomial {:?}", self.polynomial);
         let qualifiers = [
             (self.polynomial.len() > 2, &modulus[..]),
+            (true, &self.describe_punctured()),
             (self.sector == Some(Sector::X), ", in the sector X only"),
             (self.sector == Some(Sector::Z), ", in the sector Z only"),
             (self.logicals.is_some(), ", for the words that the given observables detect"),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::algebra::{Field, MAX_LENGTH, Matrix, Row, Space, row};
-use crate::certificate::{Kind, Sector, Statement, read_rows};
+use crate::certificate::{Kind, Sector, Statement, positions, read_rows};
 use crate::refusal::{Result, require, well_formed};
 
 #[derive(Clone)]
@@ -30,8 +30,8 @@ impl Problem {
     pub fn stated(statement: &Statement) -> Result<Self> {
         let field = &Arc::new(Field::new(statement.characteristic, &statement.polynomial)?);
         check_keys(statement, field)?;
-        let n = statement.length as usize;
-        let (is_paired, width) = (statement.is_paired(), statement.width());
+        let (mut n, mut width, is_paired) =
+            (statement.length as usize, statement.width(), statement.is_paired());
         let rows = Space::span(field, width, read_rows(&statement.rows, field, width)?);
         let zero = Space::span(field, width, Vec::new());
         let (mut code, mut trivial) = match statement.kind {
@@ -44,6 +44,11 @@ impl Problem {
             }
         };
 
+        if let Some(punctured) = &statement.punctured {
+            let kept = row::complement(&positions(punctured, n)?, n);
+            (n, width) = (kept.len(), kept.len());
+            (code, trivial) = (code.punctured_to(&kept)?, Space::span(field, n, Vec::new()));
+        }
         if let Some(sector) = statement.sector {
             code = code.zero_on(if sector == Sector::X { n..width } else { 0..n })?;
         }
@@ -64,6 +69,7 @@ impl Problem {
         }
         let has_lists = matches!(statement.kind, Kind::Checks | Kind::ErrorModel)
             && field.size == 2
+            && statement.punctured.is_none()
             && statement.logicals.is_some()
             && !statement.is_about_one_vector();
         Ok(Self { has_lists, ..Self::new(code, trivial, is_paired) })
@@ -167,6 +173,11 @@ pub fn check_keys(statement: &Statement, field: &Field) -> Result<()> {
     let has_subcode = logicals.is_some() || outside.is_some();
     well_formed!(!(is_whole_pair && has_subcode), "`logicals` and `outside` need a `sector` here");
     well_formed!(*kind != Kind::ErrorModel || logicals.is_some(), "an error model needs `logicals`");
+    if let Some(columns) = &statement.punctured {
+        well_formed!(matches!(kind, Kind::Generators | Kind::Checks), "this kind cannot be `punctured`");
+        let ascend = columns.iter().chain([&statement.length]).is_sorted_by(|a, b| a < b);
+        well_formed!(ascend, "the columns of `punctured` must ascend, and be below the length");
+    }
     if let Some(numbers) = observables {
         let fits =
             *kind == Kind::ErrorModel && logicals.as_ref().is_some_and(|rows| rows.len() == numbers.len());

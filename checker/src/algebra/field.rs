@@ -7,6 +7,7 @@ pub struct Field {
     pub size: usize,
     pub characteristic: usize,
     pub degree: usize,
+    pub polynomial: Vec<u32>,
     sums: Vec<[u8; 256]>,
     products: Vec<[u8; 256]>,
     inverses: [u8; 256],
@@ -40,7 +41,15 @@ impl Field {
             }
         }
         well_formed!(!inverses[1..q].contains(&0), "{p} is no prime, or the field's polynomial is reducible");
-        Ok(Self { size: q, characteristic: p, degree, sums, products, inverses })
+        Ok(Self {
+            size: q,
+            characteristic: p,
+            degree,
+            polynomial: polynomial.to_vec(),
+            sums,
+            products,
+            inverses,
+        })
     }
 
     /// An element whose powers are all the nonzero elements.

@@ -64,8 +64,9 @@ pub fn compare(bytes: &[u8], source: Source) -> Result<String> {
     );
     let role = if statement.kind == Kind::Checks { "PARITY CHECKS" } else { "GENERATORS" };
     Ok(format!(
-        "the rows of the file, as {role} over GF({}), span the same space as the problem's",
-        field.size
+        "the rows of the file, as {role} over GF({}), span the same space as the problem's{}",
+        field.size,
+        statement.describe_punctured()
     ))
 }
 

@@ -6,6 +6,7 @@
 
 mod cycles;
 mod divisibility;
+mod order;
 mod products;
 mod reductions;
 mod theorems;
@@ -99,6 +100,8 @@ fn apply<'a>(goal: &Goal<'a>, runner: &Runner) -> Result<(&'static str, Goals<'a
         }
         Punctured(step) => ("punctured", theorems::punctured(step, code, claim)),
         Halves { differences, doubled } => ("halves", theorems::halves(differences, doubled, code, claim)),
+        Inside(step) => ("inside", theorems::inside(step, code, claim)),
+        Order(step) => ("order", done(order::order(step, code, claim))),
         Tensor(step) => ("tensor", products::tensor(step, code, claim)),
         Subsystem(step) => ("subsystem", products::subsystem(step, problem, claim)),
         Hypergraph { factors, columns } => {

@@ -1,10 +1,13 @@
 //! Theorems that bound the weight of every nonzero word of a code, whichever words are trivial.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::{Goal, Goals};
-use crate::algebra::{MAX_LENGTH, Matrix, Row, Space, nonzero_rows, row};
-use crate::certificate::{OneColumn, Punctured, Step, optional_permutation, polynomial};
+use crate::algebra::{Field, MAX_LENGTH, Matrix, Row, Space, nonzero_rows, row};
+use crate::certificate::{
+    Inside, OneColumn, Punctured, Step, elements, optional_permutation, polynomial, positions, read_rows,
+};
 use crate::refusal::{require, well_formed};
 use crate::replay::Outcome;
 
@@ -68,6 +71,29 @@ pub fn punctured<'a>(step: &'a Punctured, code: &Space, claim: usize) -> Goals<'
     let beginnings = multiples.iter().map(|word| row::moved(word, |power| columns.get(power).copied()));
     require!(code.is_within(&Space::span(field, n, beginnings.collect()))?, "a word is not from the parent");
     Ok(vec![Goal::plain(&step.proof, Space::span(field, length, multiples), claim + length - n)])
+}
+
+pub fn inside<'a>(step: &'a Inside, code: &Space, claim: usize) -> Goals<'a> {
+    let (inner, p, length) = (code.field(), code.field().characteristic, step.length as usize);
+    let field = &Arc::new(Field::new(p as u32, &step.polynomial)?);
+    let root = elements(&[step.root], field)?[0];
+    // An element of GF(p) is the same number in both fields.
+    let horner = |high: u8, digit: u8| field.add(field.multiply(high, root), digit);
+    let value = inner.polynomial.iter().rfold(0, |high, &digit| horner(high, digit as u8));
+    require!(value == 0, "`root` is no root of the polynomial of the problem");
+    let mut images = vec![0];
+    (1..inner.size).for_each(|a| images.push(horner(images[a / p], (a % p) as u8)));
+
+    well_formed!(length <= MAX_LENGTH, "too large: the length exceeds {MAX_LENGTH}");
+    let columns = positions(&step.columns, length)?;
+    well_formed!(columns.len() == code.width(), "`columns` must be as long as the code");
+    let span = Space::span(field, length, read_rows(&step.rows, field, length)?);
+    let outer = if step.are_checks { span.dual() } else { span };
+    for word in code.generators()? {
+        let image = row::sum(field, word.iter().map(|&(j, entry)| (columns[j], images[entry as usize])));
+        require!(outer.contains(&image)?, "a word is not in the outer code");
+    }
+    Ok(vec![Goal::plain(&step.proof, outer, claim)])
 }
 
 pub fn halves<'a>(differences: &'a Step, doubled: &'a Step, code: &Space, claim: usize) -> Goals<'a> {
