@@ -25,7 +25,7 @@
 // The matrix or the job is past the limits, or the system has no memory for it.
 #define MINDIST_ERROR_TOO_LARGE -2
 
-// q is not a prime power up to 256.
+// q is not a prime power up to 256, or up to 65536 where a function says so.
 #define MINDIST_ERROR_FIELD -3
 
 // An entry lies outside the field.
@@ -102,6 +102,17 @@
 
 // What mindist_problem_describe says of an error model. It is no value for the options.
 #define MINDIST_CODE_ERROR_MODEL 4
+
+// The rows generate a code over Z4, and q is 4. Its dimension is the logarithm to base 2 of the number of its words. Its weights
+// are Lee weights, so that `counts` needs 2n + 1 places, or 4n + 1 with the Euclidean metric.
+#define MINDIST_CODE_Z4 5
+
+// Over Z4, the entry 2 weighs 2, 1 and 4 in these three.
+#define MINDIST_METRIC_LEE 0
+
+#define MINDIST_METRIC_HAMMING 1
+
+#define MINDIST_METRIC_EUCLIDEAN 2
 
 // Both sectors of a CSS code.
 #define MINDIST_SECTOR_ANY 0
@@ -197,7 +208,7 @@ typedef struct {
   size_t resume_size;
   // A MINDIST_CODE_ constant, for the functions that take bytes. With a CSS or a stabilizer code, n and the
   // dimension count qudits, and every word, here and in callbacks, has 2n entries, X before Z. Only linear codes
-  // have a weight distribution or a distance to a word.
+  // have a distance to a word.
   int code_kind;
   // The rows of Hx.
   int x_rows;
@@ -288,8 +299,7 @@ typedef struct {
   int subsystem;
   int additive;
   int interleaved;
-  // It must be zero.
-  int reserved;
+  int z4;
 } mindist_format;
 
 // Takes a problem, which is now the callback's to free, and the reader's warnings about it, one a line. The warnings are
@@ -322,6 +332,54 @@ int mindist_problem_count_by_class(const mindist_problem *problem,
                                    mindist_class_callback take,
                                    const mindist_options *options,
                                    mindist_result *result);
+
+// As mindist_problem_new, for a dense matrix of a linear code over any field up to GF(65536). Of the options, only
+// `parity_check` is used.
+//
+// Past GF(256), each entry of `options.word` takes two bytes, the low one first, and the questions are the distance and
+// at-least. That also holds for such a problem from a file or from polynomials.
+int mindist_problem_new_large(const uint16_t *entries,
+                              int k,
+                              int n,
+                              int q,
+                              mindist_problem **problem,
+                              const mindist_options *options,
+                              mindist_result *result);
+
+// Returns the degree e of the Conway polynomial of GF(q), q <= 65536, and writes its e + 1 `coefficients`, lowest first. The
+// library numbers the elements by its root.
+int mindist_conway_polynomial(int q,
+                              int *coefficients);
+
+// Makes a problem of one code that `text` gives by its polynomials, such as "cyclic(7, x^3 + x + 1)", stores it in `*problem`, and
+// returns 0. Earlier lines may define names. `q` is the size of the field, or 0 to leave that to the text, which is binary by default.
+int mindist_problem_from_polynomials(const char *text,
+                                     int q,
+                                     mindist_problem **problem,
+                                     mindist_result *result);
+
+// Stores in `*punctured` the linear code of `problem` without `count` of its `columns` (from 0), and returns 0. Sparse checks are
+// still searched as they were given. Of the options, only the time limit and the progress callback are used.
+int mindist_problem_punctured(const mindist_problem *problem,
+                              const int *columns,
+                              int count,
+                              mindist_problem **punctured,
+                              const mindist_options *options,
+                              mindist_result *result);
+
+// Checks that the linear code `outer`, over the same field or an extension, holds that of `problem`. Stores in `*held` a problem whose
+// search also proves the distance of `outer`, and returns 0. The options are as for mindist_problem_punctured.
+int mindist_problem_inside(const mindist_problem *problem,
+                           const mindist_problem *outer,
+                           mindist_problem **held,
+                           const mindist_options *options,
+                           mindist_result *result);
+
+// Stores in `*weighed` the code over Z4 of `problem` with a MINDIST_METRIC_ constant in place of the Lee weight, and returns 0.
+int mindist_problem_with_metric(const mindist_problem *problem,
+                                int metric,
+                                mindist_problem **weighed,
+                                mindist_result *result);
 
 // Returns the minimum distance of the binary code with these k rows of length n.
 //
@@ -394,7 +452,8 @@ int mindist_words(const uint8_t *entries,
                   mindist_result *result);
 
 // Calls `take` with the number of words of each weight from 0 to n, in order, and returns 0. The numbers are
-// exact at any size. The code must have a narrow trellis, or else it or its dual must have at most 2^62 words.
+// exact at any size. For a stabilizer code they count the elements of its stabilizer group. The code must have a narrow
+// trellis or very divisible weights, or else it or its dual must have at most 2^62 words.
 int mindist_weight_distribution(const uint8_t *entries,
                                 int k,
                                 int n,
@@ -532,6 +591,33 @@ int mindist_problem_weight_distribution(const mindist_problem *problem,
                                         mindist_count_callback take,
                                         const mindist_options *options,
                                         mindist_result *result);
+
+// Calls `take` as mindist_problem_weight_distribution does, and then again from weight 0 for the dual code. The dual of a
+// stabilizer group is its normalizer, and that of an additive code is the trace-Hermitian one. Returns 0.
+int mindist_problem_weight_enumerators(const mindist_problem *problem,
+                                       mindist_count_callback take,
+                                       const mindist_options *options,
+                                       mindist_result *result);
+
+// Returns the covering radius of a linear code. Unless `take` is NULL, it gets the number of the cosets whose lightest vectors have
+// each weight, from 0 to that radius. The memory must hold a byte for each coset, or a little over two bits over GF(2).
+int mindist_problem_covering_radius(const mindist_problem *problem,
+                                    mindist_count_callback take,
+                                    const mindist_options *options,
+                                    mindist_result *result);
+
+// Tests `count` problems side by side on all threads, and returns the number that pass. `verdicts[i]` becomes 1 if problem i has
+// a dimension of at least `least_dimension` and a distance of at least d, 0 if it has not, and -1 if its time limit came first.
+//
+// The time limit holds for each problem. The progress has only its `elapsed`. Automorphisms, checkpoints and certificates are
+// refused, and no word is returned.
+int mindist_at_least_each(const mindist_problem *const *problems,
+                          int count,
+                          int d,
+                          int least_dimension,
+                          int8_t *verdicts,
+                          const mindist_options *options,
+                          mindist_result *result);
 
 #ifdef __cplusplus
 }  // extern "C"

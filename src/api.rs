@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::code::Kind;
 use crate::error::Abort;
 use crate::options::Options;
 use crate::polling::{Flow, Poller};
@@ -13,7 +14,7 @@ use crate::run::{Callback, Peers};
 use crate::tuning::light_words::sharing::ROUND;
 use crate::{
     Algorithm, Answer, BigUint, ClassCount, Code, Error, ErrorModel, Estimate, FaultSets, Kernel, Progress,
-    QuantumCode, memory,
+    QuantumCode, Z4Code, memory,
 };
 
 type ProgressCallback<'a> = Box<dyn FnMut(&Progress) -> ControlFlow<()> + 'a>;
@@ -51,7 +52,7 @@ impl<'a> Search<'a> {
     }
 
     /// The same for a quantum code, whose logical operators then take the place of the nonzero words. Automorphisms
-    /// permute its qudits. [`distance_to`](Self::distance_to) and [`weight_distribution`](Self::weight_distribution)
+    /// permute its qudits. [`distance_to`](Self::distance_to) and [`coset_leader_weights`](Self::coset_leader_weights)
     /// are refused.
     pub fn quantum(code: &'a QuantumCode) -> Search<'a> {
         Search::new(&code.0)
@@ -61,6 +62,11 @@ impl<'a> Search<'a> {
     /// [`Answer::dimension`] is the number of its observables. A question fails if there is no such set.
     pub fn error_model(model: &'a ErrorModel) -> Search<'a> {
         Search::new(&model.0)
+    }
+
+    /// The same for a code over Z4, whose weights are those of its metric.
+    pub fn z4(code: &'a Z4Code) -> Search<'a> {
+        Search::new(&code.0)
     }
 
     fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {
@@ -324,14 +330,49 @@ impl Search<'_> {
         self.call().count_by_class(max_weight)
     }
 
-    /// The number of words of each weight from 0 to n. The code must have a narrow trellis, or else it or its dual must have at
-    /// most 2^62 words.
+    /// The number of words of each weight from 0 to n. For a stabilizer code these are the elements of its stabilizer group.
+    ///
+    /// The code must have a narrow trellis, or it or its dual must have at most 2^62 words, or its weights must be so divisible
+    /// that the MacWilliams identities leave few counts open.
     pub fn weight_distribution(&mut self) -> Result<Vec<BigUint>, Error> {
-        self.call().weight_distribution()
+        Ok(self.call().weight_distributions(false)?.remove(0))
+    }
+
+    /// The [`weight_distribution`](Self::weight_distribution), and that of the dual. The dual of a stabilizer group is its
+    /// normalizer, and that of an additive code is the trace-Hermitian one.
+    ///
+    /// ```
+    /// use mindist::{QuantumCode, Search};
+    ///
+    /// let code = QuantumCode::css(2, 4, &[1, 1, 1, 1], &[1, 1, 1, 1])?;
+    /// let [stabilizer, normalizer] = Search::quantum(&code).weight_enumerators()?;
+    /// assert_eq!(stabilizer, [1u8, 0, 0, 0, 3].map(Into::into));
+    /// assert_eq!(normalizer, [1u8, 0, 18, 24, 21].map(Into::into));
+    /// # Ok::<(), mindist::Error>(())
+    /// ```
+    pub fn weight_enumerators(&mut self) -> Result<[Vec<BigUint>; 2], Error> {
+        Ok(self.call().weight_distributions(true)?.try_into().expect("two distributions"))
+    }
+
+    /// The number of cosets whose lightest vectors have each weight, from 0 to the covering radius. The memory budget must
+    /// hold a byte for each coset, or a little over two bits for a binary code.
+    ///
+    /// ```
+    /// use mindist::{Code, Search};
+    ///
+    /// let golay = Code::quadratic_residue(2, 23)?;
+    /// assert_eq!(Search::new(&golay).coset_leader_weights()?, [1, 23, 253, 1771]);
+    /// # Ok::<(), mindist::Error>(())
+    /// ```
+    pub fn coset_leader_weights(&mut self) -> Result<Vec<u64>, Error> {
+        self.call().coset_leader_weights()
     }
 
     /// The dimension, by a row reduction that nobody can stop and that the next question does not repeat.
     pub(crate) fn reduce(&mut self) -> Result<usize, Error> {
+        if matches!(self.code.kind, Kind::LargeField | Kind::Z4(_)) {
+            return self.code.try_dimension();
+        }
         let (input, poller) = (
             Input { code: self.code, left_out: self.left_out.as_ref(), refinement: None },
             &mut Poller::unlinked(),

@@ -1,5 +1,6 @@
 //! What the command, the tests and the benchmarks need of the library. No release promises any of it.
 
+use crate::code::Kind;
 use crate::error::Abort;
 #[cfg(feature = "readers")]
 pub use crate::format::{
@@ -17,7 +18,7 @@ pub use crate::question::Census;
 use crate::rng::Rng;
 use crate::run::Callback;
 pub use crate::run::{JobReader, Ranks};
-use crate::{Code, Error, ErrorModel, Kernel, Proof, Search, Sector};
+use crate::{Code, Error, ErrorModel, Kernel, Metric, Proof, Search, Sector};
 
 /// Lets the time limit run from before the question is put.
 pub fn started_at(mut search: Search, started: std::time::Instant) -> Search {
@@ -87,6 +88,22 @@ pub fn in_sector(code: &Code, sector: Sector) -> Result<Code, Error> {
 /// An error model that was read from a file, with only these observables.
 pub fn with_observables(code: &Code, observables: &[usize]) -> Result<Code, Error> {
     code.with_observables(observables)
+}
+
+/// A code over Z4 that was read from a file, with another weight.
+pub fn with_metric(code: &Code, metric: Metric) -> Result<Code, Error> {
+    code.with_metric(metric)
+}
+
+/// Whether a code that was read from a file is an additive one.
+pub fn is_additive(code: &Code) -> bool {
+    code.kind == Kind::Additive
+}
+
+/// The number of columns that were deleted from the matrix of a punctured code.
+pub fn punctured_columns(code: &Code) -> usize {
+    let puncturing = code.provenance.as_ref().and_then(|provenance| provenance.puncturing.as_ref());
+    puncturing.map_or(0, |puncturing| puncturing.columns.len())
 }
 
 /// The error model that was read from a file, if that is what the code is.

@@ -1,4 +1,4 @@
-//! The exact minimum distance of a linear code over any field up to GF(256).
+//! The exact minimum distance of a linear code over any field up to GF(2¹⁶).
 //!
 //! Make a [`Code`] or a [`QuantumCode`], and put questions to it through a [`Search`].
 //!
@@ -35,6 +35,7 @@ mod memory;
 mod method;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod notation;
 mod options;
 mod polling;
 mod problem;
@@ -46,13 +47,14 @@ mod reduction;
 mod rng;
 mod run;
 mod scheduler;
+mod screening;
 mod stored;
 mod structure;
 mod tuning;
 
 pub use answer::{Answer, ClassCount, Estimate, FaultSets, Progress, WordHistory};
 pub use api::Search;
-pub use code::{Code, ErrorModel, QuantumCode, Sector};
+pub use code::{Code, ErrorModel, Metric, QuantumCode, Sector, Z4Code};
 pub use error::{Error, ErrorKind, Stop};
 pub use num_bigint::BigUint;
 pub use options::{Algorithm, Kernel};

@@ -165,6 +165,12 @@ pub struct Forced {
     pub no_sums: bool,
     /// Sum them however little that saves, and let that search lead for as long as it can.
     pub sums: bool,
+    /// Let the clusters that take punctured columns at no cost lead.
+    pub punctured_columns: bool,
+    /// Use the MacWilliams identities with counts of light words, however short a sweep would be.
+    pub light_counts: bool,
+    /// Let the binary engine search every coset of twos of a code over Z4.
+    pub searched_cosets: bool,
     /// Set the clusters out as for a long search: with all symmetry, in many units, and in a way that the seed picks.
     pub elaborate: bool,
     /// The rules of the clusters that are left out.

@@ -27,7 +27,7 @@ use std::path::Path;
 
 pub use crate::format::ReadError;
 use crate::format::{self, Hints, RowKind};
-use crate::{Code, ErrorModel, QuantumCode};
+use crate::{Code, ErrorModel, QuantumCode, Z4Code};
 
 /// What a file may leave unsaid about its matrices. By default the rows generate a binary linear code.
 #[derive(Clone, Debug, Default)]
@@ -80,6 +80,11 @@ impl Options {
         Options(Hints { additive, ..self.0 })
     }
 
+    /// The rows generate a code over Z4.
+    pub fn z4(self, z4: bool) -> Options {
+        Options(Hints { z4, ..self.0 })
+    }
+
     /// With `stabilizer` or `subsystem`, the columns are x1 z1 x2 z2 and so on.
     pub fn interleaved(self, interleaved: bool) -> Options {
         Options(Hints { interleaved, ..self.0 })
@@ -96,6 +101,8 @@ pub enum AnyCode {
     Quantum(QuantumCode),
     /// A detector error model, for [`Search::error_model`](crate::Search::error_model). For a circuit, the reader runs Stim.
     ErrorModel(ErrorModel),
+    /// A code over Z4, for [`Search::z4`](crate::Search::z4).
+    Z4(Z4Code),
 }
 
 /// One code of a file.
@@ -126,6 +133,7 @@ fn entries(mut input: impl Read, hints: Hints) -> Result<Vec<Entry>, ReadError> 
         let code = match entry.kind {
             RowKind::Generators | RowKind::Checks => AnyCode::Linear(entry.code),
             RowKind::ErrorModel { .. } => AnyCode::ErrorModel(ErrorModel(entry.code)),
+            RowKind::Z4 => AnyCode::Z4(Z4Code(entry.code)),
             _ => AnyCode::Quantum(QuantumCode(entry.code)),
         };
         entries.push(Entry { code, warnings: entry.warnings });

@@ -162,6 +162,8 @@ pub(crate) mod theorems {
 pub(crate) mod clusters {
     use super::{Ratio, Work};
 
+    /// The share of the search that keeps the punctured columns, in the work of another leader.
+    pub const SHARE_WITH_PUNCTURED_COLUMNS: Ratio = 0.2;
     /// Their share of the work of another leader. Each search that it pays for sharpens their forecast.
     pub const SHARE: Ratio = 0.03;
     /// About how many times as long a checker takes to replay their search.
@@ -247,4 +249,57 @@ pub(crate) mod representatives {
     /// The images that are packed, for each observable and each unit of the bound that is wanted, and in all.
     pub const IMAGES_PER_UNIT_OF_WEIGHT: usize = 3;
     pub const MOST_IMAGES: usize = 1 << 13;
+}
+
+/// The order bound, and the outer code that a caller names.
+pub(crate) mod order_bound {
+    use super::{Ratio, Work};
+
+    /// The lengths for which the order bound is tried. Its work grows as their cube.
+    pub const SHORTEST: usize = 16;
+    pub const LONGEST: usize = 1 << 13;
+    /// The most rows that may be no products of earlier rows.
+    pub const MOST_GENERATORS: usize = 12;
+    /// The passes over the rows in the search for the weights of those.
+    pub const MOST_SWEEPS: usize = 4000;
+    /// The growth of a function is measured until this many products have added nothing, or until it is this many times the least.
+    pub const MISSES_IN_GROWTH: usize = 4;
+    pub const GREATEST_GROWTH_RATIO: usize = 4;
+    /// The share of the order bound in the leader's work, and that of an outer code.
+    pub const SHARE: Ratio = 0.01;
+    pub const SHARE_OF_OUTER_CODE: Ratio = 0.5;
+    /// What the first attempt may take, and the ratio from one attempt to the next.
+    pub const FIRST_BUDGET: Work = 5e4;
+    pub const RETRY_RATIO: Ratio = 4.0;
+}
+
+/// The search over the fields past GF(256).
+pub(crate) mod rank_tests {
+    use super::{Ratio, Work};
+
+    /// The theorems may take as long as the search would, up to this.
+    pub const LONGEST_THEOREMS: Work = 1e12;
+    /// The share of the search for light dependent sets, where the zero sets are cheaper at the limit.
+    pub const SHARE_OF_LIGHT_WEIGHTS: Ratio = 0.1;
+}
+
+/// Weight distributions from counts of light words.
+pub(crate) mod enumerator {
+    use super::{Ratio, Work};
+
+    /// The greatest length for which the equations are set up. Their work grows as its cube.
+    pub const LONGEST: usize = 600;
+    /// A sweep must take this many times that cube.
+    pub const LEAST_RIVAL_PER_CUBE: Ratio = 200.0;
+    /// The forecast of a count, for each sum of rows on an information set and for each word.
+    pub const PER_SUM: Work = 0.3;
+    pub const PER_COUNTED_WORD: Work = 60.0;
+    /// No counts are begun whose forecast is longer. It is that of the longest sweep.
+    pub const LONGEST_COUNTS: Work = 4e18;
+}
+
+/// Codes over Z4.
+pub(crate) mod z4 {
+    /// The most sets of one size that are tried one by one as the twos of a word.
+    pub const MOST_PLAIN_SETS: f64 = 5e4;
 }

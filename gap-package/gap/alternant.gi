@@ -1,4 +1,4 @@
-# The designed distance of alternant and Goppa codes, checked on the matrix.
+# The outer codes of alternant and Goppa codes, and their designed distance, checked on the matrix.
 #
 # GoppaCode is a function and takes no methods. But it, like AlternantCode, writes checks over a large field as checks
 # over the prime field, and then names the code. Those two steps are watched.
@@ -12,21 +12,49 @@ MINDIST.SatisfiesCheck := function( C, check )
   return ForAll( MINDIST.Compressed( GeneratorMat( C ), F ), row -> ForAll( components, other -> IsZero( row * other ) ) );
 end;
 
-# If the words satisfy the r checks y[j] x[j]^i, with y nonzero and x distinct, then d > r. A binary Goppa code whose
-# polynomial has no repeated factor also belongs to the square of that polynomial, which gives 2r checks with y^2.
-MINDIST.AlternantRule := function( C, checks )
-  local n, r, y, x, power;
+# The checks y[j] x[j]^i of a generalised Reed-Solomon code that holds C, with y nonzero and x distinct, or fail. A binary
+# Goppa code whose polynomial has no repeated factor also belongs to the square of that polynomial, which gives twice as many
+# checks with y^2.
+MINDIST.OuterChecks := function( C )
+  local outer, n, y, x;
+  outer := C!.outerCodeForMinDist;
+  if IsBound( outer.checks ) then
+    return outer.checks;
+  fi;
   n := WordLength( C );
-  r := Length( checks );
-  y := checks[ 1 ];
-  if r < 2 or Length( y ) <> n or not IsFFECollColl( checks ) or Characteristic( y ) <> Characteristic( LeftActingDomain( C ) )
-      or ForAny( y, IsZero ) then
+  y := outer.given[ 1 ];
+  if Length( outer.given ) < 2 or Length( y ) <> n or not IsFFECollColl( outer.given ) or ForAny( y, IsZero )
+      or Characteristic( y ) <> Characteristic( LeftActingDomain( C ) ) then
     return fail;
   fi;
-  x := List( [ 1 .. n ], j -> checks[ 2 ][ j ] / y[ j ] );
-  power := First( [ 2, 1 ], power -> ForAll( [ 0 .. power * r - 1 ],
-    i -> MINDIST.SatisfiesCheck( C, List( [ 1 .. n ], j -> y[ j ]^power * x[ j ]^i ) ) ) );
-  return MINDIST.RuleIf( power <> fail and Length( Set( x ) ) = n, [ ], {} -> MINDIST.AtLeast( power * r + 1 ) );
+  x := List( [ 1 .. n ], j -> outer.given[ 2 ][ j ] / y[ j ] );
+  outer.checks := First(
+    List( [ 2, 1 ], power -> List( [ 0 .. power * Length( outer.given ) - 1 ], i -> List( [ 1 .. n ], j -> y[ j ]^power * x[ j ]^i ) ) ),
+    checks -> Length( Set( x ) ) = n and ForAll( checks, check -> MINDIST.SatisfiesCheck( C, check ) ) );
+  return outer.checks;
+end;
+
+# With r such checks, d > r.
+MINDIST.AlternantRule := function( C )
+  local checks;
+  checks := MINDIST.OuterChecks( C );
+  return MINDIST.RuleIf( checks <> fail, [ ], {} -> MINDIST.AtLeast( Length( checks ) + 1 ) );
+end;
+
+# Gives the library that outer code, for a question that its distance helps.
+MINDIST.SupplyOuterCode := function( input, question )
+  local C, checks, q;
+  C := input.alternantCode;
+  if IsBound( input.inside ) or IsBound( input.options.lowerBound ) or MINDIST.IsSmall( C )
+      or not question.kind in [ MINDIST.questions.distance, MINDIST.questions.atLeast, MINDIST.questions.estimate ]
+      or MINDIST.OuterChecks( C ) = fail then
+    return;
+  fi;
+  checks := MINDIST.OuterChecks( C );
+  q := Characteristic( checks )^Lcm( DegreeFFE( checks ), Dimension( LeftActingDomain( C ) ) );
+  if q <= 256 or q <= MINDIST.largestField and not IsBound( input.options.certificate ) then
+    input.inside := MINDIST.Input( checks, input.n, q, rec( parityCheck := true ), 0 );
+  fi;
 end;
 
 MINDIST.lastConvertedChecks := fail;
@@ -42,7 +70,8 @@ MINDIST.Intercept( CheckMatCode, [ IsMatrix, IsString, IsField ], function( Guav
   MINDIST.lastConvertedChecks := fail;
   C := Guavas( arguments );
   if checks <> fail and arguments[ 2 ] in [ "alternant code", "classical Goppa code" ] then
-    MINDIST.NoteConstruction( C, [ ], {} -> MINDIST.AlternantRule( C, checks ) );
+    C!.outerCodeForMinDist := rec( given := checks );
+    MINDIST.NoteConstruction( C, [ ], {} -> MINDIST.AlternantRule( C ) );
   fi;
   return C;
 end );

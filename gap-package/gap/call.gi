@@ -52,10 +52,13 @@ end;
 
 # A question is a record with a `kind` from MINDIST.questions, and an `amount`, a `target` word or a function
 # `visit` if that kind takes one. Returns the extension's record. A passed time limit is an error unless the
-# question has `mayStop`. A `subject` names the code in messages, where it may not be the user's.
+# question has `mayStop`, and so is a job past the limits unless it has `mayBeTooLarge`. A `subject` names the code in messages, where it may not be the user's.
 MINDIST.Run := function( input, question )
   local answer;
   question.report := MINDIST.Reporter( question );
+  if IsBound( input.alternantCode ) then
+    MINDIST.SupplyOuterCode( input, question );
+  fi;
   answer := MINDIST_CALL( input, question );
   # Starting again after Ctrl-C would visit words twice.
   while IsBound( answer.interrupted ) and answer.status < 0 and not IsBound( question.visit ) do
@@ -65,7 +68,8 @@ MINDIST.Run := function( input, question )
     Error( "user interrupt; so far ", MINDIST.Bounds( answer, question ), MINDIST.FinishedCounts( answer ), "\n" );
     answer := MINDIST_CALL( input, question );
   od;
-  if answer.status < 0 and not ( answer.status = MINDIST.timeLimit and IsBound( question.mayStop ) ) then
+  if answer.status < 0 and not ( answer.status = MINDIST.timeLimit and IsBound( question.mayStop ) )
+      and not ( answer.status = MINDIST.tooLarge and IsBound( question.mayBeTooLarge ) ) then
     ErrorNoReturn( "MinDist: ", answer.message, MINDIST.FinishedCounts( answer ) );
   elif answer.status >= 0 and IsBound( answer.message ) then
     Info( InfoWarning, 1, "MinDist: ", answer.message );
@@ -83,8 +87,5 @@ MINDIST.Words := function( input, maxWeight )
   return answer;
 end;
 
-MINDIST.Distribution := function( input )
-  local answer;
-  answer := MINDIST.Run( input, rec( kind := MINDIST.questions.distribution ) );
-  return List( SplitString( answer.decimals, " " ), Int );
-end;
+# For a kind of question whose answer is a list of numbers of any size.
+MINDIST.Numbers := { input, kind } -> List( SplitString( MINDIST.Run( input, rec( kind := kind ) ).decimals, " " ), Int );

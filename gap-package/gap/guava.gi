@@ -47,7 +47,7 @@ end );
 
 MINDIST.Install( MinimumDistance, [ IsLinearCode, IsCodeword ], function( C, word )
   local input;
-  input := MINDIST.FromCode( C, rec() );
+  input := MINDIST.FromCodeOverSmallField( C );
   if input = fail then
     return fail;
   fi;
@@ -65,7 +65,9 @@ MINDIST.Install( MinimumDistanceCodeword, [ IsLinearCode ], function( C )
     return fail;
   fi;
   word := MINDIST.Run( input, rec( kind := MINDIST.questions.distance ) ).word;
-  if word = fail then
+  if word = fail and input.field.q > 256 then
+    return NullVector( WordLength( C ), LeftActingDomain( C ) );
+  elif word = fail then
     return CopyToVectorRep( NullVector( WordLength( C ), LeftActingDomain( C ) ), input.field.q );
   fi;
   return word;
@@ -82,7 +84,7 @@ end;
 
 MINDIST.Install( MinimumWeightWords, [ IsLinearCode ], function( C )
   local input, answer;
-  input := MINDIST.FromCode( C, rec() );
+  input := MINDIST.FromCodeOverSmallField( C );
   if input = fail then
     return fail;
   fi;
@@ -96,9 +98,26 @@ end );
 
 MINDIST.Install( WeightDistribution, [ IsLinearCode ], function( C )
   local input;
-  input := MINDIST.FromCode( C, rec() );
+  input := MINDIST.FromCodeOverSmallField( C );
   if input = fail then
     return fail;
   fi;
-  return MINDIST.Distribution( input );
+  return MINDIST.Numbers( input, MINDIST.questions.distribution );
+end );
+
+# GUAVA's stored bounds and formulas answer only where the table of the cosets would pass the memory budget.
+MINDIST.Install( CoveringRadius, [ IsLinearCode ], function( C )
+  local input, answer;
+  input := MINDIST.FromCodeOverSmallField( C );
+  if input = fail or Redundancy( C ) > 64 then
+    return fail;
+  fi;
+  Unbind( input.options.checkpoint );
+  Unbind( input.options.algorithm );
+  answer := MINDIST.Run( input, rec( kind := MINDIST.questions.cosets, mayBeTooLarge := true ) );
+  if answer.status < 0 then
+    return fail;
+  fi;
+  C!.boundsCoveringRadius := [ answer.status ];
+  return answer.status;
 end );

@@ -1,27 +1,32 @@
 # Checks a code or a matrix and its options, and makes the record that the kernel extension reads:
 # `rows`, the length `n`, a `rowLength` and a `wordLength`, `field` from MINDIST.Field, and `options` from
-# MINDIST.Options. MINDIST.Restrict may add the rows `logicals` or `outside`.
+# MINDIST.Options. MINDIST.Change may add `punctured` and `inside`, and MINDIST.Restrict the rows `logicals` or `outside`.
 
 BindGlobal( "MINDIST", rec(
   questions := rec( distance := 1, atLeast := 2, upperBound := 3, estimate := 4, distanceTo := 5,
-                    count := 6, words := 7, visit := 8, distribution := 9 ),
+                    count := 6, words := 7, visit := 8, distribution := 9, enumerators := 10, cosets := 11 ),
+  tooLarge := -2,
+  largestField := 2^16,
   timeLimit := -9,
   algorithms := [ "auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters",
                   "trellis" ],
   kernels := [ "auto", "portable", "sse", "avx2", "avx512", "neon" ],
   fields := [] ) );
 
-# The tables between GF(q) and the library's bytes.
+# The tables between GF(q) and the library's numbers, whose digits are the coefficients in Z(q).
 MINDIST.Field := function( q )
-  local p, basis, byte, elements;
+  local p, elements, power, powers, number;
   if not IsBound( MINDIST.fields[ q ] ) then
     p := SmallestRootInt( q );
-    basis := Basis( GF( q ), List( [ 0 .. LogInt( q, p ) - 1 ], i -> Z( q )^i ) );
-    byte := x -> ValuePol( List( Coefficients( basis, x ), IntFFE ), p );
-    elements := ShallowCopy( AsList( GF( q ) ) );
-    SortBy( elements, byte );
-    MINDIST.fields[ q ] := rec( q := q, p := p, elements := List( [ 1 .. q ], i -> elements[ i ] ),
-                                powers := List( [ 0 .. q - 2 ], i -> byte( Z( q )^i ) ) );
+    elements := [ 0 * Z( q ) ];
+    for power in List( [ 0 .. LogInt( q, p ) - 1 ], i -> Z( q )^i ) do
+      elements := ListX( [ 0 .. p - 1 ], elements, { digit, lower } -> digit * power + lower );
+    od;
+    powers := [ ];
+    for number in [ 1 .. q - 1 ] do
+      powers[ LogFFE( elements[ number + 1 ], Z( q ) ) + 1 ] := number;
+    od;
+    MINDIST.fields[ q ] := rec( q := q, p := p, elements := elements, powers := powers );
   fi;
   return MINDIST.fields[ q ];
 end;
@@ -36,15 +41,17 @@ MINDIST.Natural := function( value, name )
   return value;
 end;
 
-# Lays a user's options over the defaults.
-MINDIST.WithDefaults := function( given )
+# A copy of `options`, with the `given` ones laid over it.
+MINDIST.WithOptions := function( options, given )
   local merged, name;
-  merged := ShallowCopy( MinDistDefaults );
+  merged := ShallowCopy( options );
   for name in RecNames( given ) do
     merged.( name ) := given.( name );
   od;
   return merged;
 end;
+
+MINDIST.WithDefaults := given -> MINDIST.WithOptions( MinDistDefaults, given );
 
 # Turns options into the few types that the kernel extension reads.
 MINDIST.Options := function( given, n )
@@ -85,7 +92,7 @@ MINDIST.Options := function( given, n )
         ErrorNoReturn( "MinDist: automorphisms must be a group or a list of permutations of [ 1 .. ", n, " ]" );
       fi;
       value := Concatenation( List( value, g -> ListPerm( g, n ) ) );
-    elif name in [ "logicals", "outside" ] then
+    elif name in [ "logicals", "outside", "inside", "punctured" ] then
       # As a default it would reach GUAVA's operations, which store what they find as the distance of the code.
       ErrorNoReturn( "MinDist: ", name, " is an option of one call, and cannot be in MinDistDefaults" );
     elif name <> "field" then
@@ -107,13 +114,14 @@ end;
 
 # Returns fail for a code that is past the limits.
 MINDIST.FromCodeWithoutDefaults := function( C, options )
-  local started, q, rows;
+  local started, q, rows, input;
   started := NanosecondsSinceEpoch();
   q := Size( LeftActingDomain( C ) );
-  if q > 256 then
+  if q > MINDIST.largestField then
     return fail;
   fi;
-  if HasAutomorphismGroup( C ) and IsPermGroup( AutomorphismGroup( C ) ) and not IsBound( options.automorphisms ) then
+  if q <= 256 and HasAutomorphismGroup( C ) and IsPermGroup( AutomorphismGroup( C ) )
+      and not IsBound( options.automorphisms ) then
     options.automorphisms := AutomorphismGroup( C );
   fi;
   options.parityCheck := not HasGeneratorMat( C ) and HasCheckMat( C );
@@ -125,17 +133,35 @@ MINDIST.FromCodeWithoutDefaults := function( C, options )
   if not MINDIST.IsWithinLimits( Length( rows ), WordLength( C ), options.parityCheck ) then
     return fail;
   fi;
-  return MINDIST.Input( rows, WordLength( C ), q, options, started );
+  input := MINDIST.Input( rows, WordLength( C ), q, options, started );
+  if IsBound( C!.outerCodeForMinDist ) then
+    input.alternantCode := C;
+  fi;
+  return input;
 end;
 
 MINDIST.FromCode := function( C, given )
   local options;
   options := MINDIST.WithDefaults( given );
+  # The search past GF(256) has none of these, and GUAVA's operations must work there whatever the defaults are.
+  if Size( LeftActingDomain( C ) ) > 256 then
+    Perform( Difference( [ "algorithm", "automorphisms", "checkpoint" ], RecNames( given ) ), function( name )
+      Unbind( options.( name ) );
+    end );
+  fi;
   # The code's own group goes before a default one.
   if HasAutomorphismGroup( C ) and IsPermGroup( AutomorphismGroup( C ) ) and not IsBound( given.automorphisms ) then
     Unbind( options.automorphisms );
   fi;
   return MINDIST.FromCodeWithoutDefaults( C, options );
+end;
+
+# The same for a question that the library answers only up to GF(256).
+MINDIST.FromCodeOverSmallField := function( C )
+  if Size( LeftActingDomain( C ) ) > 256 then
+    return fail;
+  fi;
+  return MINDIST.FromCode( C, rec() );
 end;
 
 # The size of the field that the options name, or else of the least that holds the entries.
@@ -156,8 +182,8 @@ MINDIST.FieldSize := function( rows, options )
   else
     ErrorNoReturn( "MinDist: the entries do not name a field; give the option field" );
   fi;
-  if not ( IsPosInt( q ) and q <= 256 and IsPrimePowerInt( q ) ) then
-    ErrorNoReturn( "MinDist: the field size ", q, " is not a prime power up to 256" );
+  if not ( IsPosInt( q ) and q <= MINDIST.largestField and IsPrimePowerInt( q ) ) then
+    ErrorNoReturn( "MinDist: the field size ", q, " is not a prime power up to 65536" );
   fi;
   return q;
 end;

@@ -34,6 +34,18 @@ DeclareGlobalFunction( "MinDist" );
 #! @EndExampleSession
 DeclareGlobalFunction( "MinDistAtLeast" );
 
+#! @Arguments candidates, d[, options]
+#! @Returns a list
+#! @Description
+#! For each code or matrix of a list or an iterator, whether its distance is at least <A>d</A>. The candidates are tested
+#! side by side on all cores. With the option <C>leastDimension</C>, one of a smaller dimension fails too. The option
+#! <C>timeLimit</C> holds for each candidate, and one that it stops gets <K>fail</K>. Compressed matrices are read fastest.
+#! @BeginExampleSession
+#! gap> MinDistAtLeastEach( List( [ 1 .. 4 ], r -> ReedMullerCode( r, 5 ) ), 8, rec( leastDimension := 10 ) );
+#! [ false, true, false, false ]
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDistAtLeastEach" );
+
 #! @Arguments C, rounds[, options]
 #! @Returns a record
 #! @Description
@@ -95,10 +107,61 @@ DeclareGlobalFunction( "MinDistForEachWord" );
 #! @Arguments C[, options]
 #! @Returns a list of integers
 #! @Description
-#! The number of words of each weight from 0 to the length. The code must have a narrow trellis, or else
-#! it or its dual must have at most
-#! $2^{62}$ words.
+#! The number of words of each weight from 0 to the length. For a stabilizer code these are the elements of its
+#! stabilizer group. The code must have a narrow trellis or very divisible weights, or else it or its dual must have at
+#! most $2^{62}$ words.
 DeclareGlobalFunction( "MinDistWeightDistribution" );
+
+#! @Arguments C[, options]
+#! @Returns a list of two lists
+#! @Description
+#! That distribution, and the one of the dual. The dual of a stabilizer group is its normalizer.
+DeclareGlobalFunction( "MinDistWeightEnumerators" );
+
+#! @Arguments C[, options]
+#! @Returns a list of integers
+#! @Description
+#! The number of cosets whose lightest vectors have each weight, from 0 to the covering radius. The option <C>memory</C>
+#! must hold a byte for each coset, or a little over two bits for a binary code.
+#! @BeginExampleSession
+#! gap> MinDistCosetLeaderWeights( ExtendedBinaryGolayCode() );
+#! [ 1, 24, 276, 2024, 1771 ]
+#! @EndExampleSession
+DeclareGlobalFunction( "MinDistCosetLeaderWeights" );
+
+#! @Section Codes by their polynomials
+#! In place of a code, each function takes a string such as <C>"cyclic(n, g)"</C>, <C>"constacyclic(n, a, g)"</C>,
+#! <C>"quasi_cyclic(m, f1, f2)"</C>, <C>"quasi_twisted(m, a, f1, f2)"</C> or <C>"bicycle(l, m, A, B)"</C>. Its field is the
+#! option <C>field</C>, or GF(2), and <C>w</C> stands for <C>Z(q)</C>.
+#!
+#! For polynomials of GAP, give a record with the size <C>circulant</C> of the blocks and a list <C>polynomials</C>, or a list of
+#! such lists for several generators. With a component <C>twist</C>, they are taken modulo $x^m$ less that constant.
+#! @BeginExampleSession
+#! gap> MinDist( "bicycle(12, 6, x^3 + y + y^2, y^3 + x + x^2)" ).distance;
+#! 12
+#! gap> x := Indeterminate( GF(2) );;
+#! gap> MinDist( rec( circulant := 7, polynomials := [ x^3 + x + 1, x^4 + x^2 + x + 1 ] ) ).distance;
+#! 7
+#! @EndExampleSession
+
+#! @Section Outer codes, punctured columns and Z4
+#! The option <C>inside</C> is a linear code or a matrix, over the same field or an extension, that holds the code. That is
+#! checked, and its distance is then proved too. <C>GoppaCode</C> and <C>AlternantCode</C> supply it themselves.
+#!
+#! The option <C>punctured</C> is a list of columns that are not sent. Words and all other options then refer to the code
+#! without them. Sparse checks are still searched as they were given.
+#!
+#! A matrix over <C>ZmodnZ( 4 )</C>, or <C>rec( z4 := matrix )</C> with integers, generates a code over Z4. Its questions
+#! are the distance, at-least and counts, and its <C>dimension</C> is the logarithm to base 2 of its size. The option
+#! <C>metric</C> is <C>"lee"</C>, which is the default, <C>"hamming"</C> or <C>"euclidean"</C>.
+#! @BeginExampleSession
+#! gap> MinDist( BinaryGolayCode(), rec( punctured := [ 1 .. 3 ] ) ).distance;
+#! 4
+#! gap> octacode := rec( z4 := [ [ 1, 0, 0, 0, 3, 1, 2, 1 ], [ 0, 1, 0, 0, 1, 2, 3, 1 ],
+#! >                             [ 0, 0, 1, 0, 3, 3, 3, 2 ], [ 0, 0, 0, 1, 2, 3, 1, 1 ] ] );;
+#! gap> [ MinDist( octacode ).distance, MinDist( octacode, rec( metric := "euclidean" ) ).distance ];
+#! [ 6, 8 ]
+#! @EndExampleSession
 
 #! @Section Quantum codes
 #! The distance of a quantum code is the least weight of a logical operator, and its <C>dimension</C> is the number of

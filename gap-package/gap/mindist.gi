@@ -1,14 +1,23 @@
 # The package's own functions. They always compute afresh, and store nothing in the code.
 
 # `rest` holds the optional last argument of a function.
-MINDIST.FromArguments := function( subject, rest )
-  local given, restriction, input;
+MINDIST.GivenOptions := function( rest )
   if Length( rest ) > 1 or not ForAll( rest, IsRecord ) then
     ErrorNoReturn( "MinDist: the last argument must be a record of options" );
   fi;
-  given := ShallowCopy( Concatenation( rest, [ rec() ] )[ 1 ] );
+  return ShallowCopy( Concatenation( rest, [ rec() ] )[ 1 ] );
+end;
+
+MINDIST.FromArguments := function( subject, rest )
+  local given, restriction, changes, input;
+  given := MINDIST.GivenOptions( rest );
   restriction := MINDIST.TakeRestriction( given );
-  if IsRecord( subject ) and not MINDIST.IsSparse( subject ) then
+  changes := MINDIST.TakeChanges( given );
+  if MINDIST.HasPolynomials( subject ) then
+    input := MINDIST.FromPolynomials( subject, given );
+  elif MINDIST.IsOverZ4( subject ) then
+    input := MINDIST.FromZ4( subject, given );
+  elif IsRecord( subject ) and not MINDIST.IsSparse( subject ) then
     input := MINDIST.FromRecord( subject, given );
   elif not IsCode( subject ) then
     input := MINDIST.FromMatrix( subject, given );
@@ -20,12 +29,13 @@ MINDIST.FromArguments := function( subject, rest )
     input := MINDIST.FromCode( subject, given );
   fi;
   if input = fail then
-    ErrorNoReturn( "MinDist: the limits are 256 field elements, length 2^20 and 2^31 entries" );
+    ErrorNoReturn( "MinDist: the limits are 65536 field elements, length 2^20 and 2^31 entries" );
   fi;
+  MINDIST.Change( input, changes );
   if restriction <> fail then
     MINDIST.Restrict( input, restriction );
     # The group that is stored in a code need not preserve the words that count.
-    if IsCode( subject ) and not IsBound( given.automorphisms ) then
+    if IsCode( subject ) and not IsBound( given.automorphisms ) and not IsBound( changes.automorphisms ) then
       Unbind( input.options.automorphisms );
     fi;
   fi;
@@ -126,4 +136,13 @@ InstallGlobalFunction( MinDistForEachWord, function( subject, visit, rest... )
 end );
 
 InstallGlobalFunction( MinDistWeightDistribution, { subject, rest... } ->
-  MINDIST.Distribution( MINDIST.FromArguments( subject, rest ) ) );
+  MINDIST.Numbers( MINDIST.FromArguments( subject, rest ), MINDIST.questions.distribution ) );
+
+InstallGlobalFunction( MinDistWeightEnumerators, function( subject, rest... )
+  local both;
+  both := MINDIST.Numbers( MINDIST.FromArguments( subject, rest ), MINDIST.questions.enumerators );
+  return [ both{ [ 1 .. Length( both ) / 2 ] }, both{ [ Length( both ) / 2 + 1 .. Length( both ) ] } ];
+end );
+
+InstallGlobalFunction( MinDistCosetLeaderWeights, { subject, rest... } ->
+  MINDIST.Numbers( MINDIST.FromArguments( subject, rest ), MINDIST.questions.cosets ) );

@@ -1,8 +1,8 @@
 # Quantum and additive codes, which the package's functions take as records.
 
-MINDIST.codeKinds := rec( css := 1, stabilizer := 2, additive := 3 );
+MINDIST.codeKinds := rec( css := 1, stabilizer := 2, additive := 3, z4 := 5 );
 
-# Removes an option that only quantum codes have, and returns its position among its `values`, from 0.
+# Removes an option that only some kinds of code have, and returns its position among its `values`, from 0.
 MINDIST.TakeOption := function( options, name, values )
   local position;
   if not IsBound( options.( name ) ) then

@@ -33,7 +33,7 @@ mindist_options ReadOptions(Call * call, Obj given)
         .scalar = Get(given, "scalar") == True,
         .automorphism_count = imageCount ? imageCount / call->n : 0,
         .automorphisms = automorphisms,
-        .word = Allocate(call, call->wordLength),
+        .word = Allocate(call, call->entryBytes * call->wordLength),
         .progress = OnProgress,
         .user_data = call,
         .checkpoint = CopyString(call, Get(given, "checkpoint")),

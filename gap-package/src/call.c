@@ -32,8 +32,23 @@ void Release(Call * call)
     while (call->blockCount > 0)
         free(call->blocks[--call->blockCount]);
     free(call->kept.bytes);
-    for (int i = 0; i < MOST_PROBLEMS; i++)
-        mindist_problem_free(call->problems[i]);
+    call->kept = (Buffer){ 0 };
+    while (call->problemCount > 0)
+        mindist_problem_free(call->problems[--call->problemCount]);
+}
+
+// Takes the field and the lengths from a record of MINDIST.Input.
+void SetShape(Call * call, Obj input)
+{
+    Obj field = Get(input, "field");
+    call->n = GetInteger(input, "n");
+    call->rowLength = GetInteger(input, "rowLength");
+    call->wordLength = GetInteger(input, "wordLength");
+    call->p = GetInteger(field, "p");
+    call->q = GetInteger(field, "q");
+    call->entryBytes = call->q > 256 ? 2 : 1;
+    call->elements = Get(field, "elements");
+    call->powers = Get(field, "powers");
 }
 
 // Returns nonzero if there is no memory.

@@ -15,7 +15,7 @@
 // Otherwise a name of GAP's own could take the place of one of these.
 #pragma GCC visibility push(hidden)
 
-enum { BYTES_BESIDE_A_WORD = 400, MOST_BLOCKS = 16, MOST_PROBLEMS = 3 };
+enum { BYTES_BESIDE_A_WORD = 400, MOST_BLOCKS = 24, MOST_PROBLEMS = 8 };
 
 typedef struct {
     char * bytes;
@@ -31,9 +31,12 @@ typedef struct {
 
 // One call of the library.
 typedef struct {
+    // Over Z4, both p and q are 4.
     int n, p, q;
     // The entries of a row, and of a word. A quantum code has 2n in a word.
     int rowLength, wordLength;
+    // Past GF(256), an entry takes two bytes.
+    int entryBytes;
     // The option whose matrix is being read, for messages. It is NULL for the code's own matrix.
     const char * matrixName;
     // From MINDIST.Field: the element of each byte, and the byte of each power of Z(q).
@@ -52,6 +55,7 @@ typedef struct {
     void *            blocks[MOST_BLOCKS];
     int               blockCount;
     mindist_problem * problems[MOST_PROBLEMS];
+    int               problemCount;
 } Call;
 
 // call.c
@@ -59,6 +63,7 @@ double Now(void);
 double SecondsLeft(const Call * call);
 void * Allocate(Call * call, size_t size);
 void Release(Call * call);
+void SetShape(Call * call, Obj input);
 int Keep(Call * call, const void * bytes, size_t size);
 Obj Get(Obj record, const char * name);
 Int GetInteger(Obj record, const char * name);
@@ -73,7 +78,11 @@ Rows EncodeRows(Call * call, Obj rows, int areChecks);
 mindist_options ReadOptions(Call * call, Obj given);
 
 // problem.c
-int MakeProblem(Call * call, Obj input, const mindist_problem ** problem, mindist_result * result);
+int MakeProblem(Call * call, Obj input, Obj rows, mindist_result * result);
+Obj FuncMINDIST_DESCRIBE(Obj self, Obj text, Obj q);
+
+// screening.c
+Obj FuncMINDIST_SCREEN(Obj self, Obj inputs, Obj matrices, Obj question);
 
 // results.c
 extern Obj CallWithCatch, CopyToVectorRep;

@@ -3,7 +3,7 @@
 #include "call.h"
 
 // In the order of MINDIST.questions.
-enum Kind { DISTANCE = 1, AT_LEAST, UPPER_BOUND, ESTIMATE, DISTANCE_TO, COUNT, WORDS, VISIT, DISTRIBUTION };
+enum Kind { DISTANCE = 1, AT_LEAST, UPPER_BOUND, ESTIMATE, DISTANCE_TO, COUNT, WORDS, VISIT, DISTRIBUTION, ENUMERATORS, COSETS };
 
 enum { PROOF_SIZE = 2048, STATEMENT_SIZE = 1024 };
 
@@ -36,25 +36,33 @@ static int Ask(const mindist_problem * problem, Request request, const mindist_o
         return mindist_problem_words(problem, request.amount, request.counts, VisitWord, options, result);
     case DISTRIBUTION:
         return mindist_problem_weight_distribution(problem, KeepCount, options, result);
+    case ENUMERATORS:
+        return mindist_problem_weight_enumerators(problem, KeepCount, options, result);
+    case COSETS:
+        return mindist_problem_covering_radius(problem, KeepCount, options, result);
     }
     return MINDIST_ERROR_ARGUMENT;
 }
 
-static Request ReadRequest(Call * call, Obj question)
+static Request ReadRequest(Call * call, Obj question, int greatestWeight)
 {
     Request request = { .kind = GetInteger(question, "kind"), .amount = GetInteger(question, "amount") };
-    if (request.kind == DISTANCE_TO && (request.target = Allocate(call, call->rowLength)))
+    // The rows of a punctured code are longer than its words.
+    if (call->rowLength > call->wordLength)
+        call->rowLength = call->wordLength;
+    if (request.kind == DISTANCE_TO && (request.target = Allocate(call, call->entryBytes * call->rowLength)))
         EncodeRow(call, Get(question, "target"), 1, request.target);
     if (request.kind == COUNT || request.kind == WORDS || request.kind == VISIT)
-        request.counts = Allocate(call, (call->n + 1) * sizeof(uint64_t));
+        request.counts = Allocate(call, (greatestWeight + 1) * sizeof(uint64_t));
     return request;
 }
 
 static Obj Answer(Call * call, Obj input, Obj question)
 {
-    Request         request = ReadRequest(call, question);
+    int             greatestWeight = Get(input, "greatestWeight") ? GetInteger(input, "greatestWeight") : call->n;
+    Request         request = ReadRequest(call, question, greatestWeight);
     mindist_options options = ReadOptions(call, Get(input, "options"));
-    mindist_result  result = { .size = sizeof result, .dimension = -1, .upper = call->n };
+    mindist_result  result = { .size = sizeof result, .dimension = -1, .upper = greatestWeight };
     char            proof[PROOF_SIZE];
     proof[0] = 0;
     options.proof = proof;
@@ -66,16 +74,15 @@ static Obj Answer(Call * call, Obj input, Obj question)
     size_t budget = options.memory ? options.memory : (size_t)1 << 30;
     call->room = budget / (call->wordLength + BYTES_BESIDE_A_WORD) * call->wordLength;
 
-    const mindist_problem * problem;
-    int                     status = MakeProblem(call, input, &problem, &result);
+    int status = MakeProblem(call, input, Get(input, "rows"), &result);
     options.time_limit = SecondsLeft(call);
     if (status == 0)
-        status = Ask(problem, request, &options, &result);
+        status = Ask(call->problems[call->problemCount - 1], request, &options, &result);
 
     Obj answer = NEW_PREC(8);
     Put(answer, "dimension", result.dimension < 0 ? Fail : INTOBJ_INT(result.dimension));
     Put(answer, "lower", INTOBJ_INT(result.lower));
-    Put(answer, "upper", INTOBJ_INT(result.upper < call->n ? result.upper : call->n));
+    Put(answer, "upper", INTOBJ_INT(result.upper < greatestWeight ? result.upper : greatestWeight));
     Put(answer, "word", result.has_word ? Vector(call, options.word) : Fail);
     if (options.proof_size) {
         Put(answer, "proof", MakeString(proof));
@@ -97,7 +104,7 @@ static Obj Answer(Call * call, Obj input, Obj question)
     }
     if (request.counts)
         PutCensus(call, answer, request.counts, result.counted_weight, request.kind == WORDS && status >= 0);
-    if (request.kind == DISTRIBUTION && status >= 0)
+    if (request.kind >= DISTRIBUTION && status >= 0)
         Put(answer, "decimals", MakeStringWithLen(call->kept.bytes, call->kept.size));
     else if ((request.kind == DISTANCE || request.kind == AT_LEAST || request.kind == COUNT) && call->kept.size)
         Put(answer, "snapshot", MakeStringWithLen(call->kept.bytes, call->kept.size));
@@ -128,27 +135,22 @@ static Obj AnswerAndRelease(Call * volatile call, Obj input, Obj question)
 static Obj FuncMINDIST_CALL(Obj self, Obj input, Obj question)
 {
     (void)self;
-    Obj    field = Get(input, "field");
     double timeLimit = GetSeconds(Get(input, "options"), "timeLimit");
     Call   call = {
-        .n = GetInteger(input, "n"),
-        .rowLength = GetInteger(input, "rowLength"),
-        .wordLength = GetInteger(input, "wordLength"),
-        .p = GetInteger(field, "p"),
-        .q = GetInteger(field, "q"),
-        .elements = Get(field, "elements"),
-        .powers = Get(field, "powers"),
         .report = Get(question, "report"),
         .visit = Get(question, "visit"),
         .scratch = NEW_PLIST(T_PLIST, GetInteger(input, "wordLength")),
         .nextReport = 1,
         .deadline = timeLimit ? Now() + timeLimit : 0,
     };
+    SetShape(&call, input);
     return AnswerAndRelease(&call, input, question);
 }
 
 static StructGVarFunc GVarFuncs[] = {
     GVAR_FUNC_2ARGS(MINDIST_CALL, input, question),
+    GVAR_FUNC_2ARGS(MINDIST_DESCRIBE, text, q),
+    GVAR_FUNC_3ARGS(MINDIST_SCREEN, inputs, matrices, question),
     { 0 },
 };
 

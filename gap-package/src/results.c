@@ -11,8 +11,12 @@ Obj Vector(const Call * call, const uint8_t * entries)
     Obj *       places = ADDR_OBJ(call->scratch) + 1;
     const Obj * elements = CONST_ADDR_OBJ(call->elements) + 1;
     for (int j = 0; j < call->wordLength; j++)
-        places[j] = elements[entries[j]];
+        places[j] = elements[call->entryBytes == 1 ? entries[j] : entries[2 * j] + 256 * entries[2 * j + 1]];
     SET_LEN_PLIST(call->scratch, call->wordLength);
+    CHANGED_BAG(call->scratch);
+    // GAP compresses no vector over a larger field, or over Z4.
+    if (call->q > 256 || call->p == 4)
+        return SHALLOW_COPY_OBJ(call->scratch);
     return CALL_2ARGS(CopyToVectorRep, call->scratch, INTOBJ_INT(call->q));
 }
 
@@ -73,7 +77,8 @@ int VisitWord(const uint8_t * word, void * data)
 
 int KeepCount(int weight, const char * count, void * data)
 {
-    return (weight > 0 && Keep(data, " ", 1)) || Keep(data, count, strlen(count));
+    (void)weight;
+    return (((Call *)data)->kept.size > 0 && Keep(data, " ", 1)) || Keep(data, count, strlen(count));
 }
 
 // Adds the counts up to `weight`, and the words if all were kept.

@@ -3,8 +3,10 @@
 #include "call.h"
 // From GAP 4.15 on, the include path is a folder below the kernel's headers.
 #if __has_include("vecgf2.h")
+#include "vec8bit.h"
 #include "vecgf2.h"
 #else
+#include "../vec8bit.h"
 #include "../vecgf2.h"
 #endif
 
@@ -22,7 +24,7 @@ static void Refuse(const Call * call, const char * cause, Int first, Int second)
     ErrorMayQuit(format, first, second);
 }
 
-// The byte of a field element or an integer, or -1.
+// The number of a field element or an integer, or -1.
 static int Encode(const Call * call, Obj entry)
 {
     if (entry && IS_INTOBJ(entry))
@@ -43,22 +45,46 @@ static int IsPacked(const Call * call, Obj row)
     return row && call->p == 2 && IS_GF2VEC_REP(row) && (Int)LEN_GF2VEC(row) == call->rowLength;
 }
 
+// The same for a vector that is compressed over the field itself, if that has more than two elements.
+static int HasPackedBytes(const Call * call, Obj row)
+{
+    return row && call->p != 4 && IS_VEC8BIT_REP(row) && (int)FIELD_VEC8BIT(row) == call->q
+        && (Int)LEN_VEC8BIT(row) == call->rowLength;
+}
+
+// GAP numbers the elements within such a vector as the library does.
+static void EncodePackedBytes(const Call * call, Obj row, uint8_t * bytes)
+{
+    Obj           info = GetFieldInfo8Bit(call->q);
+    const UInt1 * packed = CONST_BYTES_VEC8BIT(row), * entryOf = GETELT_FIELDINFO_8BIT(info);
+    for (int j = 0, perByte = ELS_BYTE_FIELDINFO_8BIT(info); j < call->rowLength; packed++)
+        for (int place = 0; place < perByte && j < call->rowLength; place++)
+            bytes[j++] = entryOf[256 * place + *packed];
+}
+
 void EncodeRow(const Call * call, Obj row, Int number, uint8_t * bytes)
 {
     Int n = call->rowLength;
-    if (IsPacked(call, row)) {
+    if (IsPacked(call, row) && call->entryBytes == 1) {
         const UInt * blocks = CONST_BLOCKS_GF2VEC(row);
         for (Int j = 0; j < n; j++)
             bytes[j] = blocks[j / BIPEB] >> j % BIPEB & 1;
         return;
     }
+    if (HasPackedBytes(call, row)) {
+        EncodePackedBytes(call, row, bytes);
+        return;
+    }
     if (!row || !IS_LIST(row) || LEN_LIST(row) != n)
         Refuse(call, "row %d is not a list of length %d", number, n);
     for (Int j = 0; j < n; j++) {
-        int byte = Encode(call, ELM0_LIST(row, j + 1));
-        if (byte < 0)
+        int entry = Encode(call, ELM0_LIST(row, j + 1));
+        if (entry < 0)
             Refuse(call, "the entry in row %d, column %d is not in the field", number, j + 1);
-        bytes[j] = byte;
+        if (call->entryBytes == 1)
+            bytes[j] = entry;
+        else
+            ((uint16_t *)bytes)[j] = entry;
     }
 }
 
@@ -131,16 +157,20 @@ Rows EncodeRows(Call * call, Obj rows, int areChecks)
     size_t count = LEN_LIST(rows), places = count * call->rowLength;
     // Only the X checks or the Z checks may be records, so that one is at an end if any is.
     Obj ends[] = { ELM0_LIST(rows, 1), ELM0_LIST(rows, count ? count : 1) };
-    if ((ends[0] && IS_PREC(ends[0])) || (ends[1] && IS_PREC(ends[1])))
+    int hasRecords = (ends[0] && IS_PREC(ends[0])) || (ends[1] && IS_PREC(ends[1]));
+    if (hasRecords && call->entryBytes > 1)
+        Refuse(call, "a sparse matrix needs a field up to GF(256)", 0, 0);
+    if (hasRecords)
         return EncodeSparse(call, rows, 0);
+    areChecks = areChecks && call->entryBytes == 1;
     Rows sparse = areChecks && places > LARGEST_QUICK_MATRIX ? EncodeSparse(call, rows, SPARSENESS) : (Rows){ 0 };
     if (sparse.entries)
         return sparse;
     if (places > (size_t)1 << 31)
         Refuse(call, "a matrix with more than 2^31 entries must be sparse", 0, 0);
-    uint8_t * bytes = Allocate(call, places);
+    uint8_t * bytes = Allocate(call, call->entryBytes * places);
     for (size_t i = 0; bytes && i < count && !call->outOfTime; i++) {
-        EncodeRow(call, ELM0_LIST(rows, i + 1), i + 1, bytes + i * call->rowLength);
+        EncodeRow(call, ELM0_LIST(rows, i + 1), i + 1, bytes + i * call->entryBytes * call->rowLength);
         Rest(call, i + 1 < count);
     }
     return (Rows){ .entries = bytes };

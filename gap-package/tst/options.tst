@@ -58,7 +58,7 @@ Error, MinDist: the entry in row 1, column 2 is not in the field
 gap> MinDist( [ [ 1, 2 ] ] );
 Error, MinDist: the entries do not name a field; give the option field
 gap> MinDist( [ [ 1, 2 ] ], rec( field := 6 ) );
-Error, MinDist: the field size 6 is not a prime power up to 256
+Error, MinDist: the field size 6 is not a prime power up to 65536
 gap> MinDistWords( C, rec( memory := 10000 ) );
 Error, MinDist: a list of 4324 words would pass the memory budget; use MinDist\
 Count or MinDistForEachWord, or raise the option memory

@@ -1,6 +1,9 @@
-//! Codes from polynomials, from seeds and from other codes.
+//! Codes from quadratic residues, from seeds and from other codes.
 
-use super::{Basis, Code, Field, Matrix, check_entries, check_size, complement};
+use std::sync::Arc;
+
+use super::circulants::residue;
+use super::{Basis, Code, Field, Matrix, Provenance, Shifts, check_size, complement};
 use crate::Error;
 use crate::error::Abort;
 use crate::polling::Poller;
@@ -8,26 +11,6 @@ use crate::rng::Rng;
 
 /// Constructions. A polynomial is its coefficients, lowest first, and is read modulo x^m − 1.
 impl Code {
-    /// The cyclic code of length `n` that `polynomial` generates.
-    pub fn cyclic(q: usize, n: usize, polynomial: &[u8]) -> Result<Code, Error> {
-        Code::quasi_cyclic(q, n, &[&[polynomial]])
-    }
-
-    /// The code spanned by a block matrix of `m` × `m` circulants, each given by its first row.
-    pub fn quasi_cyclic(q: usize, m: usize, blocks: &[&[&[u8]]]) -> Result<Code, Error> {
-        let field = Field::new(q)?;
-        let index = blocks.first().map_or(0, |row| row.len());
-        if m == 0 || index == 0 || blocks.iter().any(|row| row.len() != index) {
-            return Err(Error::invalid("circulants need a positive size, in rows of one positive length"));
-        }
-        check_size(m.saturating_mul(blocks.len()), m.saturating_mul(index))?;
-        let residues = blocks.iter().copied().flatten().map(|polynomial| residue(&field, m, polynomial));
-        let residues = residues.collect::<Result<Vec<_>, _>>()?;
-        Ok(Code::spanned_by(Matrix::from_fn(&field, m * blocks.len(), m * index, |row, column| {
-            residues[row / m * index + column / m][(column % m + m - row % m) % m]
-        })?))
-    }
-
     /// The quadratic residue code of odd prime length `n` and dimension (n + 1)/2, from its idempotent.
     /// `q` must be a nonzero square modulo `n`.
     pub fn quadratic_residue(q: usize, n: usize) -> Result<Code, Error> {
@@ -61,16 +44,14 @@ impl Code {
     /// The matrix-product code {(a, a·`unit` + b) : a ∈ `first`, b ∈ `second`} of two codes of one length m.
     /// The codes need not be nested, and `unit` need not be invertible.
     pub fn matrix_product(first: &Code, second: &Code, unit: &[u8]) -> Result<Code, Error> {
-        let field = first.rows.field();
-        let m = first.length();
+        let (top, bottom) = (first.generators()?, second.generators()?);
+        let (field, m) = (&top.field, first.length());
         if (second.length(), second.field_size()) != (m, field.q) || m == 0 {
             return Err(Error::invalid(
                 "a matrix product needs two codes of one field and one positive length",
             ));
         }
         let unit = residue(field, m, unit)?;
-        let top = first.generators()?;
-        let bottom = second.generators()?;
         check_size(top.rows + bottom.rows, 2 * m)?;
         let entry = |row: usize, column: usize| match (row.checked_sub(top.rows), column.checked_sub(m)) {
             (None, None) => top.get(row, column),
@@ -114,14 +95,6 @@ impl Code {
         })?))
     }
 
-    /// Deletes the given coordinates (from 0).
-    pub fn puncture(&self, coordinates: &[usize]) -> Result<Code, Error> {
-        let kept = self.other_coordinates(coordinates)?;
-        let rows = self.generators()?;
-        let entry = |row, column: usize| rows.get(row, kept[column]);
-        Ok(Code::spanned_by(Matrix::from_fn(&rows.field, rows.rows, kept.len(), entry)?))
-    }
-
     /// Keeps the words that are zero on the given coordinates (from 0), and deletes those.
     pub fn shorten(&self, coordinates: &[usize]) -> Result<Code, Error> {
         let kept = self.other_coordinates(coordinates)?;
@@ -138,28 +111,25 @@ impl Code {
         if self.by_checks {
             check_size(self.rows.count(), self.length())?;
         }
-        Ok(Code { by_checks: !self.by_checks, ..self.clone() })
+        let shifts = match self.provenance.as_ref().and_then(|provenance| provenance.shifts) {
+            Some(Shifts::Twisted { size, twist }) => {
+                Some(Shifts::Twisted { size, twist: self.rows.field().inv(twist) })
+            }
+            _ => None,
+        };
+        let provenance = shifts.map(|_| Arc::new(Provenance { shifts, ..Provenance::default() }));
+        Ok(Code { by_checks: !self.by_checks, provenance, ..self.clone() })
     }
 
     fn generators(&self) -> Result<Matrix, Error> {
         Ok(self.basis(&mut Poller::unlinked()).map_err(Abort::into_error)?.matrix)
     }
 
-    fn other_coordinates(&self, coordinates: &[usize]) -> Result<Vec<usize>, Error> {
+    pub(super) fn other_coordinates(&self, coordinates: &[usize]) -> Result<Vec<usize>, Error> {
         let n = self.length();
         match coordinates.iter().find(|&&coordinate| coordinate >= n) {
             Some(outside) => Err(Error::invalid(format!("a code of length {n} has no coordinate {outside}"))),
             None => Ok(complement(coordinates, n)),
         }
     }
-}
-
-/// The `m` coefficients of `polynomial` modulo x^m − 1.
-fn residue(field: &Field, m: usize, polynomial: &[u8]) -> Result<Vec<u8>, Error> {
-    check_entries(field, polynomial, || "a polynomial".into())?;
-    let mut coefficients = vec![0; m];
-    for (exponent, &coefficient) in polynomial.iter().enumerate() {
-        coefficients[exponent % m] = field.add(coefficients[exponent % m], coefficient);
-    }
-    Ok(coefficients)
 }

@@ -68,6 +68,6 @@ impl Code {
 
 impl Faults {
     fn into_code(self) -> Code {
-        Code { rows: Rows::Faults(Arc::new(self)), by_checks: true, kind: Kind::ErrorModel }
+        Code { rows: Rows::Faults(Arc::new(self)), by_checks: true, kind: Kind::ErrorModel, provenance: None }
     }
 }

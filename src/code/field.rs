@@ -2,27 +2,8 @@
 
 use std::sync::OnceLock;
 
+use super::conway::{conway_polynomial, root_powers};
 use crate::{Error, ErrorKind};
-
-/// Each proper extension field with its Conway polynomial, lowest coefficient first, less the leading 1.
-const CONWAY: [(usize, &[usize]); 16] = [
-    (4, &[1, 1]),
-    (8, &[1, 1, 0]),
-    (16, &[1, 1, 0, 0]),
-    (32, &[1, 0, 1, 0, 0]),
-    (64, &[1, 1, 0, 1, 1, 0]),
-    (128, &[1, 1, 0, 0, 0, 0, 0]),
-    (256, &[1, 0, 1, 1, 1, 0, 0, 0]),
-    (9, &[2, 2]),
-    (27, &[1, 2, 0]),
-    (81, &[2, 0, 0, 2]),
-    (243, &[1, 2, 0, 0, 0]),
-    (25, &[2, 4]),
-    (125, &[3, 3, 0]),
-    (49, &[3, 6]),
-    (121, &[2, 7]),
-    (169, &[2, 12]),
-];
 
 /// An element is the byte whose base-p digits are its coefficients in the Conway root, lowest first.
 #[derive(Clone, Debug)]
@@ -37,8 +18,6 @@ pub(crate) struct Field {
 struct Tables {
     sums: Vec<[u8; 256]>,
     products: Vec<[u8; 256]>,
-    #[cfg_attr(not(feature = "readers"), allow(dead_code))]
-    powers: Vec<u8>,
     inverses: [u8; 256],
 }
 
@@ -54,7 +33,8 @@ impl Tables {
                 sums[a][b] = (high * p + (a + b) % p) as u8;
             }
         }
-        let powers = root_powers(q, p, &sums);
+        let powers = root_powers(p, &conway_polynomial(p, q.ilog(p) as usize));
+        let powers = Vec::from_iter(powers.into_iter().map(|power| power as u8));
         let mut products = vec![[0u8; 256]; q];
         let mut inverses = [0; 256];
         for (i, &a) in powers.iter().enumerate() {
@@ -63,7 +43,7 @@ impl Tables {
                 products[usize::from(a)][usize::from(b)] = product;
             }
         }
-        Tables { sums, products, powers, inverses }
+        Tables { sums, products, inverses }
     }
 }
 
@@ -82,8 +62,8 @@ impl Field {
 
     /// The polynomial whose root the digits of an element refer to, lowest coefficient first. It is x for a prime field.
     pub fn polynomial(&self) -> Vec<usize> {
-        let lower = CONWAY.iter().find(|(size, _)| *size == self.q).map_or(&[0][..], |(_, lower)| lower);
-        [lower, &[1]].concat()
+        let lower = if self.degree == 1 { vec![0] } else { conway_polynomial(self.p, self.degree) };
+        [lower, vec![1]].concat()
     }
 
     #[inline]
@@ -113,40 +93,8 @@ impl Field {
         &self.tables.products[usize::from(a)]
     }
 
-    /// GAP's `Z(q)^exponent`.
-    #[cfg(feature = "readers")]
-    pub fn root_power(&self, exponent: usize) -> u8 {
-        self.tables.powers[exponent % (self.q - 1)]
-    }
-
-    #[cfg(feature = "readers")]
-    pub fn pow(&self, base: u8, exponent: u64) -> u8 {
-        let exponent = if exponent == 0 { 0 } else { (exponent - 1) % (self.q as u64 - 1) + 1 };
-        (0..exponent).fold(1, |power, _| self.mul(power, base))
-    }
-
     pub fn units(&self) -> impl Iterator<Item = u8> + use<> {
         (1..self.q).map(|unit| unit as u8)
-    }
-}
-
-/// The powers of the Conway root, which in a prime field is the least primitive root.
-fn root_powers(q: usize, p: usize, sums: &[[u8; 256]]) -> Vec<u8> {
-    let orbit = |times_root: &dyn Fn(usize) -> usize| -> Vec<u8> {
-        let next = |&a: &usize| Some(times_root(a)).filter(|&product| product != 1);
-        std::iter::successors(Some(1), next).map(|a| a as u8).collect()
-    };
-    match CONWAY.iter().find(|(size, _)| *size == q) {
-        Some((_, polynomial)) => orbit(&|a| {
-            let top = a * p / q;
-            let shifted = a * p % q;
-            let carry = polynomial.iter().rev().fold(0, |sum, c| sum * p + (p - c) * top % p);
-            usize::from(sums[shifted][carry])
-        }),
-        None => (1..p)
-            .map(|root| orbit(&|a| a * root % p))
-            .find(|powers| powers.len() == p - 1)
-            .expect("every prime has a primitive root"),
     }
 }
 

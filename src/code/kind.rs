@@ -9,9 +9,36 @@ pub enum Sector {
     Z,
 }
 
+/// The weight of a word over Z4. The entries 1 and 3 weigh 1 in each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The entry 2 weighs 2.
+    Lee,
+    /// The entry 2 weighs 1.
+    Hamming,
+    /// The entry 2 weighs 4.
+    Euclidean,
+}
+
+impl Metric {
+    pub(crate) fn weight_of_two(self) -> usize {
+        match self {
+            Metric::Lee => 2,
+            Metric::Hamming => 1,
+            Metric::Euclidean => 4,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// A linear code over a field up to GF(256).
     Linear,
+    /// A linear code over a larger field.
+    LargeField,
+    /// The rows generate a code over Z4.
+    Z4(Metric),
     /// The rows generate a stabilizer or a gauge group.
     Quantum,
     /// The same, where only the operators that are all X or all Z count, or those of one sector.

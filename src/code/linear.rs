@@ -1,14 +1,17 @@
 //! The public [`Code`]: a matrix as the caller gave it, and what its rows stand for.
 
+use std::sync::Arc;
+
 use super::entries::{check_entries, count_rows, sparse_rows};
 use super::{
-    Basis, Elimination, Field, Kind, Matrix, Observables, Reduced, Rows, check_generator_size, twisted,
+    Basis, Elimination, Field, GivenRows, Kind, Matrix, Observables, Provenance, Reduced, Rows, Z4Basis,
+    check_generator_size, twisted,
 };
 use crate::error::Abort;
 use crate::polling::Poller;
 use crate::{Error, memory};
 
-/// A linear code over GF(q), q ≤ 256.
+/// A linear code over GF(q).
 ///
 /// A field element is the byte whose base-p digits are its coefficients in the root of the Conway
 /// polynomial (GAP's `Z(q)`), lowest first. In a prime field that is the residue itself.
@@ -19,12 +22,13 @@ pub struct Code {
     pub(crate) rows: Rows,
     /// The rows are parity checks, or stabilizers. Row reduction is left to the search, which can be stopped.
     pub(crate) by_checks: bool,
-    /// Always linear for a code that the caller holds as a `Code`.
+    /// A code that the caller holds as a `Code` is always linear.
     pub(crate) kind: Kind,
+    pub(crate) provenance: Option<Arc<Provenance>>,
 }
 
 impl Code {
-    /// The code of length `n` over GF(`q`) that is spanned by the rows in `entries` (row-major).
+    /// The code of length `n` over GF(`q`), q ≤ 256, that is spanned by the rows in `entries` (row-major).
     pub fn from_generator(q: usize, n: usize, entries: &[u8]) -> Result<Code, Error> {
         Code::pack_entries(q, n, entries, &mut Poller::unlinked()).map_err(Abort::into_error)
     }
@@ -78,13 +82,27 @@ impl Code {
 
     /// The length n.
     pub fn length(&self) -> usize {
-        let is_plain = matches!(self.kind, Kind::Linear | Kind::ErrorModel);
-        if is_plain { self.rows.columns() } else { self.rows.columns() / 2 }
+        let is_paired = matches!(self.kind, Kind::Quantum | Kind::Css(_) | Kind::Additive);
+        if is_paired { self.rows.columns() / 2 } else { self.rows.columns() }
+    }
+
+    /// The bytes of a word in an answer.
+    pub(crate) fn word_bytes(&self) -> usize {
+        match self.kind {
+            Kind::Additive => self.length(),
+            Kind::LargeField => 2 * self.length(),
+            _ => self.rows.columns(),
+        }
+    }
+
+    /// The greatest weight that a vector can have.
+    pub(crate) fn greatest_weight(&self) -> usize {
+        self.length() * if let Kind::Z4(metric) = self.kind { metric.weight_of_two() } else { 1 }
     }
 
     /// The field size q.
     pub fn field_size(&self) -> usize {
-        if self.kind == Kind::Additive { 4 } else { self.rows.field().q }
+        if self.kind == Kind::Additive { 4 } else { self.rows.field_size() }
     }
 
     /// The dimension k, by a row reduction. Panics if there is no memory for a copy of the matrix.
@@ -93,7 +111,7 @@ impl Code {
     }
 
     /// The generator matrix in reduced row echelon form, row-major. Equal codes have equal ones.
-    /// Panics if there is no memory for it, or if the checks are so few that it is past the limits.
+    /// Panics if there is no memory for it, if the checks are so few that it is past the limits, or past GF(256).
     pub fn generator_matrix(&self) -> Vec<u8> {
         let entries = |poller: &mut Poller| -> Result<Vec<u8>, Abort> {
             self.check_fewest_generators()?;
@@ -111,6 +129,11 @@ impl Code {
             (Rows::Sparse(rows), Kind::Linear | Kind::Css(_) | Kind::Quantum) if self.by_checks => {
                 Elimination::of(rows, poller).map(|elimination| self.length() - elimination.rank())
             }
+            (Rows::Large(matrix), _) => {
+                let rank = matrix.echelon(poller)?.k();
+                Ok(if self.by_checks { matrix.columns - rank } else { rank })
+            }
+            (rows, Kind::Z4(_)) => Z4Basis::of(rows, poller).map(|basis| basis.dimension()),
             (Rows::Faults(faults), _) => Ok(faults.chosen.len()),
             (_, Kind::Linear | Kind::Additive) => self.reduce(poller).map(|reduced| reduced.dimension()),
             _ => self.logical_qudits(poller),
@@ -131,7 +154,11 @@ impl Code {
 
     /// The dual of a linear code, whatever its size. Any other kind stays as it is, for the search to refuse.
     pub(crate) fn as_checks(&self) -> Code {
-        Code { by_checks: self.by_checks != (self.kind == Kind::Linear), ..self.clone() }
+        Code {
+            by_checks: self.by_checks != self.is_linear_over_any_field(),
+            provenance: None,
+            ..self.clone()
+        }
     }
 
     /// Whether the rows are parity checks, or generate a stabilizer or a gauge group.
@@ -140,7 +167,22 @@ impl Code {
     }
 
     pub(crate) fn spanned_by(rows: impl Into<Rows>) -> Code {
-        Code { rows: rows.into(), by_checks: false, kind: Kind::Linear }
+        let rows = rows.into();
+        let kind = if let Rows::Large(_) = rows { Kind::LargeField } else { Kind::Linear };
+        Code { rows, by_checks: false, kind, provenance: None }
+    }
+
+    pub(crate) fn of_given_rows(given: &GivenRows) -> Code {
+        Code { by_checks: given.are_checks, ..Code::spanned_by(given.rows.clone()) }
+    }
+
+    pub(crate) fn given_rows(&self) -> GivenRows {
+        GivenRows { rows: self.rows.clone(), are_checks: self.by_checks }
+    }
+
+    /// Whether it is a linear code over a field of any size.
+    pub(crate) fn is_linear_over_any_field(&self) -> bool {
+        matches!(self.kind, Kind::Linear | Kind::LargeField)
     }
 
     /// Of a linear or an additive code.

@@ -132,6 +132,9 @@ impl Code {
         generators: Generators,
         poller: &mut Poller,
     ) -> Result<Code, Abort> {
+        if let Rows::Large(_) = checks {
+            return Err(Error::new(ErrorKind::InvalidField, "a CSS code needs a field up to GF(256)").into());
+        }
         let rows = as_operators(checks, x_rows, poller)?;
         if generators == Generators::Stabilizers
             && let Some([x, z]) = first_anticommuting(&rows, poller)?
@@ -139,12 +142,17 @@ impl Code {
             let message = format!("row {} of Hx and row {} of Hz do not commute", x + 1, z - x_rows + 1);
             return Err(Error::invalid(message).into());
         }
-        Ok(Code { rows, by_checks: generators == Generators::Stabilizers, kind: Kind::Css(None) })
+        Ok(Code {
+            rows,
+            by_checks: generators == Generators::Stabilizers,
+            kind: Kind::Css(None),
+            provenance: None,
+        })
     }
 
     /// `rows` are (X|Z).
     pub(crate) fn stabilizer(rows: Rows, generators: Generators, poller: &mut Poller) -> Result<Code, Abort> {
-        let q = rows.field().q;
+        let q = rows.field_size();
         if !rows.columns().is_multiple_of(2) {
             return Err(
                 Error::invalid(format!("rows (X|Z) have an even length, not {}", rows.columns())).into()
@@ -162,7 +170,12 @@ impl Code {
                 Error::invalid(format!("rows {} and {} do not commute", first + 1, second + 1)).into()
             );
         }
-        Ok(Code { rows, by_checks: generators == Generators::Stabilizers, kind: Kind::Quantum })
+        Ok(Code {
+            rows,
+            by_checks: generators == Generators::Stabilizers,
+            kind: Kind::Quantum,
+            provenance: None,
+        })
     }
 
     pub(crate) fn additive(rows: &Rows, poller: &mut Poller) -> Result<Code, Abort> {
@@ -170,6 +183,7 @@ impl Code {
             rows: bits_of(&*rows.dense(poller)?, poller)?.into(),
             by_checks: false,
             kind: Kind::Additive,
+            provenance: None,
         })
     }
 
@@ -185,7 +199,7 @@ impl Code {
                 };
                 group.matrix.iter().zip(&group.pivots).all(is_pure)
             }
-            Kind::Linear | Kind::Additive | Kind::ErrorModel => false,
+            _ => false,
         };
         if !is_css {
             return Err(Error::invalid("only a CSS code has sectors, and this code is none").into());
@@ -202,7 +216,7 @@ impl Code {
         };
         match &self.rows {
             Rows::Dense(rows) => rows.iter().all(|row| is_pure(&mut rows.field.support(row))),
-            Rows::Faults(_) => false,
+            Rows::Faults(_) | Rows::Large(_) => false,
             Rows::Sparse(rows) => rows.iter().all(|row| is_pure(&mut row.iter().map(|term| term.column()))),
         }
     }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Faults, Field, Matrix, Sparse, check_size};
+use super::{Faults, Field, LargeMatrix, Matrix, Sparse, check_size};
 use crate::error::Abort;
 use crate::polling::{Flow, Poller};
+use crate::{Error, ErrorKind};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Rows {
@@ -12,6 +13,8 @@ pub(crate) enum Rows {
     Sparse(Arc<Sparse>),
     /// The detectors of an error model, held by columns.
     Faults(Arc<Faults>),
+    /// Over a field past GF(256). Only the sizes may be asked of it, and `dense`, which fails.
+    Large(Arc<LargeMatrix>),
 }
 
 impl From<Matrix> for Rows {
@@ -32,7 +35,12 @@ impl Rows {
             Rows::Dense(matrix) => &matrix.field,
             Rows::Sparse(matrix) => &matrix.field,
             Rows::Faults(faults) => &faults.symptoms.rows.field,
+            Rows::Large(_) => unreachable!("its field has no tables of bytes"),
         }
+    }
+
+    pub fn field_size(&self) -> usize {
+        if let Rows::Large(matrix) = self { matrix.field.q } else { self.field().q }
     }
 
     pub fn count(&self) -> usize {
@@ -40,6 +48,7 @@ impl Rows {
             Rows::Dense(matrix) => matrix.rows,
             Rows::Sparse(matrix) => matrix.rows(),
             Rows::Faults(faults) => faults.symptoms.detectors,
+            Rows::Large(matrix) => matrix.rows.len(),
         }
     }
 
@@ -48,6 +57,7 @@ impl Rows {
             Rows::Dense(matrix) => matrix.columns,
             Rows::Sparse(matrix) => matrix.columns,
             Rows::Faults(faults) => faults.symptoms.faults(),
+            Rows::Large(matrix) => matrix.columns,
         }
     }
 
@@ -65,6 +75,11 @@ impl Rows {
     pub fn dense(&self, poller: &mut Poller) -> Result<Arc<Matrix>, Abort> {
         match self {
             Rows::Dense(matrix) => Ok(matrix.clone()),
+            Rows::Large(matrix) => {
+                let message =
+                    format!("this needs a field up to GF(256), and the code is over GF({})", matrix.field.q);
+                Err(Error::new(ErrorKind::InvalidField, message).into())
+            }
             _ => {
                 check_size(self.count(), self.columns())?;
                 Ok(Arc::new(self.sparse(poller)?.to_dense(poller)?))
@@ -76,6 +91,7 @@ impl Rows {
         match self {
             Rows::Dense(matrix) => Sparse::of(matrix, poller).map(Arc::new),
             Rows::Sparse(matrix) => Ok(matrix.clone()),
+            Rows::Large(_) => unreachable!("its entries are no bytes"),
             Rows::Faults(faults) => {
                 let detectors = Vec::from_iter(0..faults.symptoms.detectors);
                 let by_symptom = faults.symptoms.rows.transposed(poller)?;

@@ -14,7 +14,7 @@ use super::convert::{borrow, choice, natural, read_struct, seconds, stated_size}
 use super::handle::{handle, mindist_problem};
 use super::rows::{Rows, in_sector, read_code, refuse_matrix_options};
 use super::types::*;
-use crate::code::{Kind, check_size};
+use crate::code::check_size;
 use crate::error::Abort;
 use crate::polling::Poller;
 use crate::run::{Clock, Intake};
@@ -29,9 +29,10 @@ pub(super) struct Reply<'a> {
     pub options: &'a mindist_options,
     pub result: mindist_result,
     started: Instant,
-    /// The length of the code, and the entries of one of its words.
+    /// The length of the code, the bytes of one of its words, and the most that a word can weigh.
     pub length: usize,
     pub word_length: usize,
+    pub greatest_weight: usize,
 }
 
 /// Where the code of a call comes from.
@@ -86,7 +87,7 @@ pub(super) unsafe fn call(
         guarded(options, result, |reply| {
             let mindist_problem { code, left_out } = source.take_in(reply)?;
             reply.length = code.length();
-            reply.word_length = if code.kind == Kind::Additive { code.length() } else { code.rows.columns() };
+            (reply.word_length, reply.greatest_weight) = (code.word_bytes(), code.greatest_weight());
             let mut search = left_out.iter().fold(configure(&code, reply.options)?, Search::outside);
             search.options.started = Some(reply.started);
             question(&mut search, reply)
@@ -119,6 +120,7 @@ pub(super) unsafe fn guarded(
             started,
             length: 0,
             word_length: 0,
+            greatest_weight: 0,
         };
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             options.as_ref().map_err(Error::clone)?;
@@ -177,7 +179,8 @@ impl Reply<'_> {
         let mut intake =
             Intake::new(n, Clock { started: self.started, time_limit: time_limit(options)? }, &mut report);
         let outcome = work(&mut Poller::new(&mut intake));
-        if intake.stop.is_some() && n > 0 {
+        // A word over Z4 may weigh more than its length.
+        if intake.stop.is_some() && n > 0 && options.code_kind != MINDIST_CODE_Z4 {
             self.result.upper = n as c_int;
         }
         outcome.map_err(|abort| abort.or_stop(intake.stop))
@@ -253,7 +256,10 @@ fn write_text(buffer: &mut [c_char], text: &str) {
 /// # Safety
 ///
 /// The pointers in `options` are NULL or valid as the header describes.
-unsafe fn configure<'a>(code: &'a Code, options: &'a mindist_options) -> Result<Search<'a>, Error> {
+pub(super) unsafe fn configure<'a>(
+    code: &'a Code,
+    options: &'a mindist_options,
+) -> Result<Search<'a>, Error> {
     let mut search = Search::new(code);
     let own = &mut search.options;
     own.threads = natural(options.threads, "threads")?;
@@ -310,7 +316,7 @@ fn time_limit(options: &mindist_options) -> Result<Option<Duration>, Error> {
 /// # Safety
 ///
 /// The progress callback in `options` is NULL or valid.
-unsafe fn report_progress(options: &mindist_options, progress: &Progress) -> ControlFlow<()> {
+pub(super) unsafe fn report_progress(options: &mindist_options, progress: &Progress) -> ControlFlow<()> {
     let Some(report) = options.progress else { return ControlFlow::Continue(()) };
     let warning = progress.warning.as_deref().and_then(|warning| CString::new(warning).ok());
     let (found_after, times_met_again) = in_numbers(progress.history);

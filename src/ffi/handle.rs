@@ -29,3 +29,20 @@ pub(super) unsafe fn handle<'a>(problem: *const mindist_problem) -> Result<&'a m
     // SAFETY: the caller vouches for the pointer.
     unsafe { problem.as_ref() }.ok_or_else(|| Error::invalid("the problem is NULL"))
 }
+
+/// Stores the problem that `make` gives, or NULL if that fails.
+///
+/// # Safety
+///
+/// `place` is NULL or can be written.
+pub(super) unsafe fn store(
+    place: *mut *mut mindist_problem,
+    make: impl FnOnce() -> Result<mindist_problem, Error>,
+) -> Result<c_int, Error> {
+    // SAFETY: the caller vouches for the pointer.
+    let place =
+        unsafe { place.as_mut() }.ok_or_else(|| Error::invalid("the place for the new problem is NULL"))?;
+    *place = std::ptr::null_mut();
+    *place = Box::into_raw(Box::new(make()?));
+    Ok(0)
+}

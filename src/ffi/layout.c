@@ -62,7 +62,7 @@ AT(mindist_format, stabilizer, 28);
 AT(mindist_format, subsystem, 32);
 AT(mindist_format, additive, 36);
 AT(mindist_format, interleaved, 40);
-AT(mindist_format, reserved, 44);
+AT(mindist_format, z4, 44);
 
 AT(mindist_result, size, 0);
 AT(mindist_result, estimated_seconds, 8);

@@ -147,7 +147,8 @@ pub unsafe extern "C" fn mindist_words(
 }
 
 /// Calls `take` with the number of words of each weight from 0 to n, in order, and returns 0. The numbers are
-/// exact at any size. The code must have a narrow trellis, or else it or its dual must have at most 2^62 words.
+/// exact at any size. For a stabilizer code they count the elements of its stabilizer group. The code must have a narrow
+/// trellis or very divisible weights, or else it or its dual must have at most 2^62 words.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn mindist_weight_distribution(
     entries: *const u8,

@@ -6,10 +6,12 @@ mod call;
 mod classes;
 mod convert;
 mod handle;
+mod making;
 mod matrix;
 mod problem;
 mod questions;
 #[cfg_attr(not(feature = "readers"), path = "no_reading.rs")]
 mod reading;
 mod rows;
+mod screening;
 mod types;

@@ -4,7 +4,7 @@ use libc::{c_char, c_int};
 
 use super::call::{Source, call, guarded};
 use super::convert::{borrow, natural};
-use super::handle::{handle, mindist_problem, mindist_problem_callback};
+use super::handle::{handle, mindist_problem, mindist_problem_callback, store};
 use super::questions;
 use super::reading::{read_file, read_stim_text};
 use super::rows::Rows;
@@ -157,7 +157,8 @@ pub unsafe extern "C" fn mindist_problem_describe(
         return MINDIST_ERROR_ARGUMENT;
     };
     let kind = match code.kind {
-        Kind::Linear => MINDIST_CODE_LINEAR,
+        Kind::Linear | Kind::LargeField => MINDIST_CODE_LINEAR,
+        Kind::Z4(_) => MINDIST_CODE_Z4,
         Kind::Css(_) => MINDIST_CODE_CSS,
         Kind::Quantum => MINDIST_CODE_STABILIZER,
         Kind::Additive => MINDIST_CODE_ADDITIVE,
@@ -304,21 +305,38 @@ pub unsafe extern "C" fn mindist_problem_weight_distribution(
     }
 }
 
-/// Stores the problem that `make` gives, or NULL if that fails.
-///
-/// # Safety
-///
-/// `place` is NULL or can be written.
-unsafe fn store(
-    place: *mut *mut mindist_problem,
-    make: impl FnOnce() -> Result<mindist_problem, Error>,
-) -> Result<c_int, Error> {
-    // SAFETY: the caller vouches for the pointer.
-    let place =
-        unsafe { place.as_mut() }.ok_or_else(|| Error::invalid("the place for the new problem is NULL"))?;
-    *place = std::ptr::null_mut();
-    *place = Box::into_raw(Box::new(make()?));
-    Ok(0)
+/// Calls `take` as mindist_problem_weight_distribution does, and then again from weight 0 for the dual code. The dual of a
+/// stabilizer group is its normalizer, and that of an additive code is the trace-Hermitian one. Returns 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mindist_problem_weight_enumerators(
+    problem: *const mindist_problem,
+    take: mindist_count_callback,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        call(Source::Problem(problem), options, result, |search, reply| {
+            questions::weight_enumerators(take, search, reply)
+        })
+    }
+}
+
+/// Returns the covering radius of a linear code. Unless `take` is NULL, it gets the number of the cosets whose lightest vectors have
+/// each weight, from 0 to that radius. The memory must hold a byte for each coset, or a little over two bits over GF(2).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn mindist_problem_covering_radius(
+    problem: *const mindist_problem,
+    take: mindist_count_callback,
+    options: *const mindist_options,
+    result: *mut mindist_result,
+) -> c_int {
+    // SAFETY: the caller vouches for the pointers.
+    unsafe {
+        call(Source::Problem(problem), options, result, |search, reply| {
+            questions::covering_radius(take, search, reply)
+        })
+    }
 }
 
 /// Stores a copy of `problem` that leaves out the words of the code which `left_out` makes of `other`.

@@ -46,7 +46,7 @@ pub(super) unsafe fn distance_to(target: *const u8, search: &mut Search, reply: 
 
 /// # Safety
 ///
-/// `counts` is NULL or has a place for each weight from 0 to the length, and `visit` is NULL or valid.
+/// `counts` is NULL or has a place for each weight that a vector can have, and `visit` is NULL or valid.
 pub(super) unsafe fn words(
     max_weight: c_int,
     counts: *mut u64,
@@ -62,9 +62,9 @@ pub(super) unsafe fn words(
         .census((max_weight > 0).then_some(max_weight), forward.as_mut().map(|forward| forward as _))?;
     let found = census.counts_in_64_bits()?;
     if !counts.is_null() {
-        // SAFETY: the caller vouches for the pointer, and no weight is past the length.
+        // SAFETY: the caller vouches for the pointer, and no weight is greater.
         unsafe {
-            counts.write_bytes(0, reply.length + 1);
+            counts.write_bytes(0, reply.greatest_weight + 1);
             counts.copy_from_nonoverlapping(found.as_ptr(), found.len());
         }
     }
@@ -106,6 +106,32 @@ pub(super) unsafe fn weight_distribution(
     take.ok_or_else(|| Error::invalid("take is NULL"))?;
     // SAFETY: the caller vouches for the callback.
     unsafe { pass_counts(&search.weight_distribution()?, take, reply) }
+}
+
+/// # Safety
+///
+/// `take` is NULL or valid.
+pub(super) unsafe fn weight_enumerators(
+    take: mindist_count_callback,
+    search: &mut Search,
+    reply: &mut Reply,
+) -> Outcome {
+    take.ok_or_else(|| Error::invalid("take is NULL"))?;
+    // SAFETY: the caller vouches for the callback.
+    search.weight_enumerators()?.iter().try_fold(0, |_, counts| unsafe { pass_counts(counts, take, reply) })
+}
+
+/// # Safety
+///
+/// `take` is NULL or valid.
+pub(super) unsafe fn covering_radius(
+    take: mindist_count_callback,
+    search: &mut Search,
+    reply: &mut Reply,
+) -> Outcome {
+    let counts = Vec::from_iter(search.coset_leader_weights()?.into_iter().map(BigUint::from));
+    // SAFETY: the caller vouches for the callback.
+    unsafe { pass_counts(&counts, take, reply) }.map(|_| counts.len() as c_int - 1)
 }
 
 /// # Safety

@@ -87,9 +87,6 @@ pub(super) fn read_stim_text(text: &[u8], reply: &mut Reply) -> Result<mindist_p
 }
 
 fn hints_of(format: &mindist_format) -> Result<Hints, Error> {
-    if format.reserved != 0 {
-        return Err(Error::invalid("an option is set that this release of the library lacks"));
-    }
     let size = |value, name| natural(value, name).map(|size| (size > 0).then_some(size));
     Ok(Hints {
         field: size(format.field, "field")?,
@@ -101,6 +98,7 @@ fn hints_of(format: &mindist_format) -> Result<Hints, Error> {
         subsystem: format.subsystem != 0,
         additive: format.additive != 0,
         interleaved: format.interleaved != 0,
+        z4: format.z4 != 0,
         ..Hints::default()
     })
 }

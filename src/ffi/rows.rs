@@ -4,7 +4,7 @@ use libc::c_int;
 
 use super::convert::{borrow, choice, natural};
 use super::types::*;
-use crate::code::{Field, Generators, Sparse, check_size, check_sparse_size};
+use crate::code::{Field, Generators, Sparse, check_size, check_sparse_size, over_the_ring};
 use crate::error::Abort;
 use crate::polling::Poller;
 use crate::{Code, Error, ErrorKind, Sector};
@@ -56,19 +56,28 @@ pub(super) unsafe fn read_code(
                 Code::pack_entries(q as usize, columns, borrow(first, k * columns, "entries")?, poller)
             }
         }
+    };
+    let rows = match rows {
+        Err(Abort::Failed(error)) if options.code_kind == MINDIST_CODE_Z4 => Err(over_the_ring(error).into()),
+        rows => rows,
     }?;
     let generators = Generators::new(options.subsystem != 0);
     Ok(match options.code_kind {
         MINDIST_CODE_CSS => Code::css(&rows.rows, options.x_rows as usize, generators, poller)?,
         MINDIST_CODE_STABILIZER => Code::stabilizer(rows.rows, generators, poller)?,
         MINDIST_CODE_ADDITIVE => Code::additive(&rows.rows, poller)?,
+        MINDIST_CODE_Z4 => Code::over_z4(rows.rows)?,
         _ if options.parity_check != 0 => rows.dual()?,
         _ => rows,
     })
 }
 
+pub(super) fn sector_of(options: &mindist_options) -> Result<Option<Sector>, Error> {
+    choice(&[None, Some(Sector::X), Some(Sector::Z)], options.sector, "sector")
+}
+
 pub(super) fn in_sector(code: Code, options: &mindist_options, poller: &mut Poller) -> Result<Code, Abort> {
-    match choice(&[None, Some(Sector::X), Some(Sector::Z)], options.sector, "sector")? {
+    match sector_of(options)? {
         Some(sector) => code.in_sector(sector, poller),
         None => Ok(code),
     }
@@ -110,7 +119,7 @@ unsafe fn read_sparse(
 fn check_kind(entries: &Entries, k: usize, options: &mindist_options) -> Result<(), Error> {
     let kind = options.code_kind;
     let x_rows = natural(options.x_rows, "x_rows")?;
-    let cause = if !(MINDIST_CODE_LINEAR..=MINDIST_CODE_ADDITIVE).contains(&kind) {
+    let cause = if !(MINDIST_CODE_LINEAR..=MINDIST_CODE_ADDITIVE).contains(&kind) && kind != MINDIST_CODE_Z4 {
         format!("there is no code_kind {kind}")
     } else if kind != MINDIST_CODE_LINEAR && matches!(entries, Entries::Bits(_)) {
         "mindist_gf2 takes linear codes only; use mindist_gfq".into()

@@ -9,7 +9,7 @@ use libc::{c_char, c_int, c_void};
 pub const MINDIST_ERROR_ARGUMENT: c_int = -1;
 /// The matrix or the job is past the limits, or the system has no memory for it.
 pub const MINDIST_ERROR_TOO_LARGE: c_int = -2;
-/// q is not a prime power up to 256.
+/// q is not a prime power up to 256, or up to 65536 where a function says so.
 pub const MINDIST_ERROR_FIELD: c_int = -3;
 /// An entry lies outside the field.
 pub const MINDIST_ERROR_ENTRY: c_int = -4;
@@ -61,6 +61,14 @@ pub const MINDIST_CODE_STABILIZER: c_int = 2;
 pub const MINDIST_CODE_ADDITIVE: c_int = 3;
 /// What mindist_problem_describe says of an error model. It is no value for the options.
 pub const MINDIST_CODE_ERROR_MODEL: c_int = 4;
+/// The rows generate a code over Z4, and q is 4. Its dimension is the logarithm to base 2 of the number of its words. Its weights
+/// are Lee weights, so that `counts` needs 2n + 1 places, or 4n + 1 with the Euclidean metric.
+pub const MINDIST_CODE_Z4: c_int = 5;
+
+/// Over Z4, the entry 2 weighs 2, 1 and 4 in these three.
+pub const MINDIST_METRIC_LEE: c_int = 0;
+pub const MINDIST_METRIC_HAMMING: c_int = 1;
+pub const MINDIST_METRIC_EUCLIDEAN: c_int = 2;
 
 /// Both sectors of a CSS code.
 pub const MINDIST_SECTOR_ANY: c_int = 0;
@@ -159,7 +167,7 @@ pub struct mindist_options {
     pub resume_size: usize,
     /// A MINDIST_CODE_ constant, for the functions that take bytes. With a CSS or a stabilizer code, n and the
     /// dimension count qudits, and every word, here and in callbacks, has 2n entries, X before Z. Only linear codes
-    /// have a weight distribution or a distance to a word.
+    /// have a distance to a word.
     pub code_kind: c_int,
     /// The rows of Hx.
     pub x_rows: c_int,
@@ -203,8 +211,7 @@ pub struct mindist_format {
     pub subsystem: c_int,
     pub additive: c_int,
     pub interleaved: c_int,
-    /// It must be zero.
-    pub reserved: c_int,
+    pub z4: c_int,
 }
 
 /// Set `size` before the call. The library writes the other fields.

@@ -33,6 +33,8 @@ pub enum RowKind {
     Operators,
     /// Generators of an additive code.
     Additive,
+    /// Generators of a code over Z4.
+    Z4,
     /// The detectors of an error model.
     ErrorModel {
         /// The number of its observables.

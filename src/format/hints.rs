@@ -27,6 +27,8 @@ pub struct Hints {
     pub additive: bool,
     /// The columns are x1 z1 x2 z2 and so on.
     pub interleaved: bool,
+    /// The rows generate a code over Z4.
+    pub z4: bool,
     /// What the name of the file suggests, if it is one of Stim's.
     pub stim_text: Option<StimText>,
 }
@@ -62,6 +64,10 @@ impl Hints {
             "--stabilizer and --subsystem do not go with --parity-check or --generator"
         } else if self.additive && (self.parity_check || self.interleaved) {
             "--additive does not go with --parity-check or --interleaved"
+        } else if self.z4
+            && (self.field.is_some() || self.parity_check || self.names_quantum_code() || self.has_shifts())
+        {
+            "--z4 takes the generators of a classical code, and no field"
         } else if self.interleaved && !has_operators {
             "--interleaved needs --stabilizer or --subsystem"
         } else {

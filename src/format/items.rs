@@ -58,7 +58,8 @@ pub(super) struct Items<'a> {
 
 impl<'a> Items<'a> {
     pub fn new(input: &'a mut dyn Read, hints: Hints) -> Items<'a> {
-        let evaluator = Evaluator::new(input);
+        let mut evaluator = Evaluator::new(input);
+        evaluator.scalars.is_z4_read = hints.z4;
         Items {
             evaluator,
             hints,

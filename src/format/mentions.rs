@@ -63,9 +63,9 @@ impl Mentions {
         self.ring = self.ring.filter(|(own, _)| own.is_firm).or(later.ring).or(self.ring);
     }
 
-    /// No option overrides a ring. `may_be_meant` tells whether a modulus that is not firm could be that of the entries.
-    pub fn refuse_ring(self, may_be_meant: bool) -> Reading<()> {
-        match self.ring {
+    /// `may_be_meant` tells whether a modulus that is not firm could be that of the entries.
+    pub fn refuse_ring(self, may_be_meant: bool, is_z4_read: bool) -> Reading<()> {
+        match self.ring.filter(|&(_, modulus)| modulus != 4 || !is_z4_read) {
             Some((mention, modulus)) if mention.is_firm || may_be_meant => {
                 Err(no_field(mention.line, modulus))
             }
@@ -75,9 +75,13 @@ impl Mentions {
 }
 
 pub(super) fn no_field(line: usize, modulus: usize) -> ReadError {
+    let advice = if modulus == 4 {
+        "give --z4 for a code over the ring Z4"
+    } else {
+        "the only ring that is supported is Z4"
+    };
     let cause = format!(
-        "the integers modulo {modulus} are no field, and codes over the ring Z{modulus} are not supported; \
-         if the entries lie in a field, name that instead"
+        "the integers modulo {modulus} are no field; {advice}, and if the entries lie in a field, name that instead"
     );
     ReadError::new(line, cause)
 }

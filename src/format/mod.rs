@@ -7,7 +7,8 @@
 //! The data runs one way, a code at a time: bytes become tokens (`text`), tokens become items (`items`, with the
 //! evaluator in `source` and the forms in `printed`), items are gathered into tables (`gather`), and each table
 //! becomes a code (`resolve`, `quantum`), or one part of a quantum code (`parts`). NumPy's and MATLAB's files
-//! (`binary`) give tables directly. Stim's circuits and error models have a reader of their own (`stim`).
+//! (`binary`) give tables directly. Stim's circuits and error models have a reader of their own (`stim`), and so do codes that are
+//! written by their polynomials (`polynomials`).
 
 mod binary;
 mod claims;
@@ -21,6 +22,7 @@ mod names;
 mod over_field;
 mod parts;
 mod permutations;
+mod polynomials;
 mod printed;
 mod prose;
 mod quantum;
@@ -33,6 +35,7 @@ mod source;
 mod stim;
 mod supports;
 mod text;
+mod z4;
 
 use std::io::Read;
 use std::ops::ControlFlow;
@@ -64,6 +67,10 @@ pub fn for_each_code(
             }
         }
         return Ok(());
+    }
+    let (is_notation, mut bytes) = polynomials::recognise(bytes)?;
+    if is_notation {
+        return polynomials::for_each_code(&mut bytes, hints, take);
     }
     let (stim_text, mut bytes) = stim::recognise(bytes, hints.stim_text)?;
     if let Some(kind) = stim_text {

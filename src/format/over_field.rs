@@ -7,7 +7,7 @@ use super::printed::market;
 use super::refusal::{AtLine, Reading, refuse};
 use super::scalar::{Integers, NamedField, Scalar, Scalars};
 use super::sheet::{Sheet, Table};
-use crate::code::{Field, Matrix, Rows, Sparse, check_size};
+use crate::code::{Field, LargeField, LargeMatrix, Matrix, Rows, Sparse, check_size};
 use crate::error::Abort;
 use crate::polling::Poller;
 
@@ -20,11 +20,11 @@ pub(super) fn matrix_of(
     let named = field(table, hints, scalars)?;
     let is_stated = table.sheet.field.is_some() || table.claims.field.is_some_and(|claim| claim.is_firm);
     let is_modulus = table.claims.mentions.ring.is_some_and(|(_, modulus)| modulus == named.q);
-    table.claims.mentions.refuse_ring(is_modulus || !is_stated && named.q > 2)?;
+    table.claims.mentions.refuse_ring(is_modulus || !is_stated && named.q > 2, false)?;
     market::decode(table, named, scalars)?;
     table.sheet.coerce(named, scalars)?;
     market::add_repeated_entries(table, named, scalars)?;
-    let matrix = matrix(table, &scalars.field(named.q).at(table.sheet.line())?, hints)?;
+    let matrix = matrix(table, scalars.field(named.q).at(table.sheet.line())?, hints, scalars)?;
     let mut warnings = std::mem::take(&mut table.claims.notes);
     if named.root.is_some() {
         warnings.push(
@@ -35,6 +35,7 @@ pub(super) fn matrix_of(
 }
 
 pub(super) fn word(mut sheet: Sheet, q: usize, scalars: &mut Scalars) -> Reading<Vec<u8>> {
+    Field::new(q).at(sheet.line())?;
     sheet.coerce(NamedField::conway(q, Integers::Digits), scalars)?;
     Ok(sheet.grid.cells.iter().map(|cell| cell as u8).collect())
 }
@@ -130,15 +131,28 @@ fn binary_by_default(table: &Table, scalars: &Scalars) -> Reading<NamedField> {
 }
 
 /// The sheet has been coerced.
-fn matrix(table: &Table, field: &Field, hints: Hints) -> Reading<Rows> {
+pub(super) fn matrix(table: &Table, field: LargeField, hints: Hints, scalars: &Scalars) -> Reading<Rows> {
     let grid = &table.sheet.grid;
     let line = table.sheet.line();
-    let entries = grid.cells.as_plain().expect("the cells are bytes of the field");
     let (rows, columns) = table.shape();
     let (rows, columns) = if hints.transpose { (columns, rows) } else { (rows, columns) };
     if columns == 0 {
         return refuse(line, "the matrix has no columns");
     }
+    let Ok(field) = &Field::new(field.q) else {
+        check_size(rows, columns).at(line)?;
+        let mut matrix = allocated(LargeMatrix::from_fn(field, rows, columns, |_, _| 0)).at(line)?;
+        for (index, cell) in grid.cells.iter().enumerate() {
+            let place = table.places.as_ref().map(|places| places.list[index].map(|number| number as usize));
+            let [row, column] = place.unwrap_or([index / grid.columns, index % grid.columns]);
+            let [row, column] = if hints.transpose { [column, row] } else { [row, column] };
+            if std::mem::replace(&mut matrix.rows[row][column], scalars.number(cell)) != 0 {
+                return refuse(line, format!("row {}, column {} has two entries", row + 1, column + 1));
+            }
+        }
+        return Ok(Rows::Large(matrix.into()));
+    };
+    let entries = grid.cells.as_plain().expect("the cells are bytes of the field");
     if let Some(places) = &table.places {
         let entries = places.list.iter().zip(entries).map(|(&[row, column], &entry)| match hints.transpose {
             true => (column as usize, row as usize, entry),

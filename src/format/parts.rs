@@ -56,6 +56,9 @@ pub(super) fn resolve(tables: Vec<Table>, hints: Hints, scalars: &mut Scalars) -
             tables[0].claims.merge(claims);
             resolve_one(tables.remove(0), hints, scalars)?
         }
+        _ if hints.z4 => {
+            return refuse(line, "these are the parts of a quantum code, which does not go with --z4");
+        }
         _ => resolve_several(tables, &claims, hints, scalars)?,
     };
     if let Some(first) = logicals.first() {
@@ -163,6 +166,9 @@ fn stacked(parts: impl Iterator<Item = Reading<Rows>>, line: usize) -> Reading<R
 }
 
 fn join(mut parts: Vec<Part>, claims: &Claims, hints: Hints, line: usize) -> Reading<Entry> {
+    if parts.iter().any(|part| part.rows.field_size() > 256) {
+        return refuse(line, "a quantum code needs a field up to GF(256)");
+    }
     parts.sort_by_key(|part| (part.name.group == Group::Gauge, part.name.sector == Some(Sector::Z)));
     let Some(first) = parts.first() else { return refuse(line, "hx and hz must be arrays of rows") };
     for part in &parts[1..] {

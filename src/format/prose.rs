@@ -64,7 +64,7 @@ fn pieces(text: &str) -> Vec<String> {
 
 /// A size past all fields is left to the check of the field.
 fn is_prime(size: usize) -> bool {
-    size > 256 || (2..size).all(|divisor| !size.is_multiple_of(divisor))
+    size > 1 << 16 || (2..size).all(|divisor| !size.is_multiple_of(divisor))
 }
 
 /// Reads claims from the pieces of one line.

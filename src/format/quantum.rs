@@ -107,6 +107,9 @@ pub(super) fn resolve(
         || table.claims.field.is_some_and(|claim| claim.is_firm && claim.field.q > 2);
     let field = hints.field.or((hints.additive && !names_field).then_some(4));
     let (matrix, mut warnings) = matrix_of(&mut table, Hints { field, ..hints }, scalars)?;
+    if matrix.field_size() > 256 {
+        return refuse(line, "a quantum or an additive code needs a field up to GF(256)");
+    }
     let rows = matrix.count();
     if rows == 0 && stated_form.is_none() {
         return refuse(line, "no generators follow this header, so the input is cut short");

@@ -159,7 +159,7 @@ impl Record {
             // A code that is said not to be CSS is still a quantum code.
             Item::Flag(false) if name.contains("css") => Mentions::of_name(key, line),
             Item::Absent | Item::NoRows | Item::Number(0) | Item::Flag(false) => return,
-            &Item::Number(modulus @ 4..=256)
+            &Item::Number(modulus @ 4..=65536)
                 if ["mod", "modulus", "modulo", "ring"].contains(&name.as_str()) =>
             {
                 Claims::of_title(&format!("mod {modulus}"), line).mentions
@@ -200,7 +200,7 @@ impl Record {
             }
             Item::Field(field) => self.set_field(field, line)?,
             Item::Text(text) if is_size => {
-                self.claims.mentions.refuse_ring(false)?;
+                self.claims.mentions.refuse_ring(false, false)?;
                 match Claims::of_title(&format!("field {text}"), line).field {
                     Some(claim) => self.set_field(claim.field, line)?,
                     None => return refuse(line, "the field is given by its size, as in \"q\": 4"),

@@ -11,6 +11,7 @@ use super::quantum::{self, CodeKind, first_rows_commute};
 use super::refusal::{AtLine, Reading, refuse};
 use super::scalar::Scalars;
 use super::sheet::Table;
+use super::z4;
 use crate::Code;
 use crate::code::check_size;
 
@@ -18,10 +19,13 @@ use crate::code::check_size;
 pub(super) fn resolve_one(mut table: Table, hints: Hints, scalars: &mut Scalars) -> Reading<Entry> {
     let line = table.sheet.line();
     table.sheet.check_doubt()?;
+    if hints.z4 {
+        return z4::resolve(table, hints, scalars);
+    }
     if hints.has_shifts() {
         table = circulant::expand(table, hints, scalars)?;
     }
-    table.claims.mentions.refuse_ring(false)?;
+    table.claims.mentions.refuse_ring(false, false)?;
     let kind = quantum::kind_of(&table, hints, scalars)?;
     if kind != CodeKind::Linear {
         return quantum::resolve(table, kind, hints, scalars);
@@ -40,7 +44,10 @@ pub(super) fn resolve_one(mut table: Table, hints: Hints, scalars: &mut Scalars)
             "there are more checks ({rows}) than columns ({columns}); if the file lists its rows first, give --transpose"
         ));
     }
-    if table.sheet.bar.is_some_and(|bar| 2 * bar == columns) && first_rows_commute(&matrix) {
+    if table.sheet.bar.is_some_and(|bar| 2 * bar == columns)
+        && matrix.field_size() <= 256
+        && first_rows_commute(&matrix)
+    {
         warnings.push(
             "the rows look like the (X|Z) stabilizers of a quantum code, but are read as a classical code, \
              whose distance is another number; give --stabilizer if that is meant"

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-use crate::code::Field;
+use crate::code::LargeField;
 
 /// A cause without its line.
 pub(super) type Outcome<T> = Result<T, String>;
@@ -17,10 +17,10 @@ const MOST_TERMS: usize = 64;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Scalar {
     Integer(i64),
-    /// Such as GAP's `Z(9)^5`, as the library's byte.
+    /// Such as GAP's `Z(9)^5`, as the library's number.
     Element {
         q: usize,
-        value: u8,
+        value: u16,
     },
     /// Such as Magma's `w^5` or Sage's `2*a + 1`, where nothing has defined the name.
     Formal(Polynomial),
@@ -38,7 +38,7 @@ pub(super) struct Polynomial {
 pub(super) struct NamedField {
     pub q: usize,
     /// The root of its own polynomial, if that is not the Conway root.
-    pub root: Option<u8>,
+    pub root: Option<u16>,
     pub integers: Integers,
 }
 
@@ -96,9 +96,9 @@ impl Polynomial {
         Ok(Scalar::Formal(Polynomial { name: name.clone(), terms: sums }))
     }
 
-    fn value_at(&self, field: &Field, point: u8) -> u8 {
+    fn value_at(&self, field: &LargeField, point: u16) -> u16 {
         self.terms.iter().fold(0, |sum, (&exponent, &coefficient)| {
-            let coefficient = coefficient.rem_euclid(field.p as i64) as u8;
+            let coefficient = coefficient.rem_euclid(field.p as i64) as u16;
             field.add(sum, field.mul(coefficient, field.pow(point, exponent)))
         })
     }
@@ -112,21 +112,18 @@ pub(super) enum Operation {
     Multiply,
 }
 
-/// The fields and the scalars that a file has used.
+/// The scalars that a file has used.
 #[derive(Default)]
 pub(super) struct Scalars {
-    fields: HashMap<usize, Field>,
+    /// The caller has said that the entries lie in Z4, so that a text may name that ring.
+    pub is_z4_read: bool,
     numbered: Vec<Scalar>,
     numbers: HashMap<Scalar, Cell>,
 }
 
 impl Scalars {
-    pub fn field(&mut self, q: usize) -> Outcome<Field> {
-        if let Some(field) = self.fields.get(&q) {
-            return Ok(field.clone());
-        }
-        let field = Field::new(q).map_err(|error| error.to_string())?;
-        Ok(self.fields.entry(q).or_insert(field).clone())
+    pub fn field(&self, q: usize) -> Outcome<LargeField> {
+        LargeField::new(q).map_err(|error| error.to_string())
     }
 
     #[inline]
@@ -137,8 +134,9 @@ impl Scalars {
         if let Some(&cell) = self.numbers.get(&scalar) {
             return Ok(cell);
         }
-        let cell = Cell::try_from(PLAIN_CELLS + self.numbered.len())
-            .map_err(|_| "there are more different entries than any field up to GF(256) has")?;
+        let cell = Cell::try_from(PLAIN_CELLS + self.numbered.len()).map_err(
+            |_| "the file spells its entries in more than 65,280 ways; write them as plain integers",
+        )?;
         self.numbered.push(scalar.clone());
         self.numbers.insert(scalar, cell);
         Ok(cell)
@@ -149,6 +147,12 @@ impl Scalars {
             Some(number) => self.numbered[number].clone(),
             None => Scalar::Integer(cell.into()),
         }
+    }
+
+    /// The number of the element in a cell of a sheet that has its field.
+    pub fn number(&self, cell: Cell) -> u16 {
+        let Scalar::Integer(number) = self.scalar(cell) else { unreachable!("the sheet has been coerced") };
+        number as u16
     }
 
     /// GAP's `Z(q)`, or the root of the field's own polynomial.
@@ -164,7 +168,7 @@ impl Scalars {
         let Scalar::Formal(polynomial) = modulus else { return Err(refusal()) };
         let degree = polynomial.terms.iter().rfind(|(_, coefficient)| **coefficient % tables.p as i64 != 0);
         let is_in_subfield =
-            |x: u8| (1..tables.degree).any(|degree| tables.pow(x, tables.p.pow(degree as u32) as u64) == x);
+            |x: u16| (1..tables.degree).any(|degree| tables.pow(x, tables.p.pow(degree as u32) as u64) == x);
         let mut powers = (1..field.q).map(|exponent| tables.root_power(exponent));
         let root = powers.find(|&x| polynomial.value_at(&tables, x) == 0 && !is_in_subfield(x));
         match root.filter(|_| degree.is_some_and(|(&degree, _)| degree == tables.degree as u64)) {
@@ -184,34 +188,31 @@ impl Scalars {
         Ok(self.field(first.p.saturating_pow(degree.expect("a common multiple") as u32))?.q)
     }
 
-    /// The byte of a scalar in a field.
-    pub fn value(&mut self, scalar: &Scalar, named: NamedField) -> Outcome<u8> {
+    /// The number of a scalar in a field.
+    pub fn value(&mut self, scalar: &Scalar, named: NamedField) -> Outcome<u16> {
         let field = self.field(named.q)?;
         let p = field.p as i64;
         let q = field.q;
         let root = named.root.unwrap_or(field.root_power(1));
         match (scalar, named.integers) {
             (&Scalar::Integer(value), Integers::Multiples) if field.degree == 1 || value.abs() < p => {
-                Ok(value.rem_euclid(p) as u8)
+                Ok(value.rem_euclid(p) as u16)
             }
             (Scalar::Integer(value), Integers::Multiples) => {
                 Err(format!("the integer {value} is ambiguous over GF({q}); write powers of the root"))
             }
             (&Scalar::Integer(value), Integers::Digits) if (0..q as i64).contains(&value) => {
-                self.value(&Scalar::from_digits(value as u64, p as u64), named).or(Ok(value as u8))
+                self.value(&Scalar::from_digits(value as u64, p as u64), named).or(Ok(value as u16))
             }
             (&Scalar::Integer(value), Integers::Digits) if -p < value && value < 0 && p > 2 => {
-                Ok((value + p) as u8)
+                Ok((value + p) as u16)
             }
             (Scalar::Integer(value), _) => Err(format!("the entry {value} is outside GF({q})")),
             (&Scalar::Element { q: own, value }, _) => {
                 if self.common_field(q, own).ok() != Some(q) {
                     return Err(format!("Z({own}) is outside GF({q})"));
                 }
-                // The Conway roots of subfields are powers of each other.
-                let subfield = self.field(own)?;
-                let exponent = (0..own - 1).find(|&exponent| subfield.root_power(exponent) == value);
-                Ok(exponent.map_or(0, |exponent| field.root_power((q - 1) / (own - 1) * exponent)))
+                Ok(field.embedded(value, &self.field(own)?))
             }
             (Scalar::Formal(polynomial), _) => {
                 if field.degree == 1 || polynomial.terms.values().any(|coefficient| coefficient.abs() >= p) {

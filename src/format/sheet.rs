@@ -15,7 +15,7 @@ use crate::memory;
 pub(super) struct Sheet {
     /// Shared with the names that stand for it.
     pub grid: Rc<Grid>,
-    /// Once this is set, the cells are the library's bytes of that field.
+    /// Once this is set, the cells are the library's numbers of the elements of that field.
     pub field: Option<NamedField>,
     /// It is the matrix of a code, so that its rows can be in no other role.
     pub role: Option<Role>,
@@ -95,7 +95,7 @@ impl Sheet {
         let mut images = Vec::new();
         for (cell, index) in self.grid.distinct() {
             let scalar = match self.field {
-                Some(field) => Scalar::Element { q: field.q, value: cell as u8 },
+                Some(field) => Scalar::Element { q: field.q, value: scalars.number(cell) },
                 None => scalars.scalar(cell),
             };
             let row = index / self.grid.columns;

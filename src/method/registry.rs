@@ -3,8 +3,8 @@
 use super::interface::Registration;
 use super::word_search::WordSearchRegistration;
 use super::{
-    algebra, clusters, cycles, paper, products, representatives, sparse_trellis, sweep, trellis, walks,
-    windows,
+    algebra, clusters, cycles, outer, paper, products, representatives, sparse_trellis, sweep, trellis,
+    walks, windows,
 };
 use crate::Error;
 use crate::run::{Resources, SavedState, UnitsWork};
@@ -16,10 +16,13 @@ pub(crate) const METHODS: &[Registration] = &[
     cycles::REGISTRATION,
     clusters::SUMMED_DETECTORS,
     clusters::REGISTRATION,
+    clusters::PUNCTURED_COLUMNS,
     sweep::REGISTRATION,
     windows::REGISTRATION,
     trellis::REGISTRATION,
     sparse_trellis::REGISTRATION,
+    outer::OUTER_CODE,
+    outer::ORDER_BOUND,
     algebra::REGISTRATION,
     products::REGISTRATION,
     representatives::REGISTRATION,

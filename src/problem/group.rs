@@ -8,7 +8,7 @@ use crate::polling::{Flow, Poller};
 use crate::rng::Rng;
 use crate::structure::{Automorphism, Graph, Orbits, cycles_of, hull, projective, shifts};
 use crate::tuning::searches::symmetry::{
-    HIDDEN_SHARE, LONG_ORBIT, LONGEST_GRAPH_SEARCH, RETRY_RATIO, ROTATION_DRAWS,
+    HIDDEN_SHARE, LONG_ORBIT, LONGEST_GRAPH_SEARCH, PER_CHECKED_ENTRY, RETRY_RATIO, ROTATION_DRAWS,
 };
 use crate::tuning::structure::{REPAYMENT, REPAYMENT_FOR_DEPENDENT_CHECKS};
 
@@ -28,6 +28,7 @@ pub(crate) struct Group<'a> {
     pub version: usize,
     /// Where more are looked for.
     problem: Option<&'a Problem>,
+    is_construction_used: bool,
     are_shifts_tried: bool,
     /// The budget of the last look at the hull, or infinity once that is done.
     hull_budget: f64,
@@ -47,6 +48,7 @@ impl<'a> Group<'a> {
             inversion: None,
             version: 0,
             problem: None,
+            is_construction_used: false,
             are_shifts_tried: false,
             hull_budget: 0.0,
             is_cycle_sought: false,
@@ -89,6 +91,7 @@ impl<'a> Group<'a> {
     /// Looks for automorphisms if a search of this `cost` on some `threads` repays that.
     pub fn grow(&mut self, cost: f64, threads: usize, poller: &mut Poller) -> Flow {
         let Some(problem) = self.problem else { return Ok(()) };
+        self.use_construction(problem, cost, poller)?;
         if let Some(checks) = problem.sparse_checks(cost, poller)? {
             self.search_graph(problem, checks, cost, poller)?;
             if self.orbits.longest() >= LONG_ORBIT {
@@ -132,6 +135,19 @@ impl<'a> Group<'a> {
             };
         }
         best
+    }
+
+    /// Adds the shifts of a code that was built from polynomials.
+    fn use_construction(&mut self, problem: &Problem, cost: f64, poller: &mut Poller) -> Flow {
+        let shifts = problem.origin.as_ref().and_then(|code| code.provenance.as_ref()?.shifts);
+        let is_worth_it = !self.is_construction_used
+            && cost > (problem.columns() * problem.dimension) as f64 * PER_CHECKED_ENTRY;
+        if let Some(shifts) = shifts.filter(|_| is_worth_it) {
+            self.is_construction_used = true;
+            let candidates = restricted(&Automorphism::of_shifts(shifts, problem.embedding.length), problem);
+            problem.verified(candidates, poller).map(|found| self.add(found))?;
+        }
+        Ok(())
     }
 
     fn try_hull(&mut self, problem: &Problem, code: &Basis, budget: f64, poller: &mut Poller) -> Flow {
@@ -223,7 +239,8 @@ impl<'a> Group<'a> {
         problem.admitted(found, poller).map(|found| self.add(found))
     }
 
-    fn add(&mut self, more: Vec<Automorphism>) {
+    fn add(&mut self, mut more: Vec<Automorphism>) {
+        more.retain(|new| !self.generators.contains(new));
         if !more.is_empty() {
             self.generators.extend(more);
             self.orbits = Orbits::of(self.orbits.labels.len(), &self.generators);

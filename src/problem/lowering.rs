@@ -101,6 +101,7 @@ impl Input<'_> {
             given: None,
             given_generators: (length >= trellis::SHORTEST && code.kind == Kind::Linear && !code.by_checks)
                 .then(|| code.rows.clone()),
+            origin: self.refinement.is_none().then(|| code.clone()),
             forced: options.forced,
             fingerprint_end: None,
         };
@@ -203,16 +204,16 @@ impl Input<'_> {
         self.refinement.map(|refinement| refinement.checks.clone()).filter(|checks| checks.rows() > 0)
     }
 
-    fn check_left_out(self) -> Result<(), Error> {
+    pub fn check_left_out(self) -> Result<(), Error> {
         let (code, Some(other)) = (self.code, self.left_out) else { return Ok(()) };
         let name = if other.by_checks { "the logicals" } else { "the words to leave out" };
         let sizes = |code: &Code| format!("length {} over GF({})", code.length(), code.field_size());
         let cause = if code.kind == Kind::ErrorModel {
             format!("{name} go with a code; the observables of an error model are chosen by their numbers")
-        } else if !matches!(code.kind, Kind::Linear | Kind::Css(Some(_))) {
+        } else if !matches!(code.kind, Kind::Linear | Kind::LargeField | Kind::Css(Some(_))) {
             format!("{name} go with a linear code, or with one sector of a CSS code; choose a sector")
-        } else if other.kind != Kind::Linear {
-            format!("{name} must be a plain matrix, not a quantum or an additive code")
+        } else if !other.is_linear_over_any_field() {
+            format!("{name} must be a plain matrix over a field, not a quantum or an additive code")
         } else if (other.length(), other.field_size()) != (code.length(), code.field_size()) {
             format!("{name} have {}, and the code has {}", sizes(other), sizes(code))
         } else {

@@ -13,6 +13,7 @@ mod lowering;
 mod of_faults;
 mod searched;
 mod timeline;
+mod unpunctured;
 mod whole;
 
 pub(crate) use fault_sets::{FaultSets, Tally};

@@ -9,7 +9,7 @@ use super::given::GivenChecks;
 use super::timeline::Timeline;
 use super::whole::WholeProblem;
 use crate::code::{
-    Basis, Checks, Elimination, Embedding, Field, Observables, Reduced, Rows, Symbols, check_size,
+    Basis, Checks, Code, Elimination, Embedding, Field, Observables, Reduced, Rows, Symbols, check_size,
 };
 use crate::polling::{Flow, Poller};
 use crate::structure::{Automorphism, CheckSpace, Divisibility};
@@ -32,6 +32,11 @@ pub(crate) struct Problem {
     pub timeline: Option<Box<Timeline<Problem>>>,
     /// Present if the columns stand for several faults each, and a count is to be of the fault sets.
     pub fault_sets: Option<Box<FaultSets>>,
+    /// The code as it was given, which holds the words of this problem.
+    pub origin: Option<Code>,
+    /// This many of the last columns are punctured, and add nothing to a weight. Only the clusters search such a problem.
+    pub weightless: usize,
+    pub(super) unpunctured: OnceLock<Option<Box<Problem>>>,
     pub may_make_generators: bool,
     pub(super) generators: OnceLock<Arc<Basis>>,
     /// The row reduction of the checks, if the problem started from those.
@@ -65,6 +70,7 @@ impl Problem {
     pub fn new(whole: &WholeProblem, representation: Representation, embedding: Embedding) -> Problem {
         let mut problem = Problem::standalone(representation, embedding);
         problem.may_make_generators = !whole.forced.no_generators;
+        problem.origin.clone_from(&whole.origin);
         if problem.elimination.is_some() {
             problem.checks.do_trivial_rows_span = whole.observables.is_none();
         } else {
@@ -96,6 +102,9 @@ impl Problem {
             dimension: 0,
             timeline: None,
             fault_sets: None,
+            origin: None,
+            weightless: 0,
+            unpunctured: OnceLock::new(),
             may_make_generators: false,
             generators: OnceLock::new(),
             elimination: None,
@@ -231,7 +240,11 @@ impl Problem {
         } else {
             None
         };
-        for candidate in candidates {
+        let weighing = self.columns() - self.weightless;
+        let keeps_weights = |candidate: &Automorphism| {
+            (weighing..self.columns()).all(|column| candidate.images[column] >= weighing)
+        };
+        for candidate in candidates.into_iter().filter(keeps_weights) {
             let is_automorphism = match self.check_space() {
                 Some(checks) => candidate.dual(self.field()).maps_checks(checks, checks, poller)?,
                 None => {
@@ -252,8 +265,10 @@ impl Problem {
         candidates: Vec<Automorphism>,
         poller: &mut Poller,
     ) -> Flow<Vec<Automorphism>> {
-        let is_plain =
-            self.observables.is_none() && self.alphabet.is_none() && !self.embedding.splits_entries;
+        let is_plain = self.observables.is_none()
+            && self.alphabet.is_none()
+            && !self.embedding.splits_entries
+            && self.weightless == 0;
         if is_plain { Ok(candidates) } else { self.verified(candidates, poller) }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::given::GivenChecks;
-use crate::code::{Basis, Checks, Elimination, Faults, Field, Observables, Rows};
+use crate::code::{Basis, Checks, Code, Elimination, Faults, Field, Observables, Rows};
 use crate::error::Abort;
 use crate::options::Forced;
 use crate::polling::{Flow, Poller};
@@ -32,6 +32,8 @@ pub(crate) struct WholeProblem {
     pub(super) given: Option<Arc<GivenChecks>>,
     /// The rows that a linear code was given by, if they are generators and the code is long enough for a trellis.
     pub(super) given_generators: Option<Rows>,
+    /// The code as it was given, unless further checks narrow it down.
+    pub(super) origin: Option<Code>,
     pub forced: Forced,
     /// The last number of the fingerprint, which tells kinds of code apart that have the same matrix.
     pub(super) fingerprint_end: Option<u64>,

@@ -4,9 +4,10 @@ use super::call::Call;
 use super::certifying::{GivenWord, Request};
 use super::findings::{Aim, Findings};
 use super::parts::Opened;
+use super::z4::Counted;
 use crate::certificate::ProofStep;
 use crate::checkpoint::SavedQuestion;
-use crate::code::check_entries;
+use crate::code::{Kind, check_entries};
 use crate::error::Abort;
 use crate::method;
 use crate::options::Options;
@@ -40,6 +41,15 @@ impl Call<'_> {
                 Default::default()
             }
         };
+        if question.is_some() && self.refuse_unless_lowerable().is_err() {
+            self.refuse_options_of_small_fields()?;
+            let bounds = match input.code.kind {
+                Kind::Z4(metric) => self.over_z4(metric, goal, Counted::None)?.0,
+                _ => self.bounds_over_large_field(goal)?,
+            };
+            return Ok(Estimate { seconds: 0.0, range: None, bounds });
+        }
+        self.refuse_unless_lowerable()?;
         method::check_options(input.code, input.left_out.is_some(), options)?;
         let given_word = input.refinement.and_then(|refinement| refinement.word.as_deref());
         let request = Request::open(input, given_word.map(GivenWord::EquivalentTo), options)?;
@@ -65,9 +75,9 @@ impl Call<'_> {
 
     pub fn distance_to(self, word: &[u8]) -> Result<Answer, Error> {
         let (input, options) = (self.input, self.options);
-        let (field, n) = (input.code.rows.field(), input.code.length());
         self.refuse_proof_options("the distance to a word")?;
         self.refuse_unless_linear("the distance to a word")?;
+        let (field, n) = (input.code.rows.field(), input.code.length());
         if options.algorithm == Algorithm::Clusters {
             return Err(Error::invalid(
                 "the clusters algorithm does not compute the distance to a word; use auto",

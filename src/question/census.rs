@@ -4,7 +4,9 @@ use super::call::Call;
 use super::certifying::Request;
 use super::findings::{Aim, Findings};
 use super::parts::Opened;
+use super::z4;
 use crate::checkpoint::SavedQuestion;
+use crate::code::Kind;
 use crate::error::Abort;
 use crate::run::{Callback, Counted, Goal, Lighter, Runner};
 use crate::{Answer, BigUint, Error, Stop};
@@ -64,6 +66,19 @@ impl Call<'_> {
     pub fn census(self, max_weight: Option<usize>, on_word: Callback<[u8]>) -> Result<Census, Error> {
         let (input, options, is_listed) = (self.input, self.options, on_word.is_some());
         let n = input.code.length();
+        if let (Kind::Z4(metric), false) = (input.code.kind, is_listed) {
+            self.refuse_options_of_small_fields()?;
+            let counted = max_weight.map_or(z4::Counted::Lightest, z4::Counted::UpTo);
+            let (bounds, counts) = self.over_z4(metric, Goal::default(), counted)?;
+            let counts = counts.unwrap_or_else(|| {
+                vec![
+                    BigUint::ZERO;
+                    bounds.lower.min(max_weight.map_or(usize::MAX, |weight| weight.saturating_add(1)))
+                ]
+            });
+            return Ok(Census { counts, probability: None, stop: bounds.stop, bounds });
+        }
+        self.refuse_unless_lowerable()?;
         self.refuse_paper_algorithm("a count of words")?;
         if is_listed {
             // A resumed list would repeat the words of the units that were broken off.

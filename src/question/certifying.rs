@@ -36,6 +36,12 @@ impl<'a> Request<'a> {
         options: &Options,
     ) -> Result<Option<Request<'a>>, Error> {
         let Some(path) = &options.certificate else { return Ok(None) };
+        let outer = input.code.provenance.as_ref().and_then(|provenance| provenance.outer.as_ref());
+        if outer.is_some_and(|outer| outer.rows.field_size() > 256) {
+            return Err(Error::invalid(
+                "certificates serve the fields up to GF(256), and the outer code is over a larger one",
+            ));
+        }
         let file = CertificateFile::open(path, options.checkpoint.as_deref())?;
         Ok(Some(Request { file, input, given_word }))
     }
@@ -71,8 +77,12 @@ impl<'a> Request<'a> {
 
     fn problem(&self) -> Flow<Object> {
         let Input { code, left_out, .. } = self.input;
+        let puncturing = code.provenance.as_ref().and_then(|provenance| provenance.puncturing.as_ref());
+        let original = puncturing.map(|puncturing| Code::of_given_rows(&puncturing.original));
+        let code = original.as_ref().unwrap_or(code);
         let field = code.rows.field();
         let kind = match code.kind {
+            Kind::LargeField | Kind::Z4(_) => unreachable!("these take no certificate"),
             Kind::Linear if code.by_checks => "checks",
             Kind::Linear => "generators",
             Kind::ErrorModel => "error-model",
@@ -88,7 +98,9 @@ impl<'a> Request<'a> {
             return with_faults(problem, model);
         }
         let rows = |code: &Code| Json::of_matrix(&*code.rows.sparse(&mut Poller::unlinked())?);
-        problem = problem.with("rows", rows(code)?);
+        problem = problem
+            .with("rows", rows(code)?)
+            .with_optional("punctured", puncturing.map(|puncturing| &puncturing.columns));
         if let Kind::Css(Some(sector)) = code.kind {
             problem = problem.with("sector", if sector == Sector::X { "x" } else { "z" });
         }

@@ -1,5 +1,7 @@
 //! Hands the parts of a code to the scheduler, under one limit, and keeps what they prove.
 
+use std::sync::Arc;
+
 use super::certifying::{Proved, Request};
 use super::parts::Opened;
 use crate::certificate::ProofStep;
@@ -7,6 +9,7 @@ use crate::error::Abort;
 use crate::method::Count;
 use crate::polling::{Flow, Halt, Poller};
 use crate::problem::{Input, Problem, WholeProblem};
+use crate::proof::{Argument, Subject};
 use crate::reduction::{Mirror, ProvedParts, Summand};
 use crate::run::{Closing, Counted, Listing, Runner};
 use crate::scheduler::{Outlook, Scheduler};
@@ -284,6 +287,22 @@ impl Findings {
             Some(_) => "every word of the code is among the words to leave out",
         };
         Err(Error::invalid(format!("{cause}, so there is no distance")).into())
+    }
+}
+
+/// An argument that is only told, for the searches that write no certificate.
+#[derive(Debug)]
+pub(super) struct Sentence(pub String);
+
+impl Sentence {
+    pub fn into_proof(self, length: usize, dimension: usize, bound: usize) -> Proof {
+        Proof::new(Subject { length, dimension, modulus: 1, residues: &[0] }, bound, Arc::new(self))
+    }
+}
+
+impl Argument for Sentence {
+    fn summarise(&self, proof: &mut Proof) {
+        proof.theorem = Some(self.0.clone());
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::code::{Basis, Elimination, Field, Observables, Sparse, Symbols, Term};
+use crate::code::{Basis, Elimination, Field, Observables, Shifts, Sparse, Symbols, Term};
 use crate::polling::{Flow, Poller};
 use crate::stored::stored_by_fields;
 
@@ -40,6 +40,21 @@ impl Automorphism {
 
     pub(crate) fn unchecked(images: Vec<usize>) -> Automorphism {
         Automorphism { factors: vec![1; images.len()], images }
+    }
+
+    /// The maps that a construction from polynomials suggests for this many `columns`. They are not yet checked.
+    pub fn of_shifts(shifts: Shifts, columns: usize) -> Vec<Automorphism> {
+        // Each run of `period` columns is turned by `step` places.
+        let turn = |period: usize, step: usize, twist: u8| {
+            let image = |from: usize| from - from % period + (from + step) % period;
+            let factors = (0..columns).map(|from| if image(from) <= from { twist } else { 1 }).collect();
+            (period > step).then(|| Automorphism { images: (0..columns).map(image).collect(), factors })
+        };
+        let turns = match shifts {
+            Shifts::Twisted { size, twist } => [turn(size, 1, twist), None],
+            Shifts::Torus([l, m]) => [turn(l * m, m, 1), turn(m, 1, 1)],
+        };
+        turns.into_iter().flatten().collect()
     }
 
     /// The one with these `images`, if some factors make it one. The code is no direct sum.

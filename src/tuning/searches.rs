@@ -110,6 +110,8 @@ pub(crate) mod symmetry {
     pub const RETRY_RATIO: Ratio = 8.0;
     /// A search of a graph that had more work than this is not repeated, and a search of the hull gets no more.
     pub const LONGEST_GRAPH_SEARCH: Work = 1e9;
+    /// The shifts that come with a code are checked once the search has this much work for each entry of a generator matrix.
+    pub const PER_CHECKED_ENTRY: Work = 20.0;
     /// With an orbit of this many symbols, the checks are taken to lack no redundant row.
     pub const LONG_ORBIT: usize = 8;
     /// Most codes have no hidden symmetry, so the search for it gets only this share of the time.

@@ -372,7 +372,7 @@ static void files(const char * fixtures)
     mindist_problem_free(problem);
     CHECK(mindist_problem_read(path, NULL, NULL, NULL, NULL) == MINDIST_ERROR_ARGUMENT);
     CHECK(mindist_problem_read(NULL, NULL, keep_problem, &reading, NULL) == MINDIST_ERROR_ARGUMENT);
-    format.reserved = 1;
+    format.z4 = 1;
     CHECK(mindist_problem_read(path, &format, keep_problem, &reading, NULL) == MINDIST_ERROR_ARGUMENT);
     snprintf(path, sizeof path, "%s/missing", fixtures);
     CHECK(mindist_problem_read(path, NULL, keep_problem, &reading, &result) == MINDIST_ERROR_ARGUMENT && result.message[0]);

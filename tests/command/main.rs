@@ -5,6 +5,7 @@ mod certificates;
 mod circuits;
 mod corpus;
 mod formats;
+mod kinds;
 mod limits;
 mod magma;
 mod mutations;

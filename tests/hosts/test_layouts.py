@@ -83,5 +83,5 @@ class LayoutTest(unittest.TestCase):
             found = re.findall(pattern, (ROOT / path).read_text())
             return {int(q): tuple(map(int, coefficients.split(","))) for q, coefficients in found}
 
-        self.assertEqual(table("src/code/field.rs", r"(?m)^    \((\d+), &\[(.*)\]\),"), _field.CONWAY)
-        self.assertEqual(table("bindings/julia/src/fields.jl", r"(\d+) => \[(.*?)\]"), _field.CONWAY)
+        of_julia = table("bindings/julia/src/fields.jl", r"(\d+) => \[(.*?)\]")
+        self.assertEqual((len(of_julia), of_julia), (16, {q: _field.conway(q) for q in of_julia}))

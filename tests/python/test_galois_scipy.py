@@ -68,10 +68,28 @@ class GaloisTest(unittest.TestCase):
             self.assertEqual(mindist.distance([row, AES(factor) * row]).dimension, 1)
 
     def test_conway_fields_keep_their_numbers(self):
-        for q, coefficients in _field.CONWAY.items():
-            (p,), (degree,) = galois.factors(q)
+        sizes = [(p, degree) for p in galois.primes(256) for degree in range(2, 17) if p**degree <= 2**16]
+        for p, degree in sizes:
+            coefficients = _field.conway(p**degree)
             self.assertEqual(galois.conway_poly(p, degree).coeffs.tolist(), [1, *reversed(coefficients)])
             self.assertEqual(_field.Field(p, coefficients, None).to_library(), _field.UNCHANGED)
+
+    def test_a_large_field_with_its_own_modulus(self):
+        for field in (
+            galois.GF(17**2, irreducible_poly="x^2 + 3", **SLOW_TO_COMPILE),
+            galois.GF(2**9, **SLOW_TO_COMPILE),
+        ):
+            rows = field.Random((3, 8), seed=1)
+            rows[2] = rows[0] * field(20) + rows[1] + field([0, 0, 0, 0, 0, 0, 270, 5])
+            answer = mindist.distance(rows)
+            self.assertEqual((answer.distance, answer.dimension), (2, 3))
+            word = mindist.in_field(answer.word, rows)
+            self.assertEqual(word[6] / word[7], field(270) / field(5))
+
+    def test_polynomials_keep_their_field(self):
+        x = galois.Poly.Identity(AES)
+        code = mindist.cyclic(255, (x - AES(3)) * (x - AES(3) ** 2) * (x - AES(3) ** 3))
+        self.assertEqual((code.q, mindist.distance(code).distance), (256, 4))
 
     def test_contradictions(self):
         conway = galois.GF(8, **SLOW_TO_COMPILE)

@@ -10,7 +10,10 @@ come back as lists of integers, which `in_field` turns into the caller's element
 KeyboardInterrupt.
 
 `CSS`, `Stabilizer`, `Additive`, qLDPC's quantum codes and Stim's tableaux stand in place of a matrix, for every
-question but `distance_to` and `weight_distribution`. The words of a quantum code are its logical operators.
+question but `distance_to` and the covering radius. The words of a quantum code are its logical operators. `Z4` does so
+for a code over that ring, and `cyclic`, `quasi_cyclic`, `bicycle` and their kin make codes of polynomials.
+
+Past GF(256), and up to GF(65536), the questions are `distance`, `at_least` and `at_least_each`.
 
 Stim's circuits and detector error models do so too. Their words are sets of faults: see `circuit_distance`.
 
@@ -32,17 +35,20 @@ from ._call import Call
 from ._circuits import CircuitAnswer, load
 from ._files import Code, read
 from ._matrix import field_of, natural
-from ._quantum import CSS, Additive, Stabilizer
+from ._polynomials import bicycle, constacyclic, cyclic, quasi_cyclic, quasi_twisted
+from ._quantum import CSS, Z4, Additive, Stabilizer
+from ._screening import screen
 from ._types import Answer, ClassCount, Error, Estimate, Options, Progress, SearchOptions, StabilizerWarning
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 __all__ = [
-    "CSS", "Additive", "Answer", "CircuitAnswer", "Code", "Error", "Options", "Progress", "Stabilizer",
-    "StabilizerWarning", "at_least", "circuit_distance", "count", "count_by_class", "css_distance", "distance",
-    "distance_to", "equivalent_to", "estimate", "for_each_word", "in_field", "logical_basis", "read",
-    "stabilizer_distance", "upper_bound", "weight_distribution",
+    "CSS", "Z4", "Additive", "Answer", "CircuitAnswer", "Code", "Error", "Options", "Progress", "Stabilizer",
+    "StabilizerWarning", "at_least", "at_least_each", "bicycle", "circuit_distance", "constacyclic",
+    "coset_leader_weights", "count", "count_by_class", "covering_radius", "css_distance", "cyclic", "distance",
+    "distance_to", "equivalent_to", "estimate", "for_each_word", "in_field", "logical_basis", "quasi_cyclic",
+    "quasi_twisted", "read", "stabilizer_distance", "upper_bound", "weight_distribution", "weight_enumerators",
 ]  # fmt: skip
 
 
@@ -85,6 +91,17 @@ def at_least(matrix: Any, d: int, **options: Unpack[Options]) -> Answer:
     """
     d = natural(d, "d")
     return Call(matrix, options).bounds("mindist_problem_at_least", c_int(d), at_least=d)
+
+
+def at_least_each(
+    candidates: Iterable[Any], d: int, *, least_dimension: int = 0, **options: Unpack[Options]
+) -> list[bool | None]:
+    """For each candidate, whether its distance is at least d and its dimension at least `least_dimension`.
+
+    The candidates are an array of matrices, or any iterable of matrices and codes. They are tested side by side on all
+    cores. A `time_limit` holds for each, and a candidate that it stops gets None.
+    """
+    return screen(candidates, d, least_dimension, options)
 
 
 def upper_bound(matrix: Any, rounds: int, **options: Unpack[Options]) -> Answer:
@@ -159,11 +176,24 @@ def count_by_class(code: Any, max_weight: int | None = None, **options: Unpack[O
 
 
 def weight_distribution(matrix: Any, **options: Unpack[Options]) -> list[int]:
-    """The number of words of each weight from 0 to n."""
-    call = Call(matrix, options)
-    counts, take = call.count_taker()
-    call.run("mindist_problem_weight_distribution", take)
-    return counts
+    """The number of words of each weight from 0 to n. For a stabilizer code they are those of its stabilizer group."""
+    return Call(matrix, options).counts("mindist_problem_weight_distribution")
+
+
+def weight_enumerators(matrix: Any, **options: Unpack[Options]) -> tuple[list[int], list[int]]:
+    """The `weight_distribution`, and that of the dual code. The dual of a stabilizer group is its normalizer."""
+    counts = Call(matrix, options).counts("mindist_problem_weight_enumerators")
+    return counts[: len(counts) // 2], counts[len(counts) // 2 :]
+
+
+def coset_leader_weights(matrix: Any, **options: Unpack[Options]) -> list[int]:
+    """The number of cosets whose lightest vectors have each weight, from 0 to the covering radius."""
+    return Call(matrix, options).counts("mindist_problem_covering_radius")
+
+
+def covering_radius(matrix: Any, **options: Unpack[Options]) -> int:
+    """The greatest distance from any vector to the code. `memory` must hold a byte for each coset, or 0.27 over GF(2)."""
+    return len(coset_leader_weights(matrix, **options)) - 1
 
 
 def in_field(word: Iterable[int], owner: Any) -> Any:
@@ -171,4 +201,4 @@ def in_field(word: Iterable[int], owner: Any) -> Any:
     field = field_of(owner)
     if field is None:
         raise ValueError("the second argument names no finite field of galois, qLDPC or Sage")
-    return field.vector(bytes(natural(entry, "an entry of the word", field.q) for entry in word))
+    return field.vector([natural(entry, "an entry of the word", field.q) for entry in word])

@@ -11,7 +11,8 @@ from pathlib import Path
 
 ALGORITHMS = ["auto", "bz", "basic", "optimized", "stack", "saved", "saved-unrolled", "windows", "clusters", "trellis"]
 KERNELS = ["auto", "portable", "sse", "avx2", "avx512", "neon"]
-CODE_KINDS = ["linear", "css", "stabilizer", "additive", "error model"]
+CODE_KINDS = ["linear", "css", "stabilizer", "additive", "error model", "z4"]
+METRICS = ["lee", "hamming", "euclidean"]
 SECTORS = ["any", "x", "z"]
 ERROR_ARGUMENT = -1
 STOPPED_TIME_LIMIT = -9
@@ -59,7 +60,7 @@ class RawFormat(ctypes.Structure):
     _fields_ = (
         ("size", c_size_t), ("field", c_int), ("circulant", c_int), ("parity_check", c_int), ("generator", c_int),
         ("transpose", c_int), ("stabilizer", c_int), ("subsystem", c_int), ("additive", c_int), ("interleaved", c_int),
-        ("reserved", c_int),
+        ("z4", c_int),
     )  # fmt: skip
 
 
@@ -74,7 +75,7 @@ def library() -> ctypes.CDLL:
         found = ctypes.CDLL(os.path.join(path, built) if os.path.isdir(path) else path)
     except OSError as error:
         raise OSError(f"{error}; install with pip, or set MINDIST_LIBRARY to the library's folder") from None
-    if not hasattr(found, "mindist_problem_exact_count"):
+    if not hasattr(found, "mindist_at_least_each"):
         raise OSError(f"the library at {path} is older than this package, or is not libmindist")
     found.mindist_problem_free.restype = None
     return found

@@ -8,7 +8,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from ctypes import byref, c_int, c_uint64, c_void_p
+from ctypes import byref, c_int, c_uint64
 from typing import Any
 
 from ._abi import (
@@ -26,19 +26,38 @@ from ._circuits import CircuitAnswer, witness_fields
 from ._files import file_name
 from ._input import Input
 from ._matrix import natural
-from ._quantum import Subject
+from ._problems import Problems, Refusal
 from ._types import Answer, BothSectors, Error, Estimate, FaultCounts, Options, Progress
 from ._worker import Worker
 
 _PROOF_SIZE = 4096
 _STATEMENT_SIZE = 1024
-_RESTRICTIONS = {"logicals": "mindist_problem_with_logicals", "outside": "mindist_problem_outside"}
 
 
 def _choice(names: list[str], name: str) -> int:
     if name not in names:
         raise ValueError(f"{name!r} is not one of {', '.join(names)}")
     return names.index(name)
+
+
+def check_option_names(options: Options) -> None:
+    for name in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"there is no option {name!r}")
+
+
+def search_options(options: Options, progress: Any, **more: Any) -> RawOptions:
+    """The options that say how any code is searched, and `more` fields."""
+    return RawOptions(
+        size=ctypes.sizeof(RawOptions),
+        memory=natural(options.get("memory", 0), "memory", sys.maxsize),
+        seed=natural(options.get("seed", 0), "seed", 2**64),
+        threads=natural(options.get("threads", 0), "threads"),
+        algorithm=_choice(ALGORITHMS, options.get("algorithm", "auto")),
+        kernel=_choice(KERNELS, options.get("kernel", "auto")),
+        no_symmetry=not options.get("symmetry", True),
+        progress=progress,
+        **more,
+    )
 
 
 def _lighter(sectors: dict[str, Answer], at_least: int | None) -> Answer:
@@ -68,15 +87,14 @@ class Call:
     """The options and the buffers of one call, which makes a problem of the library and puts a question to it."""
 
     def __init__(self, matrix: Any, options: Options) -> None:
-        for name in options.keys() - Options.__annotations__.keys():
-            raise TypeError(f"there is no option {name!r}")
+        check_option_names(options)
         self.started = time.monotonic()
         self.input = Input(matrix, options)
         self.subject, self.n = self.input.subject, self.input.n
         self.has_half_words = self.subject.has_half_words()
         self.time_limit = float(options.get("time_limit", 0))
         self.worker = Worker(runs_callers_code="progress" in options)
-        self.word = ctypes.create_string_buffer(self.subject.word_length())
+        self.word = ctypes.create_string_buffer(self.input.word_length)
         self.proof = ctypes.create_string_buffer(_PROOF_SIZE)
         self.result = RawResult(size=ctypes.sizeof(RawResult))
         permutations = options.get("automorphisms", [])
@@ -93,23 +111,17 @@ class Call:
                 options["progress"](Progress(now.lower, now.upper, now.level, now.elapsed, left, warning, history))
 
         self.progress = ProgressCallback(self.worker.guarded(report))
-        self.options = RawOptions(
-            size=ctypes.sizeof(RawOptions),
-            memory=natural(options.get("memory", 0), "memory", sys.maxsize),
+        self.options = search_options(
+            options,
+            self.progress,
             checkpoint_interval=float(options.get("checkpoint_interval", 0)),
-            seed=natural(options.get("seed", 0), "seed", 2**64),
-            threads=natural(options.get("threads", 0), "threads"),
-            algorithm=_choice(ALGORITHMS, options.get("algorithm", "auto")),
-            kernel=_choice(KERNELS, options.get("kernel", "auto")),
             lower_bound=natural(options.get("lower_bound", 0), "lower_bound"),
             target=natural(options.get("target", 0), "target"),
-            no_symmetry=not options.get("symmetry", True),
             automorphism_count=len(permutations),
             automorphisms=(c_int * len(images))(*images),
             word=self.word,
             proof=self.proof,
             proof_size=_PROOF_SIZE,
-            progress=self.progress,
             checkpoint=file_name(options["checkpoint"]) if "checkpoint" in options else None,
             sector=SECTORS.index(self.subject.sector) if self.subject.sector in SECTORS else 0,
         )
@@ -125,42 +137,17 @@ class Call:
             return max(self.time_limit - (time.monotonic() - self.started), 1e-6)
         return self.time_limit
 
-    def make_problem(self, subject: Subject, made: list[c_void_p]) -> tuple[int, c_void_p]:
-        """A status and the problem. A new one is added to `made`."""
-        if subject.held:
-            return 0, subject.held._problem
-        made.append(problem := c_void_p())
-        options = RawOptions(
-            size=ctypes.sizeof(RawOptions),
-            time_limit=self.seconds_left(),
-            progress=self.progress,
-            **subject.raw_options(),
-        )
-        matrix = subject.matrix.entries, subject.matrix.k, self.n, self.input.q
-        return library().mindist_problem_new(*matrix, byref(problem), byref(options), byref(self.result)), problem
-
     def ask(self, question: str, arguments: tuple[Any, ...]) -> int:
         """Returns the status of the question, or of the step before it that failed."""
-        functions, result = library(), byref(self.result)
-        made: list[c_void_p] = []
+        problems = Problems(self.result, self.progress, self.seconds_left)
         try:
-            status, problem = self.make_problem(self.subject, made)
-            if status == 0 and self.input.restriction:
-                option, subject = self.input.restriction
-                status, rows = self.make_problem(subject, made)
-                if status == 0:
-                    made.append(restricted := c_void_p())
-                    status = getattr(functions, _RESTRICTIONS[option])(problem, rows, byref(restricted), result)
-                    problem = restricted
-                elif status != STOPPED_TIME_LIMIT:
-                    self.result.message = (f"{option}: ".encode() + self.result.message)[:255]
-            if status < 0:
-                return status
+            problem = problems.of_input(self.input)
             self.options.time_limit = self.seconds_left()
-            return int(getattr(functions, question)(problem, *arguments, byref(self.options), result))
+            return int(getattr(library(), question)(problem, *arguments, byref(self.options), byref(self.result)))
+        except Refusal as refusal:
+            return int(refusal.args[0])
         finally:
-            for problem in made:
-                functions.mindist_problem_free(problem)
+            problems.free()
 
     def run(self, question: str, *arguments: Any, may_stop: bool = False) -> int:
         status = self.worker.run(lambda: self.ask(question, arguments))
@@ -235,7 +222,7 @@ class Call:
         )
 
     def give_word_at(self, address: int) -> list[int]:
-        return self.input.give_word(ctypes.string_at(address, self.subject.word_length()))
+        return self.input.give_word(ctypes.string_at(address, self.input.word_length))
 
     def check_countable(self) -> None:
         if self.subject.sector == "both":
@@ -257,6 +244,11 @@ class Call:
             counts.append(functools.reduce(lambda number, piece: number * 10 ** len(piece) + int(piece), pieces, 0))
 
         return counts, CountCallback(self.worker.guarded(take))
+
+    def counts(self, question: str) -> list[int]:
+        counts, take = self.count_taker()
+        self.run(question, take)
+        return counts
 
     def words(self, max_weight: int | None, visit: Any) -> list[int]:
         self.check_countable()

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from ctypes import byref, c_int, c_size_t, c_void_p, sizeof
+from ctypes import c_int, c_size_t
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ._abi import RawFormat, RawResult, library
-from ._files import Code, read
+from ._abi import library
+from ._files import Code, made, read
 from ._matrix import natural
-from ._types import Answer, Error
+from ._types import Answer
 
 _MOST_OBSERVABLES = 1 << 16
 
@@ -92,26 +92,18 @@ def _explained(circuit: Any, faults: list[int]) -> list[Any]:
     return [by_symptoms[frozenset(targets)] for targets in symptoms]
 
 
-def _made(function: str, *arguments: Any, takes_options: bool = False) -> Code:
-    problem, result = c_void_p(), RawResult(size=sizeof(RawResult))
-    status = getattr(library(), function)(*arguments, byref(problem), *[None] * takes_options, byref(result))
-    if status < 0 or problem.value is None:
-        raise Error(status, result.message.decode(errors="replace"))
-    return Code._owning(problem.value, RawFormat())
-
-
 def as_error_model(source: Any, observables: Iterable[int] | int | None) -> Any:
     """The library's model of one of Stim's objects, with only these observables. Anything else is returned as it is."""
     if _is_circuit(source) or _is_model(source):
         text = str(_model_of(source) if _is_circuit(source) else source).encode()
-        source = _made("mindist_problem_error_model", text, c_size_t(len(text)), takes_options=True)
+        source = made("mindist_problem_error_model", text, c_size_t(len(text)), takes_options=True)
     if observables is None:
         return source
     if not (isinstance(source, Code) and source.kind == "error model"):
         raise ValueError("observables goes with a circuit or an error model; a code takes logicals")
     listed = observables if isinstance(observables, Iterable) else [observables]
     numbers = [natural(number, "an observable") for number in listed]
-    return _made("mindist_problem_with_observables", source._problem, (c_int * len(numbers))(*numbers), len(numbers))
+    return made("mindist_problem_with_observables", source._problem, (c_int * len(numbers))(*numbers), len(numbers))
 
 
 def load(source: Any) -> Any:

@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
+import ctypes
 import functools
 import importlib.util
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-# The Conway polynomials, lowest coefficient first and without the leading 1.
-CONWAY = {
-    4: (1, 1), 8: (1, 1, 0), 16: (1, 1, 0, 0), 32: (1, 0, 1, 0, 0), 64: (1, 1, 0, 1, 1, 0),
-    128: (1, 1, 0, 0, 0, 0, 0), 256: (1, 0, 1, 1, 1, 0, 0, 0), 9: (2, 2), 27: (1, 2, 0), 81: (2, 0, 0, 2),
-    243: (1, 2, 0, 0, 0), 25: (2, 4), 125: (3, 3, 0), 49: (3, 6), 121: (2, 7), 169: (2, 12),
-}  # fmt: skip
+from ._abi import library
+
 UNCHANGED = bytes(range(256))
 
 
 @dataclass(frozen=True)
 class Field:
-    """GF(p)[x] modulo a monic polynomial, given as in CONWAY. A prime field has none. An element's number has its
+    """GF(p)[x] modulo a monic polynomial, given as `conway` gives it. A prime field has none. An element's number has its
     coefficients as base-p digits."""
 
     p: int
@@ -42,12 +39,19 @@ class Field:
         ]
         return f"GF({self.q})" + (f" modulo {' + '.join(reversed(terms))}" if self.modulus else "")
 
-    def to_library(self) -> bytes:
-        """A table for `bytes.translate`. Numbers outside the field stay, for the library to refuse."""
+    def to_library(self) -> Sequence[int]:
+        """The library's number of each element: up to GF(256), a table for `bytes.translate`.
+
+        Numbers outside the field stay, for the library to refuse."""
         return _isomorphism(self.p, self.modulus) if self.modulus else UNCHANGED
 
     def contains(self, other: Field) -> bool:
         return other == self or (other.p == self.p and not other.modulus)
+
+    def number(self, element: Any) -> int:
+        if not (self.is_sage and self.modulus):
+            return int(element)
+        return number_of(element.polynomial().list(), self.p)
 
     def numbers(self, elements: Sequence[Any]) -> bytes:
         """The numbers of elements that all belong to this field."""
@@ -58,7 +62,7 @@ class Field:
         kind = type(elements[0])
         if hasattr(kind, "to_integer"):
             return self.numbers_by_identity(elements) or bytes(map(kind.to_integer, elements))
-        return bytes(number_of(element.polynomial().list(), self.p) for element in elements)
+        return bytes(map(self.number, elements))
 
     def numbers_by_identity(self, elements: Sequence[Any]) -> bytes | None:
         """Sage keeps one object for each element of a small field, so a long list needs no call for each entry."""
@@ -74,7 +78,7 @@ class Field:
             return None
         return bytes(numpy.array([member.to_integer() for member in members], numpy.uint8)[places].tobytes())
 
-    def vector(self, numbers: bytes) -> Any:
+    def vector(self, numbers: Sequence[int]) -> Any:
         if not self.is_sage:
             return self.host(list(numbers))
         p, degree, root = self.p, max(1, len(self.modulus)), self.host.gen()
@@ -89,40 +93,52 @@ def number_of(coefficients: Sequence[Any], p: int) -> int:
 @functools.cache
 def is_prime(q: int) -> bool:
     """Whether q is the size of a prime field that the library has."""
-    return 2 <= q < 256 and all(q % divisor for divisor in range(2, q))
+    return 2 <= q < 2**16 and all(q % divisor for divisor in range(2, min(q, 256)))
 
 
-def conway_powers(p: int, degree: int) -> list[list[int]]:
+@functools.cache
+def conway(q: int) -> tuple[int, ...]:
+    """The Conway polynomial of GF(q), lowest coefficient first and without the leading 1."""
+    coefficients = (ctypes.c_int * 17)()
+    degree = library().mindist_conway_polynomial(q, coefficients)
+    return tuple(coefficients[:degree])
+
+
+def conway_powers(q: int) -> list[list[int]]:
     """The coefficients of each power of the Conway root, from the power 0."""
+    degree = len(conway(q))
+    p = round(q ** (1 / degree))
     powers = [[1] + [0] * (degree - 1)]
     while len(powers) < p**degree - 1:
         *lower, top = powers[-1]
-        powers.append([(c - top * m) % p for c, m in zip([0, *lower], CONWAY[p**degree])])
+        powers.append([(c - top * m) % p for c, m in zip([0, *lower], conway(q))])
     return powers
 
 
 @functools.cache
-def _isomorphism(p: int, modulus: tuple[int, ...]) -> bytes:
-    """Sends x to the first power of the Conway root that is a root of the modulus. That fixes a Conway field."""
+def _isomorphism(p: int, modulus: tuple[int, ...]) -> Sequence[int]:
+    """Sends x to the first power of the Conway root that is a root of the modulus."""
     degree = len(modulus)
     q = p**degree
-    powers = conway_powers(p, degree)
+    if modulus == conway(q):
+        return UNCHANGED
+    powers = conway_powers(q)
 
     def evaluate(polynomial: Sequence[int], exponent: int) -> int:
-        terms = [[c * digit for digit in powers[i * exponent % (q - 1)]] for i, c in enumerate(polynomial)]
+        terms = [[c * digit for digit in powers[i * exponent % (q - 1)]] for i, c in enumerate(polynomial) if c]
         return number_of([sum(column) % p for column in zip(*terms)], p)
 
     for exponent in range(1, q - 1):
         if evaluate((*modulus, 1), exponent) == 0:
-            images = bytes(evaluate([number // p**i % p for i in range(degree)], exponent) for number in range(q))
+            images = [evaluate([number // p**i % p for i in range(degree)], exponent) for number in range(q)]
             if len(set(images)) == q:
-                return images + UNCHANGED[q:]
+                return tuple(images) if q > 256 else bytes(images) + UNCHANGED[q:]
     raise ValueError(f"{Field(p, modulus, None)} is no field, since that polynomial is reducible")
 
 
 def _build(host: Any, p: int, q: int, read_modulus: Any) -> Field:
-    if q > 256:
-        raise ValueError(f"the field has {q} elements, and at most 256 are supported")
+    if q > 2**16:
+        raise ValueError(f"the field has {q} elements, and at most 65536 are supported")
     if q == p:
         return Field(p, (), host)
     *lower, leading = (int(coefficient) for coefficient in read_modulus())
@@ -146,3 +162,10 @@ def sage_field(ring: Any) -> Field | None:
     if not is_finite_field or not (hasattr(ring, "is_conway") or hasattr(ring, "unit_gens")):
         raise ValueError(f"the entries are in {ring}, and not in a field made by GF")
     return _build(ring, int(ring.characteristic()), int(ring.order()), lambda: ring.modulus().list())
+
+
+def element_field(value: Any) -> Field | None:
+    """The field of an element of galois or Sage."""
+    if hasattr(value, "parent") and not hasattr(value, "is_gen"):
+        return sage_field(value.parent())
+    return galois_field(type(value))

@@ -1,4 +1,4 @@
-"""Codes that the library reads from a file, and holds."""
+"""Codes that the library holds, and the files that it reads them from."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ._worker import Worker
 
 
 class Code:
-    """A code from `read`, which every function takes in place of a matrix. It never changes.
+    """A code from `read` or from polynomials, which every function takes in place of a matrix. It never changes.
 
     Its words are numbered by the root of the Conway polynomial, whatever polynomial the file names.
     """
@@ -27,7 +27,7 @@ class Code:
     _kind: str
 
     def __init__(self) -> None:
-        raise TypeError("a Code is made by mindist.read")
+        raise TypeError("a Code is made by mindist.read, or from polynomials")
 
     @classmethod
     def _owning(cls, address: int, stated: RawFormat) -> Code:
@@ -53,7 +53,7 @@ class Code:
 
     @property
     def kind(self) -> str:
-        """One of "linear", "css", "stabilizer", "additive" and "error model"."""
+        """One of "linear", "css", "stabilizer", "additive", "z4" and "error model"."""
         return self._kind
 
     def __repr__(self) -> str:
@@ -67,6 +67,15 @@ class Code:
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a Code cannot be pickled, since the library holds it; let each process read the file")
+
+
+def made(function: str, *arguments: Any, takes_options: bool = False) -> Code:
+    """The code that one of the library's functions makes."""
+    problem, result = c_void_p(), RawResult(size=sizeof(RawResult))
+    status = getattr(library(), function)(*arguments, byref(problem), *[None] * takes_options, byref(result))
+    if status < 0 or problem.value is None:
+        raise Error(status, result.message.decode(errors="replace"))
+    return Code._owning(problem.value, RawFormat())
 
 
 def file_name(path: str | bytes | os.PathLike[str]) -> bytes:
@@ -97,6 +106,7 @@ def read(
     subsystem: bool = False,
     additive: bool = False,
     interleaved: bool = False,
+    z4: bool = False,
 ) -> list[Code]:
     """The codes of a file in any form that the mindist command reads, each fit for every question.
 
@@ -117,6 +127,7 @@ def read(
         subsystem=bool(subsystem),
         additive=bool(additive),
         interleaved=bool(interleaved),
+        z4=bool(z4),
     )
     found: list[tuple[Code, bytes]] = []
     worker = Worker()

@@ -13,7 +13,7 @@ import sys
 import warnings
 from collections.abc import Iterable
 
-from ._field import CONWAY, conway_powers, is_prime, number_of
+from ._field import conway, conway_powers, is_prime, number_of
 from ._matrix import Matrix
 from ._types import StabilizerWarning
 
@@ -33,11 +33,11 @@ class _Arithmetic:
             for a, b in itertools.product(range(q), repeat=2):
                 products[16 * a + b] = a * b % q
         else:
-            powers = [number_of(power, self.p) for power in conway_powers(self.p, len(CONWAY[q]))]
+            powers = [number_of(power, self.p) for power in conway_powers(q)]
             for (i, a), (j, b) in itertools.product(enumerate(powers), repeat=2):
                 products[16 * a + b] = powers[(i + j) % (q - 1)]
         self.multiples = [bytes(products[16 * a : 16 * a + 16]).ljust(256) for a in range(1, q)]
-        places = [self.p**i for i in range(len(CONWAY.get(q, [0])))]
+        places = [self.p**i for i in range(len(conway(q)))]
         self.product_digits = [bytes(product // place % self.p for product in products) for place in places]
 
     def commute(self, first: bytes, second: bytes) -> bool:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ._field import Field, galois_field, is_prime, sage_field
+from ._large import read_large
 from ._sparse import Places, compress, stack
 
 _MOST_ENTRIES = 2**31
@@ -30,6 +31,8 @@ class Matrix:
     is_binary: bool = False
     # With these, `entries` holds only the stored ones.
     places: Places | None = None
+    # It is over a field past GF(256), and each entry takes two bytes.
+    is_large: bool = False
 
     def row(self, i: int) -> bytes:
         if not self.places:
@@ -47,6 +50,20 @@ class Matrix:
         return map(int, self.places.row_starts.searchsorted(stored, "right") - 1)
 
 
+class _LargeFieldFound(ValueError):
+    """The matrix must be read again, with two bytes for each entry."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(f"this needs a field up to GF(256), and the entries are in {field}")
+        self.field = field
+
+
+def _small(field: Field | None) -> Field | None:
+    if field and field.q > 256:
+        raise _LargeFieldFound(field)
+    return field
+
+
 def natural(value: Any, name: str, end: int = 2**31) -> int:
     """ctypes would wrap a number that does not fit."""
     if not 0 <= value < end or value != int(value):
@@ -56,14 +73,12 @@ def natural(value: Any, name: str, end: int = 2**31) -> int:
 
 def _entry_number(value: Any, name: str, q: int | None) -> int:
     """A negative entry needs a stated q, since a matrix of 1 and -1 is seldom meant to be binary."""
-    if not value < 0:
+    if not value < 0 or q is not None and q > 256:
         return natural(value, name, 256)
     if q is None:
         raise ValueError(f"{name} is {value}; give q, which must be a prime, for a matrix with negative entries")
     if not is_prime(q):
-        raise ValueError(
-            f"{name} is {value}, but entries may be negative only if q is a prime up to 251, and it is {q}"
-        )
+        raise ValueError(f"{name} is {value}, but entries may be negative only if q is a prime, and it is {q}")
     if value <= -q or value != int(value):
         raise ValueError(f"{name} is {value}, but must be a whole number from {1 - q} to {q - 1}")
     return int(value) + q
@@ -79,6 +94,8 @@ def common_field(fields: Iterable[Field | None]) -> Field | None:
 
 def stacked(parts: list[Matrix]) -> Matrix:
     """The rows of matrices that have one length. It is sparse if any of them is."""
+    if any(part.is_large for part in parts):
+        raise ValueError("a quantum code needs a field up to GF(256)")
     k, n, field = sum(part.k for part in parts), parts[0].n, common_field(part.field for part in parts)
     if not any(part.places for part in parts):
         return Matrix(b"".join(part.entries for part in parts), k, n, field)
@@ -111,7 +128,7 @@ def _array_bytes(array: Any, q: int | None, name: Callable[[int], str]) -> bytes
     """The entries in C order. `name` says where the entry with a given index is."""
     kind = array.dtype.kind
     if kind != "b" and array.size and (kind == "f" or not 0 <= array.min() <= array.max() < 256):
-        least = 1 - q if q and is_prime(q) else 0
+        least = 1 - q if q and q < 256 and is_prime(q) else 0
         fits = (array >= least) & (array <= 255) & (array == array.round())
         if not fits.all():
             misfit = int(fits.argmin())
@@ -171,7 +188,7 @@ class _Rows:
 
     def noted(self, owner: Any, find: Any = galois_field) -> Field | None:
         if owner not in self.known:
-            self.known[owner] = field = find(owner)
+            self.known[owner] = field = _small(find(owner))
             self.fields.update([field] if field else [])
         return self.known[owner]
 
@@ -252,8 +269,23 @@ def read_matrix(matrix: Any, q: int | None) -> Matrix:
     generator = _generator_matrix(matrix)
     if generator is not None:
         return replace(read_matrix(generator, q), is_code=True)
+    matrix = list(matrix) if isinstance(matrix, Iterator) else matrix
+    field = None
+    try:
+        small = _read_bytes(matrix, q)
+        if small.field or q is None or q <= 256:
+            return small
+    except _LargeFieldFound as found:
+        field = found.field
+    except ValueError:
+        if q is None or q <= 256:
+            raise
+    return Matrix(*read_large(matrix, field, field.q if field else q or 0), field, is_large=True)
+
+
+def _read_bytes(matrix: Any, q: int | None) -> Matrix:
     if hasattr(matrix, "base_ring") and hasattr(matrix, "ncols"):
-        k, n, field = int(matrix.nrows()), int(matrix.ncols()), sage_field(matrix.base_ring())
+        k, n, field = int(matrix.nrows()), int(matrix.ncols()), _small(sage_field(matrix.base_ring()))
         check_size(k, n)
         return Matrix(_sage_bytes(matrix, field), k, n, field) if field else _read_rows(matrix, n, q)
     if not hasattr(matrix, "shape"):
@@ -264,7 +296,7 @@ def read_matrix(matrix: Any, q: int | None) -> Matrix:
         return _read_sparse(matrix, q)
     k, n = matrix.shape
     check_size(k, n)
-    field, array = galois_field(type(matrix)), _as_array(matrix)
+    field, array = _small(galois_field(type(matrix))), _as_array(matrix)
     if array is not None:
         return Matrix(
             _array_bytes(array, q, lambda index: f"row {index // n + 1}, column {index % n + 1}"), k, n, field

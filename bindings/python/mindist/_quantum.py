@@ -1,4 +1,4 @@
-"""Quantum and additive codes, which every function takes in place of a matrix."""
+"""Quantum codes, additive codes and codes over Z4, which every function takes in place of a matrix."""
 
 from __future__ import annotations
 
@@ -49,6 +49,17 @@ class Additive:
 
 
 @dataclass(frozen=True)
+class Z4:
+    """The code over the integers modulo 4 that `rows` generate, free or not. Its entries are from -3 to 3.
+
+    Its weight is the Lee weight, unless the option `metric` is "hamming" or "euclidean". Its `dimension` is the logarithm to
+    base 2 of the number of its words. Its questions are `distance`, `at_least` and `count`.
+    """
+
+    rows: Any
+
+
+@dataclass(frozen=True)
 class Subject:
     """A matrix, and the options of mindist.h that say what its rows are."""
 
@@ -71,9 +82,6 @@ class Subject:
     def length(self) -> int:
         return self.matrix.n // 2 if self.kind == "stabilizer" else self.matrix.n
 
-    def word_length(self) -> int:
-        return 2 * self.matrix.n if self.kind == "css" else self.matrix.n
-
     def raw_options(self) -> dict[str, int | bytes]:
         return {
             "code_kind": CODE_KINDS.index(self.kind),
@@ -86,7 +94,7 @@ class Subject:
 
 def read_subject(code: Any, q: int | None, sector: Any, parity_check: bool) -> Subject:
     """The code with the options of these names."""
-    subject, sector = _read_code(code, q), _sector_name(sector)
+    subject, sector = _read_code(code, q), sector_name(sector)
     if sector and subject.kind not in ("css", "stabilizer"):
         raise ValueError("only a CSS code has sectors, and this code is classical")
     if sector and subject.sector not in (None, sector):
@@ -105,7 +113,7 @@ def read_subject(code: Any, q: int | None, sector: Any, parity_check: bool) -> S
     return subject
 
 
-def _sector_name(sector: Any) -> str | None:
+def sector_name(sector: Any) -> str | None:
     # qLDPC's Pauli.X prints as "X".
     if sector is not None and str(sector).lower() not in ("x", "z", "both"):
         raise ValueError(f"the sector is 'x', 'z', 'both' or None, not {sector!r}")
@@ -142,6 +150,8 @@ def _read_code(code: Any, q: int | None) -> Subject:
                 raise ValueError(f"the file was read as a {code.rows.kind} code; read it with additive=True")
             return _held(code.rows)
         return Subject(_read_plain(code.rows, q), "additive")
+    if isinstance(code, Z4):
+        return _read_z4(code.rows)
     if _is_qldpc_css(code):
         return _read_css(CSS(code), q)
     if _is_qldpc_quantum(code) or _is_tableau(code):
@@ -149,6 +159,24 @@ def _read_code(code: Any, q: int | None) -> Subject:
     if _is_qldpc_classical(code):
         return Subject(replace(read_matrix(code.matrix, q), is_code=True), parity_check=True)
     return Subject(read_matrix(code, q))
+
+
+def _read_z4(rows: Any) -> Subject:
+    if isinstance(rows, Code):
+        if rows.kind != "z4":
+            raise ValueError(f"the file was read as a {rows.kind} code; read it with z4=True")
+        return _held(rows)
+    if hasattr(rows, "base_ring"):
+        if rows.base_ring().characteristic() not in (0, 4):
+            raise ValueError(f"the entries are in {rows.base_ring()}, and not in the integers modulo 4")
+        rows = [[int(entry) for entry in row] for row in rows]
+    elif hasattr(type(rows), "irreducible_poly"):
+        raise ValueError("the entries are in a field, and not in the integers modulo 4")
+    rows = rows.toarray() if hasattr(rows, "toarray") else rows
+    matrix = _read_plain([[entry + 4 if -4 < entry < 0 else entry for entry in row] for row in rows], 4)
+    if matrix.field:
+        raise ValueError("the entries are in a field, and not in the integers modulo 4")
+    return Subject(matrix, "z4")
 
 
 def _held(code: Code) -> Subject:
@@ -197,8 +225,8 @@ def _with_matrices(code: CSS) -> CSS:
 
 def _read_css(code: CSS, q: int | None) -> Subject:
     if isinstance(code.hx, Code) and code.hz is None:
-        return replace(_held_quantum(code.hx, code.subsystem), sector=_sector_name(code.sector))
-    code, sector = _with_matrices(code), _sector_name(code.sector)
+        return replace(_held_quantum(code.hx, code.subsystem), sector=sector_name(code.sector))
+    code, sector = _with_matrices(code), sector_name(code.sector)
     hx, hz = _read_checks(code.hx, q), _read_checks(code.hz, q)
     if hx and hz and hx.n != hz.n:
         raise ValueError(f"hx has length {hx.n}, and hz has length {hz.n}")

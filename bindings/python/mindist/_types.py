@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import InitVar, dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
@@ -164,6 +164,10 @@ class SearchOptions(TypedDict, total=False):
     parity_check: bool
     logicals: Any
     outside: Any
+    inside: Any
+    inside_q: int
+    punctured: Iterable[int]
+    metric: str
     threads: int
     time_limit: float
     memory: int
@@ -189,6 +193,13 @@ class Options(SearchOptions, total=False):
     matrix or a linear code, only the words count that its rows do not generate. Each goes with a linear code or with
     one sector of a CSS code, and with every question but `distance_to` and `weight_distribution`. Integers in them are
     numbered as the words of the code are.
+
+    With `inside`, a matrix or a linear code over the same field or an extension, the search checks that it holds the code,
+    and then also proves its distance. Plain integers in it are over GF(`inside_q`), or else over the field of the code.
+
+    With `punctured`, these columns (from 0) are not sent. Words and all other options then refer to the code without them.
+
+    `metric` is "lee", "hamming" or "euclidean", for a code over `Z4`.
 
     With `certificate`, a file name, the bounds are written there with their proof, for the program `mindist-check`.
 

@@ -14,6 +14,7 @@ class Worker:
     def __init__(self, runs_callers_code: bool = False) -> None:
         self.runs_callers_code = runs_callers_code
         self.failure: BaseException | None = None
+        self.is_running = False
 
     def guarded(self, callback: Callable[..., None]) -> Callable[..., int]:
         """A callback for the library, which returns nonzero after any failure."""
@@ -33,6 +34,7 @@ class Worker:
         # A bare lock is quicker than an Event, which shows in a loop over small codes.
         running = threading.Lock()
         running.acquire()
+        self.is_running = True
 
         def target() -> None:
             try:
@@ -40,6 +42,7 @@ class Worker:
             except BaseException as failure:  # noqa: BLE001
                 self.failure = failure
             finally:
+                self.is_running = False
                 running.release()
 
         try:

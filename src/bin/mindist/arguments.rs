@@ -8,6 +8,7 @@ use mindist::internal::Hints;
 use mindist::{Algorithm, Kernel};
 
 use crate::quantum::Sectors;
+use crate::values::{Columns, MetricName, bytes, columns, seconds};
 
 /// The exact minimum distance of a linear code, a quantum code or a fault-tolerant circuit.
 ///
@@ -16,7 +17,7 @@ use crate::quantum::Sectors;
 #[derive(Clone, Debug, Parser)]
 #[command(version, group = ArgGroup::new("question"))]
 pub struct Arguments {
-    /// The matrices in any common form, or a Stim circuit or error model; standard input if absent or -
+    /// The matrices in any common form, codes by their polynomials, or a Stim circuit or error model; standard input if absent or -
     pub file: Option<PathBuf>,
     /// Print one JSON object for each code
     #[arg(long)]
@@ -58,6 +59,18 @@ pub struct Arguments {
     /// Only words outside the code that these rows generate
     #[arg(long, value_name = "FILE", conflicts_with = "logicals", help_heading = "Input")]
     pub outside: Option<PathBuf>,
+    /// These rows generate a code, over this field or an extension, that holds the code; its distance is then proved
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub inside: Option<PathBuf>,
+    /// These columns, as in 1-768,900, are not sent. Every other option then refers to the code without them
+    #[arg(long, value_name = "LIST", value_parser = columns, help_heading = "Input")]
+    pub punctured: Option<Columns>,
+    /// The rows generate a code over Z4. Prints its Lee distance
+    #[arg(long, conflicts_with_all = ["field", "parity_check", "circulant", "hx", "stabilizer", "subsystem", "additive"], help_heading = "Input")]
+    pub z4: bool,
+    /// With --z4: the weight of a word [default: lee]
+    #[arg(long, value_name = "NAME", requires = "z4", ignore_case = true, help_heading = "Input")]
+    pub metric: Option<MetricName>,
     /// A lower bound that you vouch for: the search ends at a word of this weight
     #[arg(long, value_name = "D", conflicts_with = "question", help_heading = "Input")]
     pub lower_bound: Option<usize>,
@@ -91,6 +104,15 @@ pub struct Arguments {
     /// Is the distance at least D?
     #[arg(long, value_name = "D", group = "question", help_heading = "Questions")]
     pub at_least: Option<usize>,
+    /// With --at-least: the answer is also no if the dimension is less than K
+    #[arg(
+        long,
+        value_name = "K",
+        requires = "at_least",
+        conflicts_with = "certificate",
+        help_heading = "Questions"
+    )]
+    pub least_dimension: Option<usize>,
     /// Also count the words of minimum weight
     #[arg(long, groups = ["question", "census"], help_heading = "Questions")]
     pub count: bool,
@@ -103,6 +125,15 @@ pub struct Arguments {
     /// Print the number of words of each weight from 0 to n
     #[arg(long, group = "question", help_heading = "Questions")]
     pub weight_distribution: bool,
+    /// The same, then a bar, and the same for the dual. For a stabilizer code: its stabilizer group and its normalizer
+    #[arg(long, group = "question", help_heading = "Questions")]
+    pub weight_enumerators: bool,
+    /// The greatest distance from any vector to the code
+    #[arg(long, group = "question", help_heading = "Questions")]
+    pub covering_radius: bool,
+    /// Print the number of cosets of each least weight, from 0 to the covering radius
+    #[arg(long, group = "question", help_heading = "Questions")]
+    pub coset_weights: bool,
     /// The distance from WORD, written as a row, to the code
     #[arg(long, value_name = "WORD", group = "question", help_heading = "Questions")]
     pub distance_to: Option<String>,
@@ -192,8 +223,12 @@ impl Arguments {
             || is_about_classes
             || self.count
             || self.words
-            || self.weight_distribution
+            || self.asks_for_distribution()
             || self.estimate
+    }
+
+    pub fn asks_for_distribution(&self) -> bool {
+        self.weight_distribution || self.weight_enumerators || self.covering_radius || self.coset_weights
     }
 
     pub fn hints(&self) -> Hints {
@@ -207,35 +242,9 @@ impl Arguments {
             subsystem: self.subsystem,
             additive: self.additive,
             interleaved: self.interleaved,
+            z4: self.z4,
             ..Hints::default()
         };
         self.path().map_or(hints, |path| hints.for_path(path))
     }
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text
-        .parse()
-        .ok()
-        .filter(|&seconds: &f64| seconds > 0.0)
-        .ok_or("expected a positive number of seconds")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX).max(Duration::from_nanos(1)))
-}
-
-fn bytes(text: &str) -> Result<usize, String> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = unit.to_uppercase();
-    let power = ["", "K", "M", "G", "T"]
-        .iter()
-        .position(|&prefix| prefix == unit.trim_end_matches('B').trim_end_matches('I'));
-    let bytes = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(power)
-        .map(|(number, power)| number * 1024f64.powi(power as i32));
-    bytes
-        .filter(|&bytes| bytes >= 1.0)
-        .map(|bytes| bytes as usize)
-        .ok_or("expected a size such as 512M or 4G".into())
 }

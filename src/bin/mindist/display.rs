@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write, stderr};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use mindist::internal::{Entry, RowKind, dimension};
+use mindist::internal::{Entry, RowKind, dimension, punctured_columns};
 use mindist::{Progress, Search};
 
 const BAR_DELAY: Duration = Duration::from_millis(300);
@@ -123,6 +123,9 @@ pub fn describe(entry: &Entry, search: &mut Search) -> String {
             "read an error model with {n} faults, {rows} detectors and {observables} observables"
         );
     }
+    if *row_kind == RowKind::Z4 {
+        return format!("read a code of length {n} over Z4 from {rows} generators");
+    }
     let is_linear = matches!(row_kind, RowKind::Generators | RowKind::Checks);
     // The row reduction of a large matrix is left to the search, which can be stopped.
     let reduced = if is_linear { *rows } else { 4 * n };
@@ -130,7 +133,7 @@ pub fn describe(entry: &Entry, search: &mut Search) -> String {
         (reduced * reduced) as f64 * n as f64 <= if q == 2 { 1e9 } else { 1e7 } && rows * n < 1 << 24;
     let k = is_quick.then(|| dimension(search).ok()).flatten();
     let kind = match row_kind {
-        RowKind::Generators | RowKind::Checks | RowKind::ErrorModel { .. } => "code",
+        RowKind::Generators | RowKind::Checks | RowKind::Z4 | RowKind::ErrorModel { .. } => "code",
         RowKind::Css { .. } if *is_subsystem => "CSS subsystem code",
         RowKind::Css { .. } => "CSS code",
         RowKind::Operators if *is_subsystem => "subsystem code",
@@ -144,9 +147,12 @@ pub fn describe(entry: &Entry, search: &mut Search) -> String {
         (Some(k), _) if is_linear => format!("a [{n},{k}] {kind}"),
         (Some(k), _) => format!("a [[{n},{k}]] {kind}"),
     };
+    let punctured = punctured_columns(&entry.code);
+    let (columns, less) =
+        (n + punctured, if punctured > 0 { format!(", less {punctured} columns") } else { String::new() });
     let source = match row_kind {
-        RowKind::Generators => format!("a {rows} x {n} generator matrix"),
-        RowKind::Checks => format!("a {rows} x {n} parity-check matrix"),
+        RowKind::Generators => format!("a {rows} x {columns} generator matrix{less}"),
+        RowKind::Checks => format!("a {rows} x {columns} parity-check matrix{less}"),
         RowKind::Css { x_rows } => format!("{x_rows} X checks and {} Z checks", rows - x_rows),
         _ => format!("{rows} generators"),
     };

@@ -2,8 +2,10 @@
 
 mod arguments;
 mod batch;
+mod changes;
 mod classes;
 mod display;
+mod distributions;
 mod input;
 mod launcher;
 #[cfg_attr(not(feature = "mpi"), path = "no_mpi.rs")]
@@ -13,6 +15,7 @@ mod queue;
 mod report;
 mod session;
 mod side_files;
+mod values;
 mod watch;
 
 use std::io;

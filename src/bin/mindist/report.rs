@@ -3,12 +3,15 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
-use mindist::internal::{Census, Monomial, as_error_model, census, cover, read_word, with_details};
+use mindist::internal::{
+    Census, Monomial, as_error_model, census, cover, dimension, read_word, with_details,
+};
 use mindist::{Answer, BigUint, Code, ErrorKind, ErrorModel, Proof, Search, Stop};
-use serde_json::{Map, Number, Value, json};
+use serde_json::{Map, Value, json};
 
 use crate::arguments::Arguments;
 use crate::display::duration;
+use crate::distributions::{self, number, numbers, spaced};
 use crate::quantum::Spelling;
 use crate::{Failure, Status, classes};
 
@@ -76,6 +79,11 @@ impl Report {
         if let Some(model) = self.model.clone() {
             self.set("faults", answer.word().map(faults_in));
             self.set("observables", answer.word().map(|word| model.observables_flipped_by(word)));
+        } else if self.wants_json && self.json["q"].as_u64() > Some(256) {
+            let entries = |bytes: &[u8]| {
+                Vec::from_iter(bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)))
+            };
+            self.set("word", answer.word().map(entries));
         } else if self.wants_json {
             let word = answer.word().map(|word| self.spelling.split(word));
             self.set("word", word.map(|(_, entries)| entries));
@@ -146,20 +154,8 @@ fn proof(proof: &Proof) -> Value {
     fields
 }
 
-fn number(count: &BigUint) -> Number {
-    count.to_string().parse().expect("digits")
-}
-
-fn numbers(counts: &[BigUint]) -> Value {
-    counts.iter().map(number).collect()
-}
-
 fn faults_in(word: &[u8]) -> Vec<usize> {
     (0..word.len()).filter(|&fault| word[fault] != 0).collect()
-}
-
-fn spaced(items: impl IntoIterator<Item = impl ToString>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(" ")
 }
 
 /// The line for one word of a list.
@@ -198,7 +194,16 @@ pub fn ask(
         written = writeln!(out, "{}", listed(word, model.as_ref(), spelling, arguments));
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let result = if let Some(d) = arguments.at_least {
+    let too_small = match arguments.least_dimension {
+        Some(least) => Some(dimension(&mut search)?).filter(|&k| k < least),
+        None => None,
+    };
+    let result = if let Some(k) = too_small {
+        report.set("k", k);
+        report.set("at_least", false);
+        (report.text, report.status) = (Some("no".into()), Status::No);
+        Ok(())
+    } else if let Some(d) = arguments.at_least {
         search.at_least(d).map(|answer| at_least(&answer, d, &mut report))
     } else if let Some(rounds) = arguments.upper_bound {
         search.upper_bound(rounds).map(|answer| {
@@ -247,15 +252,10 @@ pub fn ask(
                 .for_each(|key| report.set(key, counts.first().map(|class| class.weight)));
             report.list("classes", classes::counts(&counts, spelling));
         })
-    } else if arguments.weight_distribution {
-        search.weight_distribution().map(|counts| {
-            let size: BigUint = counts.iter().sum();
-            report.set("k", size.to_radix_le(code.field_size() as u32).len() - 1);
-            let distance =
-                (1..counts.len()).find(|&weight| counts[weight].bits() > 0).unwrap_or(code.length());
-            ["distance", "lower", "upper"].into_iter().for_each(|key| report.set(key, distance));
-            report.set("weight_distribution", numbers(&counts));
-            report.text = Some(spaced(counts));
+    } else if arguments.asks_for_distribution() {
+        distributions::ask(&mut search, code, spelling.is_quantum, arguments).map(|(text, json)| {
+            report.text = Some(text);
+            report.json.extend(json);
         })
     } else if arguments.count || arguments.words {
         let found = census(&mut search, arguments.max_weight, arguments.words.then_some(&mut write_word));

@@ -7,7 +7,7 @@ use std::sync::RwLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use mindist::internal::{Entry, Ranks, explained, in_sector, shared_with, started_at, with_observables};
+use mindist::internal::{Entry, Ranks, explained, in_sector, shared_with, started_at};
 use mindist::{Code, Error, ErrorKind, Progress, Search, Sector, Stop};
 
 use crate::arguments::Arguments;
@@ -18,7 +18,7 @@ use crate::queue::Queue;
 use crate::report::{self, Report};
 use crate::side_files::SideFiles;
 use crate::watch::Watch;
-use crate::{Failure, Status, batch, catch_signals};
+use crate::{Failure, Status, batch, catch_signals, changes};
 
 /// A code that needs more seconds than this on one thread gets all of them, and a progress bar.
 const LONGEST_BESIDE_OTHERS: f64 = 2.0;
@@ -41,7 +41,7 @@ pub fn run(arguments: &Arguments, input: Input, ranks: Option<Ranks>) -> Result<
     // The time limit of a file's first code takes in the reading. Time spent waiting for a pipe does not count.
     let started = input.is_file.then(Instant::now);
     if let Some(q) = arguments.field {
-        Code::from_generator(q, 0, &[]).map_err(|error| format!("--field: {error}"))?;
+        Code::from_large_generator(q, 0, &[]).map_err(|error| format!("--field: {error}"))?;
     }
     if arguments.sector == Some(Sectors::Both) && arguments.has_question() {
         return Err("--sector both gives the two distances; put another question to x or to z".into());
@@ -106,9 +106,8 @@ impl Job<'_> {
         let next_codes = || self.watch.wait(|patience| queue.next(patience));
         loop {
             let mut entries = next_codes()?;
-            for entry in entries.iter_mut().filter(|_| !arguments.observable.is_empty()) {
-                let chosen = with_observables(&entry.code, &arguments.observable);
-                entry.code = chosen.map_err(|error| format!("--observable: {error}"))?;
+            for entry in &mut entries {
+                changes::apply(entry, arguments, &self.side_files, self.watch)?;
             }
             if entries.is_empty() {
                 return Ok(());

@@ -18,6 +18,7 @@ pub struct SideFiles {
     automorphisms: Option<SideFile<Vec<Vec<usize>>>>,
     logicals: Option<SideFile<Code>>,
     outside: Option<SideFile<Code>>,
+    inside: Option<SideFile<Code>>,
 }
 
 /// Cycles leave the number of points open, and plain rows the field. So a file is parsed once a code has given that number.
@@ -34,7 +35,12 @@ impl SideFiles {
             automorphisms: SideFile::read(arguments.automorphisms.clone(), watch)?,
             logicals: SideFile::read(arguments.logicals.clone(), watch)?,
             outside: SideFile::read(arguments.outside.clone(), watch)?,
+            inside: SideFile::read(arguments.inside.clone(), watch)?,
         })
+    }
+
+    pub fn outer_code(&self, code: &Code, watch: &Watch) -> Result<Option<Arc<Code>>, Failure> {
+        self.inside.as_ref().map(|file| file.parse(code.field_size(), read_outer_code, watch)).transpose()
     }
 
     /// Gives the search of `code` what the files hold.
@@ -90,6 +96,16 @@ impl<T: Send + 'static> SideFile<T> {
         let contents =
             watch.read(move || parse(&bytes, number).map_err(|error| format!("{name}: {error}").into()))?;
         Ok(parsed.insert((number, Arc::new(contents))).1.clone())
+    }
+}
+
+/// A linear code over the field that its file names, or else over GF(`q`).
+fn read_outer_code(bytes: &[u8], q: usize) -> Result<Code, Failure> {
+    let read = |field| read_codes(bytes, Hints { field, ..Hints::default() });
+    let advice = "a file over an extension must name its field, as a first line 'GF(256)' does";
+    match &read(Some(q)).or_else(|error| read(None).map_err(|_| format!("{error}; {advice}")))?[..] {
+        [entry] => Ok(entry.code.clone()),
+        _ => Err("this holds more than one matrix".into()),
     }
 }
 

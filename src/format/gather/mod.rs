@@ -277,7 +277,7 @@ impl<'a> Gatherer<'a> {
             return refuse(line, "no matrix follows this title, so the input is cut short");
         }
         let Mentions { quantum, gauge, additive, .. } = claims.mentions;
-        claims.mentions.refuse_ring(false)?;
+        claims.mentions.refuse_ring(false, self.hints.z4)?;
         let is_kind_open =
             last.is_of_unknown_kind && !self.hints.names_role() && !self.hints.names_quantum_code();
         if let Some(mention) = quantum.or(gauge).or(additive).filter(|_| is_kind_open) {

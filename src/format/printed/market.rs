@@ -19,7 +19,7 @@ enum Encoding {
     /// `AdditiveInt`: a residue modulo p.
     Residue(i64),
     /// `PowerInt`: an exponent of this root of GF(q), with −1 for zero.
-    Power { q: usize, root: u8 },
+    Power { q: usize, root: u16 },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -69,7 +69,7 @@ fn read_field(text: &str, line: usize, scalars: &mut Scalars) -> Reading<(NamedF
     let name = after("Field:").unwrap_or("");
     // QDistRnd's Z(p) is the integers modulo p.
     let claims = Claims::of_title(&format!("Field: {}", name.replace("Z(", "Zmod(")), line);
-    claims.mentions.refuse_ring(true)?;
+    claims.mentions.refuse_ring(true, false)?;
     let Some(claim) = claims.field else { return refuse(line, "the field is named as in '% Field: GF(4)'") };
     let q = claim.field.q;
     let tables = scalars.field(q).at(line)?;
@@ -173,8 +173,9 @@ pub(in crate::format) fn add_repeated_entries(
     let mut sums = SparseTable::new(places.rows, places.columns, line)?;
     for same_place in entries.chunk_by(|a, b| a.0 == b.0) {
         let [row, column] = same_place[0].0;
-        let sum = same_place.iter().fold(0, |sum, &(_, cell)| tables.add(sum, cell as u8));
-        sums.push(row as usize, column as usize, sum.into()).at(line)?;
+        let sum = same_place.iter().fold(0, |sum, &(_, cell)| tables.add(sum, scalars.number(cell)));
+        sums.push(row as usize, column as usize, scalars.cell(Scalar::Integer(sum.into())).at(line)?)
+            .at(line)?;
     }
     let sums = sums.finish();
     (table.sheet.grid, table.places) = (sums.sheet.grid, sums.places);

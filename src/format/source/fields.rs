@@ -9,8 +9,9 @@ use crate::format::refusal::{AtLine, Reading};
 use crate::format::scalar::{Integers, NamedField, Scalar};
 use crate::format::text::Kind;
 
-/// The default polynomials of MATLAB's `gf` for degrees 1 to 8, as integers.
-const MATLAB_POLYNOMIALS: [u64; 8] = [3, 7, 11, 19, 37, 67, 137, 285];
+/// The default polynomials of MATLAB's `gf` for degrees 1 to 16, as integers.
+const MATLAB_POLYNOMIALS: [u64; 16] =
+    [3, 7, 11, 19, 37, 67, 137, 285, 529, 1033, 2053, 4179, 8219, 17475, 32771, 69643];
 
 impl Evaluator<'_> {
     fn define(&mut self, field: NamedField, line: usize) -> Reading<NamedField> {
@@ -60,7 +61,9 @@ impl Evaluator<'_> {
 
     pub(super) fn residues(&mut self, call: &mut Call) -> Reading<Value> {
         let Some(p) = call.take_size() else { return Ok(Value::Numbers) };
-        if (4..=256).contains(&p) && !self.scalars.field(p).is_ok_and(|field| field.degree == 1) {
+        if p == 4 && self.scalars.is_z4_read {
+            return Ok(Value::Numbers);
+        } else if (4..=65536).contains(&p) && !self.scalars.field(p).is_ok_and(|field| field.degree == 1) {
             return Err(no_field(call.line, p));
         }
         self.define(NamedField::conway(p, Integers::Multiples), call.line).map(Value::Field)
@@ -98,7 +101,7 @@ impl Evaluator<'_> {
         Ok(Value::Scalar(self.scalars.generator(field).at(call.line)?))
     }
 
-    pub(super) fn constant_of_field(&mut self, call: &mut Call, value: u8) -> Reading<Value> {
+    pub(super) fn constant_of_field(&mut self, call: &mut Call, value: u16) -> Reading<Value> {
         let of_element = |found: &Value| {
             if let Value::Scalar(Scalar::Element { q, .. }) = found { Some(*q) } else { None }
         };

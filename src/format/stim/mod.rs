@@ -15,7 +15,7 @@ pub(super) use recognition::recognise;
 
 pub(super) fn read(kind: StimText, input: &mut dyn Read, hints: Hints) -> Reading<Entry> {
     let describes_matrix =
-        hints.names_role() || hints.names_quantum_code() || hints.has_shifts() || hints.transpose;
+        hints.names_role() || hints.names_quantum_code() || hints.has_shifts() || hints.transpose || hints.z4;
     if describes_matrix || hints.field.is_some_and(|q| q != 2) {
         return refuse(
             NO_LINE,

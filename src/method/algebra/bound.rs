@@ -10,7 +10,7 @@ pub(crate) struct Bound {
     /// The theorem and its data, as a sentence.
     pub theorem: String,
     /// The same for a certificate.
-    pub(super) proof: ProofStep,
+    pub proof: ProofStep,
     /// The order of the columns that the theorem rests on, if it is cyclic.
     pub(super) powers: Option<Powers>,
 }

@@ -7,11 +7,17 @@ mod bound;
 mod cauchy;
 mod cyclic;
 mod effort;
+mod given_rows;
+mod growth;
 mod halves;
 mod inquiry;
 mod method;
+mod monomials;
+mod order;
+mod ordered_basis;
 mod patterns;
 mod roots;
 
+pub(crate) use given_rows::bound_from_given_rows;
 pub(super) use method::REGISTRATION;
 pub(crate) use method::best_bound;

@@ -20,6 +20,7 @@ struct Job {
     trivial: Vec<u64>,
     observables: Option<Vec<u64>>,
     lifting: Option<StoredLifting>,
+    weightless: usize,
     without: u8,
     tree: Tree,
 }
@@ -32,12 +33,12 @@ struct StoredLifting {
 }
 
 stored_by_fields! {
-    Job { q, columns, width, checks, trivial, observables, lifting, without, tree }
+    Job { q, columns, width, checks, trivial, observables, lifting, weightless, without, tree }
     StoredLifting { detectors, columns, symptoms, images }
 }
 
 pub(super) fn to_bytes(search: &Search) -> Flow<Vec<u8>> {
-    let Graph { checks, width, observables, lifting, without, .. } = search.graph;
+    let Graph { checks, width, observables, lifting, weightless, without, .. } = search.graph;
     // The job, and its encoding.
     memory::ensure(
         24 * (checks.nonzeros() + observables.map_or(0, |observables| observables.rows.words().len())),
@@ -56,6 +57,7 @@ pub(super) fn to_bytes(search: &Search) -> Flow<Vec<u8>> {
             symptoms: symptoms.rows.words().collect(),
             images: images.iter().map(|&image| image.into()).collect(),
         }),
+        weightless,
         without: without.0,
         tree: search.tree.clone(),
     };
@@ -86,6 +88,7 @@ pub(crate) fn with_units_of(bytes: &[u8], resources: &Resources, work: UnitsWork
         width: job.width,
         observables: observables.as_ref(),
         lifting: lifting.as_ref(),
+        weightless: job.weightless,
         without: Rules(job.without),
         isa: resources.isa,
     };

@@ -89,6 +89,7 @@ impl<'a> Clusters<'a> {
         }
         let graph =
             Graph { observables: problem.observables.as_ref(), lifting, ..Graph::of(checks, context) };
+        let graph = graph.with_weightless(problem.weightless);
         let mut growth = Growth::new(graph);
         if state.searched > 0 {
             growth.restart(MeasuredSearch { weight: state.searched, cost: state.cost.max(1.0) });

@@ -23,6 +23,7 @@ mod method;
 mod numbering;
 mod points;
 mod prices;
+mod punctured;
 mod search;
 mod splitting;
 mod state;
@@ -34,5 +35,6 @@ mod walk;
 
 pub(super) use dives::DIVES;
 pub(super) use method::REGISTRATION;
+pub(super) use punctured::PUNCTURED_COLUMNS;
 pub(super) use state::describe_open_step;
 pub(super) use summed::SUMMED_DETECTORS;

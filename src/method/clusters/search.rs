@@ -50,6 +50,8 @@ pub(super) struct Graph<'a> {
     pub observables: Option<&'a Observables>,
     /// Present if the checks are the summed detectors of an error model, whose words must be lifted.
     pub lifting: Option<&'a Lifting>,
+    /// This many of the last columns are punctured, and add nothing to a weight.
+    pub weightless: usize,
     pub without: Rules,
     pub isa: Isa,
 }
@@ -61,8 +63,19 @@ impl<'a> Graph<'a> {
             width: context.problem.symbols().width(),
             observables: context.problem.observables.as_ref(),
             lifting: None,
+            weightless: 0,
             without: context.options.forced.without,
             isa: context.resources.isa,
+        }
+    }
+
+    /// The same graph with this many weightless columns at its end, and without the rules that count columns.
+    pub fn with_weightless(self, weightless: usize) -> Graph<'a> {
+        let counting = Rules::LOOK_UP.0 | Rules::LONELY.0 | Rules::BATCHES.0 | Rules::HALVES.0;
+        Graph {
+            weightless,
+            without: Rules(self.without.0 | if weightless > 0 { counting } else { 0 }),
+            ..self
         }
     }
 
@@ -133,6 +146,12 @@ impl<'a> Search<'a> {
         Ok(search)
     }
 
+    /// Whether a point adds to the weight of a word.
+    #[inline(always)]
+    pub fn weighs(&self, point: u32) -> bool {
+        point as usize + self.graph.weightless < self.ranks.len()
+    }
+
     pub fn has_bans(&self) -> bool {
         self.aim.is_one_word() && !self.tree.generators.is_empty() && !self.graph.without.has(Rules::BANS)
     }
@@ -141,13 +160,17 @@ impl<'a> Search<'a> {
     #[cold]
     pub fn offer(&self, entries: impl Iterator<Item = Entry>, sink: &dyn Sink, poller: &mut Poller) -> Flow {
         let mut weight = 0;
-        let word = self.points.numbering.pack(entries.inspect(|_| weight += 1));
+        let weighing = entries.filter(|entry| self.weighs(entry.point));
+        let mut word = self.points.numbering.pack(weighing.inspect(|_| weight += 1));
         let observables = self.graph.observables;
         poller
             .add_work(200 + word.len() * (1 + observables.map_or(0, |observables| observables.rows.rows)))?;
         if observables.is_some_and(|observables| observables.vanish_on(&word)) {
             return Ok(());
         }
+        word.truncate(
+            self.points.numbering.field.stride(self.graph.checks.rows.columns - self.graph.weightless),
+        );
         // A count lifts the words itself.
         let Some(lifting) = self.graph.lifting.filter(|_| self.aim.is_one_word()) else {
             return sink.accept(Hit { word: &word, weight, is_first: true }, poller);

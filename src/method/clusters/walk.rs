@@ -17,6 +17,8 @@ use crate::tuning::searches::cluster_work::{PER_CLUSTER, PER_POINT, PER_PRICED_P
 #[derive(Clone, Copy)]
 struct Frame {
     entry: Entry,
+    /// That of the cluster that ends with it.
+    weight: u32,
     /// The points that were barred before, its own included.
     bars: usize,
     /// Where the open checks and the choices of the cluster that ends with it start, on their stacks.
@@ -42,6 +44,8 @@ pub(super) struct Walk {
     rooms: Vec<i64>,
     pub bars: Bars,
     pricer: Pricer,
+    /// The open checks that no weightless point can satisfy.
+    priced: Vec<u32>,
     work: usize,
 }
 
@@ -77,13 +81,13 @@ impl Walk {
         let base = self.frames.len();
         loop {
             let limit = search.tree.weight.min(sink.limit());
-            if is_alive && self.frames.len() <= limit {
+            if is_alive && self.weight() <= limit {
                 let is_word = self.open_checks().is_empty();
                 if is_word {
                     search.offer(self.entries(), sink, poller)?;
                 }
                 if !is_word || search.aim == Aim::AllWords {
-                    self.push_choices(search, limit - self.frames.len(), None);
+                    self.push_choices(search, limit - self.weight(), None);
                 }
             }
             let work = self.take_work();
@@ -109,7 +113,7 @@ impl Walk {
         poller: &mut Poller,
     ) -> Flow<Branches> {
         let is_open = self.go_to(search, node) && !self.open_checks().is_empty();
-        let room = search.tree.weight.saturating_sub(self.frames.len());
+        let room = search.tree.weight.saturating_sub(self.weight());
         let slack = if is_open { self.push_choices(search, room, pick) } else { 0 };
         poller.add_work(self.take_work())?;
         Ok(Branches { entries: self.choices.drain(..).rev().collect(), slack })
@@ -163,6 +167,11 @@ impl Walk {
         earlier.flat_map(|root| search.orbits.of(root)).for_each(|&point| self.bars.bar(point));
     }
 
+    #[inline(always)]
+    fn weight(&self) -> usize {
+        self.frames.last().map_or(0, |frame| frame.weight as usize)
+    }
+
     /// Of the syndrome.
     pub fn hash(&self) -> u64 {
         self.frames.last().map_or(0, |frame| frame.hash)
@@ -195,6 +204,7 @@ impl Walk {
         let start = self.open.len();
         self.frames.push(Frame {
             entry,
+            weight: self.weight() as u32 + u32::from(search.weighs(entry.point)),
             bars: self.bars.count(),
             open: start,
             choices: self.choices.len(),
@@ -244,9 +254,67 @@ impl Walk {
     /// Lists the ways on for a cluster that has `room` for more entries, and returns its slack.
     #[inline(always)]
     fn push_choices(&mut self, search: &Search, room: usize, pick: Option<usize>) -> u64 {
+        if search.graph.weightless == 0 {
+            self.push_members(search, room, pick)
+        } else {
+            self.push_weightless_first(search, room, pick)
+        }
+    }
+
+    /// A check has no price while a weightless point can satisfy it. So the first choices are those points, each of which is
+    /// barred for the later choices, until the other checks cost too much or none is left.
+    #[inline(never)]
+    fn push_weightless_first(&mut self, search: &Search, room: usize, pick: Option<usize>) -> u64 {
         let points = &*search.points;
-        let Frame { open, choices: start, hash, .. } = *self.frames.last().expect("a root");
-        let open = &self.open[open..];
+        let (Frame { open, choices: start, .. }, bars) =
+            (*self.frames.last().expect("a root"), self.bars.count());
+        let is_affordable = loop {
+            self.priced.clear();
+            let mut next = None;
+            for &check in &self.open[open..] {
+                // The weightless points are the last members of a check.
+                let members = points.members.of(check);
+                let weightless = members.iter().rev().take_while(|&&point| !search.weighs(point));
+                let (count, point) = weightless
+                    .filter(|&&point| self.bars.is_free[point as usize])
+                    .fold((0, 0), |(count, _), &point| (count + 1, point));
+                if count == 0 {
+                    self.priced.push(check);
+                } else if next.is_none_or(|(rank, _)| (count, members.len()) < rank) {
+                    next = Some(((count, members.len()), point));
+                }
+            }
+            self.work += PER_POINT * (self.open.len() - open);
+            let Some((_, point)) = next else { break true };
+            let cluster =
+                Cluster { open: &self.priced, room, members: &points.members, bars: &mut self.bars };
+            let price_table = points.price_table.as_ref().filter(|_| !cluster.open.is_empty());
+            if room == 0 && !cluster.open.is_empty()
+                || price_table.is_some_and(|table| self.pricer.appraise(table, cluster).is_none())
+            {
+                break false;
+            }
+            self.choices.extend(points.numbering.field.units().map(|factor| Entry { point, factor }));
+            self.bars.bar(point);
+        };
+        let weightless = self.choices.len() - start;
+        let slack = if is_affordable { self.push_members(search, room, pick) } else { 0 };
+        if weightless == 0 {
+            return slack;
+        }
+        // The choices are taken from the end.
+        self.choices[start..][..weightless].reverse();
+        self.choices[start..].rotate_left(weightless);
+        self.bars.keep(bars);
+        room as u64 * u64::from(UNIT)
+    }
+
+    /// The choices are the free members of one open check.
+    #[inline(always)]
+    fn push_members(&mut self, search: &Search, room: usize, pick: Option<usize>) -> u64 {
+        let points = &*search.points;
+        let Frame { open, hash, .. } = *self.frames.last().expect("a root");
+        let (open, start) = (&self.open[open..], self.choices.len());
         if room == 0 {
             return 0;
         }

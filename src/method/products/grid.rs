@@ -5,6 +5,7 @@ use crate::certificate::Json;
 use crate::code::{Basis, Field, Matrix, Sparse};
 use crate::polling::{Flow, Poller};
 use crate::problem::Problem;
+use crate::rng::Rng;
 
 /// A word is cut into `count` lines of this `length`. Entry j of line i is in the column `i * line_step + j * entry_step`.
 #[derive(Clone, Copy)]
@@ -33,13 +34,14 @@ impl Lines {
     /// The span of the lines of all `words`. `None` if that is every vector, as it soon is for most codes.
     fn span(self, words: &Matrix, poller: &mut Poller) -> Flow<Option<Basis>> {
         let mut span = Basis::echelon(&Matrix::zero(&words.field, 0, self.length)?, poller)?;
-        let mut taken = 0;
+        // Neighbouring rows of an echelon form span little, so they are taken in a scattered order.
+        let (order, mut taken) = (Rng::new(0).permutation(words.rows), 0);
         while taken < words.rows {
             let (first, more) = (taken, (taken + 1).min(words.rows - taken));
             taken += more;
             poller.add_work(3 * more * words.columns)?;
             let entry = |line: usize, entry| {
-                words.get(first + line / self.count, self.column(line % self.count, entry))
+                words.get(order[first + line / self.count], self.column(line % self.count, entry))
             };
             let lines = Matrix::from_fn(&words.field, more * self.count, self.length, entry)?;
             span = Basis::echelon(&span.matrix.above(&lines, poller)?, poller)?;
