@@ -7,12 +7,6 @@ use serde_json::{Value, json};
 
 use crate::oracle::*;
 
-#[track_caller]
-fn is_malformed(text: &str) {
-    let result = run(text);
-    assert!(matches!(result, Err(Refusal::Malformed(_))), "{result:?} for {text}");
-}
-
 #[test]
 fn a_damaged_file_is_refused() {
     let good = certificate(&problem(3, "generators", "121", ""), 3, &json!("systematic"), "");
@@ -103,6 +97,8 @@ fn no_damaged_step_panics_or_proves_too_much() {
         json!({"zeros": {"polynomial": [1, 1, 0, 1], "start": 1, "step": 1, "run": 2, "stride": 1, "rows": [0, 1], "columns": all}}),
         json!({"one-column": {"column": 1, "without": end, "zero_there": {"parity-column": {"place": 2, "proof": end}}}}),
         json!({"punctured": {"length": 7, "generator": [1, 1], "columns": all, "proof": {"halves": {"differences": end, "doubled": end}}}}),
+        json!({"inside": {"polynomial": [0, 1], "root": 0, "length": 6, "columns": all, "rows": checks, "are_checks": true, "proof": end}}),
+        json!({"order": {"scale": row(&[1; 6]), "functions": rows(&matrix("010101 001100 000011")), "products": [[0, 0], [0, 1], [0, 2], [1, 1], [1, 2]], "dual": true}}),
         json!({"tensor": {"row_length": 2, "claims": [2, 2], "proofs": ["cauchy", end]}}),
         json!({"subsystem": {"lines": [[0, 1], [2, 3], [4, 5]], "inner": rows(&matrix("11")), "proof": end}}),
         json!({"hypergraph": {"factors": [factor, factor], "columns": all}}),

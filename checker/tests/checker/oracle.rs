@@ -39,6 +39,7 @@ impl Field {
             4 => (2, vec![1, 1, 1]),
             8 => (2, vec![1, 1, 0, 1]),
             9 => (3, vec![1, 0, 1]),
+            16 => (2, vec![1, 1, 0, 0, 1]),
             25 => (5, vec![2, 4, 1]),
             243 => (3, vec![1, 2, 0, 0, 0, 1]),
             256 => (2, vec![1, 1, 0, 1, 1, 0, 0, 0, 1]),
@@ -148,6 +149,22 @@ pub fn refuses(problem: &str, claim: usize, proof: &Value, reason: &str) {
     let result = run(&certificate(problem, claim, proof, ""));
     let is_right = matches!(&result, Err(Refusal::Fails(message)) if message.contains(reason));
     assert!(is_right, "{result:?} for {claim}, {proof}, {problem}");
+}
+
+pub fn trellis(n: usize) -> Value {
+    json!({"trellis": {"order": Vec::from_iter(0..n)}})
+}
+
+#[track_caller]
+pub fn proves_exactly(problem: &str, distance: usize, proof: &Value) {
+    accepts(problem, distance, proof);
+    refuses(problem, distance + 1, proof, "");
+}
+
+#[track_caller]
+pub fn is_malformed(text: &str) {
+    let result = run(text);
+    assert!(matches!(result, Err(Refusal::Malformed(_))), "{result:?} for {text}");
 }
 
 /// A problem with all that is needed to write a search for it.

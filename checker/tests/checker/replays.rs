@@ -70,7 +70,9 @@ fn windows_find_a_planted_word() {
         (256, 24, 8, 9, 3),
     ];
     let mut random = Random(2);
-    for (q, n, k, weight, count) in shapes.repeat(8) {
+    // These joins have so many pairs that threads share a slice.
+    let shared = vec![(2, 300, 150, 7, 2); 24];
+    for (q, n, k, weight, count) in [shapes.repeat(8), shared].concat() {
         let (field, order) = (Field::new(q), random.permutation(n));
         let mut generators = Vec::from_iter((0..k).map(|_| random.vector(q, n)));
         generators[0].fill(0);
@@ -139,6 +141,23 @@ fn clusters_refuse_false_rows() {
         &clusters(&json!([{"images": [2, 3, 0, 1]}]), &[], &[]),
         "does not keep the trivial",
     );
+}
+
+/// A ring of three squares. Each lightest word takes half of each square, at the same cost as the other half.
+#[test]
+fn clusters_keep_a_word_that_ties_in_the_rule_on_halves() {
+    let word = |columns: &[usize]| Vec::from_iter((0..12).map(|j| usize::from(columns.contains(&j))));
+    let corners = |j: usize| {
+        [word(&[j, j + 1]), word(&[j + 2, j + 3]), word(&[j + 1, j + 3, (j + 4) % 12, (j + 6) % 12])]
+    };
+    let (checks, squares) =
+        ([0, 4, 8].map(corners).concat(), [0, 4, 8].map(|j| word(&[j, j + 1, j + 2, j + 3])));
+    let problem = Field::new(2).problem("checks", 12, &checks, &format!(r#","outside":{}"#, rows(&squares)));
+    let flip = json!([{"images": Vec::from_iter((0..12).map(|j| j ^ 2))}]);
+    for maps in [json!([]), flip] {
+        accepts(&problem, 6, &clusters(&maps, &checks, &squares));
+        refuses(&problem, 7, &clusters(&maps, &checks, &squares), "weight 6 counts");
+    }
 }
 
 #[test]
@@ -267,6 +286,26 @@ fn searches_of_circuits_agree_with_brute_force() {
                 refuses(&problem, distance + 1, &step, " counts");
             }
         }
+    }
+}
+
+/// Summing two detectors pinches a ring into two loops. The one word becomes both, which no split of a loop gives.
+#[test]
+fn lifts_fall_back_where_splits_miss_a_word() {
+    for (n, pinch, logicals) in [(7, 4, "1000000"), (4, 2, "1000 0010")] {
+        let ring =
+            Vec::from_iter((0..n).map(|i| (0..n).map(|j| usize::from(j == i || (j + 1) % n == i)).collect()));
+        // A further column without symptoms lets the claim exceed the weight of the ring.
+        let problem = Field::new(2).problem(
+            "checks",
+            n + 1,
+            &ring,
+            &format!(r#","logicals":{}"#, rows(&matrix(logicals))),
+        );
+        let sums = Vec::from_iter((1..n).map(|i| if i == pinch { vec![0, i] } else { vec![i] }));
+        let step = json!({"lifts": {"checks": sums, "columns": Vec::from_iter(0..n), "automorphisms": [], "triples": []}});
+        accepts(&problem, n, &step);
+        refuses(&problem, n + 1, &step, " counts");
     }
 }
 

@@ -7,16 +7,6 @@ use crate::oracle::*;
 const HAMMING: &str = "1101000 0110100 0011010 0001101";
 const EXTENDED_HAMMING: &str = "11111111 01010101 00110011 00001111";
 
-fn trellis(n: usize) -> Value {
-    json!({"trellis": {"order": Vec::from_iter(0..n)}})
-}
-
-#[track_caller]
-fn proves_exactly(problem: &str, distance: usize, proof: &Value) {
-    accepts(problem, distance, proof);
-    refuses(problem, distance + 1, proof, "");
-}
-
 fn zeros(polynomial: &[usize], start: usize, run: usize, stride: usize, rows: &[usize]) -> Value {
     json!({"zeros": {"polynomial": polynomial, "start": start, "step": 1, "run": run, "stride": stride, "rows": rows}})
 }
