@@ -52,14 +52,17 @@ static int HasPackedBytes(const Call * call, Obj row)
         && (Int)LEN_VEC8BIT(row) == call->rowLength;
 }
 
-// GAP numbers the elements within such a vector as the library does.
 static void EncodePackedBytes(const Call * call, Obj row, uint8_t * bytes)
 {
     Obj           info = GetFieldInfo8Bit(call->q);
     const UInt1 * packed = CONST_BYTES_VEC8BIT(row), * entryOf = GETELT_FIELDINFO_8BIT(info);
+    // Within such a vector, GAP has a numbering of its own.
+    uint8_t numberOf[256];
+    for (int own = 0; own < call->q; own++)
+        numberOf[own] = Encode(call, FFE_FELT_FIELDINFO_8BIT(info, own));
     for (int j = 0, perByte = ELS_BYTE_FIELDINFO_8BIT(info); j < call->rowLength; packed++)
         for (int place = 0; place < perByte && j < call->rowLength; place++)
-            bytes[j++] = entryOf[256 * place + *packed];
+            bytes[j++] = numberOf[entryOf[256 * place + *packed]];
 }
 
 void EncodeRow(const Call * call, Obj row, Int number, uint8_t * bytes)

@@ -26,7 +26,7 @@ Error, MinDist: 'v' is not defined
 # A screening agrees with single calls, for every form of a candidate.
 gap> ForAll( [ 2, 3, 4, 8, 9, 25 ], function( q )
 >   local matrices, expected;
->   matrices := List( [ 1 .. 40 ], i -> RandomRows( 3, 6 + i mod 2 - 2 * QuoInt( q, 8 ) mod 4, q ) );
+>   matrices := List( [ 1 .. 40 ], i -> RandomRows( 3, 5 + QuoInt( i, 7 ) mod 2, q ) );
 >   expected := List( matrices, M -> Distance( M, q ) >= 2 + q mod 2 );
 >   return ForAll( [ matrices, Iterator( matrices ), List( matrices, M -> ImmutableMatrix( q, M ) ),
 >                    List( matrices, M -> GeneratorMatCode( M, GF(q) ) ) ],
@@ -83,12 +83,14 @@ gap> C := GeneratorMatCode( List( [ 0 .. 19 ], i -> List( [ 1 .. 50 ], j -> Z(28
 gap> [ MinimumDistance( C ), WeightVecFFE( MinimumDistanceCodeword( C ) ) ];
 [ 31, 31 ]
 
-# The covering radius agrees with GUAVA's own search, and goes past its limit of 19 checks.
-gap> ForAll( [ [ 2, 4, 12 ], [ 2, 6, 11 ], [ 3, 3, 7 ], [ 4, 2, 5 ] ], function( shape )
->   local M;
+# The covering radius agrees with brute force, and goes past GUAVA's limit of 19 checks.
+gap> ForAll( [ [ 2, 4, 11 ], [ 2, 6, 10 ], [ 3, 3, 7 ], [ 4, 2, 5 ] ], function( shape )
+>   local F, M, words;
+>   F := GF( shape[ 1 ] );
 >   M := RandomRows( shape[ 2 ], shape[ 3 ], shape[ 1 ] );
->   return CoveringRadius( GeneratorMatCode( M, GF( shape[ 1 ] ) ) )
->          = CalculateLinearCodeCoveringRadius( GeneratorMatCode( M, GF( shape[ 1 ] ) ) );
+>   words := AsList( VectorSpace( F, M ) );
+>   return CoveringRadius( GeneratorMatCode( M, F ) )
+>          = Maximum( List( F^shape[ 3 ], vector -> Minimum( List( words, word -> DistanceVecFFE( vector, word ) ) ) ) );
 > end );
 true
 gap> C := BCHCode( 127, 7 );;

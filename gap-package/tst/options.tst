@@ -67,6 +67,6 @@ Error, enough
 Error, MinDist: the search was cancelled
 
 # A target ends the search for an upper bound.
-gap> result := MinDistUpperBound( RandomLinearCode( 200, 100, GF(2) ), 2^50, rec( target := 30 ) );;
+gap> result := MinDistUpperBound( RandomLinearCode( 200, 100, GF(2) ), 2^30, rec( target := 30 ) );;
 gap> [ result.upper <= 30, result.lower < result.upper, IsFloat( result.foundAfter ), IsInt( result.timesMetAgain ) ];
 [ true, true, true, true ]

@@ -239,7 +239,7 @@ fn doubtful_input_is_refused_with_its_line_and_cause() {
         ("Reversed([[1,0],[1,1]]);", 1, "Reversed"),
         ("LinearCode<GF(4), 2 | [1,2]>;", 1, "ambiguous"),
         ("[[Z(2), Z(3)]]", 1, "outside"),
-        ("[[Z(2^9), Z(2)]]", 1, "512"),
+        ("[[Z(2^17), Z(2)]]", 1, "131072"),
         ("4000000 4000000\n1 0\n", 1, "limit"),
         ("%%MatrixMarket matrix coordinate integer general\n20000000 2000 1\n1 1 1\n", 2, "limit"),
         ("%%MatrixMarket matrix coordinate integer general\n2000000 2000 1\n1 1 1\n", 3, "limit"),

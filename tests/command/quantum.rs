@@ -104,7 +104,7 @@ fn slips_and_doubts_are_refused_with_their_cause() {
         ("", "[\"XXXX\", \"ZZZZ\"", "cut short"),
         ("--sector x", "XZZXI\nIXZZX\n", "CSS"),
         ("--sector both --count", "XX\nZZ\n", "both"),
-        ("--weight-distribution", "XX\nZZ\n", "linear codes"),
+        ("--covering-radius", "XX\nZZ\n", "linear codes"),
         ("--additive --field 3", "1 1\n", "GF(4)"),
     ] {
         let found = run(&options.split_whitespace().collect::<Vec<_>>(), input);

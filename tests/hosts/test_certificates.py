@@ -43,9 +43,9 @@ class CertificateTest(unittest.TestCase):
     def test_gap(self):
         script = f"""
             LoadPackage("MinDist");; SetPrintFormattingStatus("*stdout*", false);
-            Print(MinDist(QRCode(17, GF(4)), rec(certificate := "{self.path}")).statement, "\\n");
+            Print(MinDist(QRCode(17, GF(2)), rec(certificate := "{self.path}")).statement, "\\n");
             MinDistDefaults.certificate := "{self.path}";;
-            MinDist(QRCode(17, GF(4)));
+            MinDist(QRCode(17, GF(2)));
         """
         done = subprocess.run(GAP, input=script, capture_output=True, text=True)
         self.assertEqual(self.check(self.path, done.stdout), "5")

@@ -441,7 +441,7 @@ fn bad_quantum_input_is_refused_with_its_cause() {
     let code = QuantumCode::stabilizer(2, 1, &[1, 1]).unwrap();
     assert!(cause(code.sector(Sector::X)).contains("CSS"));
     assert!(
-        Search::quantum(&code).weight_distribution().is_err()
+        Search::quantum(&code).coset_leader_weights().is_err()
             && Search::quantum(&code).distance_to(&[0]).is_err()
     );
     assert!(Search::quantum(&code).algorithm(Algorithm::Saved).distance().is_err());

@@ -97,7 +97,7 @@ class GaloisTest(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "some entries", mindist.distance, [GF8([1, 2]), conway([1, 2])])
         self.assertRaisesRegex(ValueError, "the word is over", mindist.distance_to, conway([[1, 2]]), GF8([1, 2]))
         self.assertRaisesRegex(ValueError, "the word is over", mindist.distance_to, [[1, 1]], GF3([1, 1]))
-        self.assertRaisesRegex(ValueError, "257", mindist.distance, galois.GF(257, **SLOW_TO_COMPILE)([[1]]))
+        self.assertRaisesRegex(ValueError, "65537", mindist.distance, galois.GF(65537, **SLOW_TO_COMPILE)([[1]]))
         self.assertRaisesRegex(ValueError, "no finite field", mindist.in_field, [1], [[1]])
 
 

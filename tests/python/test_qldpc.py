@@ -113,7 +113,7 @@ class QldpcTest(unittest.TestCase):
             (lambda: mindist.distance(steane, sector=Pauli.Y), "the sector is"),
             (lambda: mindist.distance(steane, parity_check=True), "linear"),
             (lambda: mindist.distance(mindist.Additive(five)), "quantum code"),
-            (lambda: mindist.weight_distribution(steane), "linear"),
+            (lambda: mindist.covering_radius(steane), "linear"),
             (lambda: mindist.distance_to(five, [0] * 10), "linear"),
         ]:
             self.assertRaisesRegex((TypeError, ValueError, mindist.Error), cause, call)

@@ -58,7 +58,7 @@ class SageTest(unittest.TestCase):
             (matrix(sage.Zmod(4), [[1, 2]]), {}, "not in a field"),
             ([[sage.Zmod(4)(1)]], {}, "not in a field"),
             (matrix(GF(3)["x"], [[1, 1]]), {}, "not in a field"),
-            (matrix(GF(257), [[1]]), {}, "257"),
+            (matrix(GF(65537), [[1]]), {}, "65537"),
             ([[GF(2)(1), GF(3)(1)]], {}, "some entries"),
             ([[a, 2]], {}, "multiple of 1"),
             (matrix(sage.QQ, [["1/2"]]), {}, "1/2"),

@@ -44,7 +44,7 @@ class _Screening:
         self.sector = sector_name(options.get("sector"))
         self.worker, self.result = Worker(), RawResult(size=ctypes.sizeof(RawResult))
         self.progress = ProgressCallback(self.worker.guarded(lambda *_: None))
-        self.problems = Problems(self.result, None, lambda: 0.0)
+        self.problems = Problems(self.result, ProgressCallback(), lambda: 0.0)
         self.verdicts: list[bool | None] = []
         # A problem lives only as long as the code that holds it.
         self.inputs: list[Input] = []
