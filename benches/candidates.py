@@ -1,11 +1,11 @@
-"""At-least calls a second from Python, on the quasi-cyclic candidates of `loops.c`. Needs NumPy."""
+"""Candidates a second that Python screens on one thread, of the quasi-cyclic ones of `loops.c`. Needs NumPy."""
 
 import time
 
 import mindist
 import numpy as np
 
-CANDIDATES = 3000
+CANDIDATES = 10000
 
 
 def main() -> None:
@@ -16,8 +16,7 @@ def main() -> None:
         circulants = firsts[:, rows // size, columns // size, (columns - rows) % size]
         codes = [np.hstack([np.eye(k, dtype=np.uint8), right]) for right in circulants]
         start = time.perf_counter()
-        for code in codes:
-            mindist.at_least(code, wanted, q=q, threads=1)
+        mindist.at_least_each(codes, wanted, q=q, threads=1)
         rate = CANDIDATES / (time.perf_counter() - start)
         print(f"| [{2 * k},{k}] over GF({q}) | {size} | {wanted} | {rate:.0f} |")
 

@@ -17,7 +17,7 @@ SetPackageInfo( rec(
 
   AbstractHTML := Concatenation(
     "Takes over GUAVA's minimum distance, minimum words and weight distribution ",
-    "of linear codes over fields up to GF(256), with a vectorised and threaded search." ),
+    "of linear codes over fields up to GF(65536), with a vectorised and threaded search." ),
 
   PackageDoc := rec(
     BookName := "MinDist",

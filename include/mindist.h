@@ -1,4 +1,4 @@
-// mindist: the exact minimum distance of a linear code over any field up to GF(256).
+// mindist: the exact minimum distance of a linear code, a quantum code or a fault-tolerant circuit.
 //
 // A function returns its answer, or a negative status that mindist_strerror explains. `options` and `result`
 // may be NULL, so mindist_gf2(rows, k, n, NULL, NULL) is a whole call. Every other pointer must be valid for the

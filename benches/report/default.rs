@@ -40,7 +40,7 @@ impl Question {
 }
 
 /// Each method that can be forced. A new method joins this list.
-fn forced_methods() -> [(&'static str, Algorithm, Forced); 10] {
+fn forced_methods() -> [(&'static str, Algorithm, Forced); 11] {
     let none = Forced::default();
     [
         ("windows", Algorithm::Windows, none),
@@ -49,6 +49,7 @@ fn forced_methods() -> [(&'static str, Algorithm, Forced); 10] {
         ("summed detectors", Algorithm::Clusters, Forced { sums: true, no_cycles: true, ..none }),
         ("no sums", Algorithm::Clusters, Forced { no_sums: true, ..none }),
         ("all detectors", Algorithm::Clusters, Forced { all_detectors: true, ..none }),
+        ("punctured columns", Algorithm::Clusters, Forced { punctured_columns: true, ..none }),
         ("trellis", Algorithm::Trellis, none),
         ("bz", Algorithm::Bz, none),
         ("sweep", Algorithm::Auto, Forced { sweep: true, ..none }),
@@ -72,7 +73,8 @@ fn compare(case: &Case, question: Question, cutoff: f64, tally: &mut Tally) -> O
     let (mut default, answer) = question.ask(search(GREATEST_RATIO * cutoff + SLACK));
     let mut best = ("", f64::INFINITY);
     let applies = |forced: &Forced| {
-        case.kind == families::MODELS || !(forced.sums || forced.no_sums || forced.all_detectors)
+        (case.kind == families::MODELS || !(forced.sums || forced.no_sums || forced.all_detectors))
+            && (case.kind == families::PUNCTURED || !forced.punctured_columns)
     };
     for (name, algorithm, forced) in forced_methods().into_iter().filter(|(.., forced)| applies(forced)) {
         let (time, other) =

@@ -180,6 +180,14 @@ fn known_traps() -> Vec<Case> {
 }
 
 pub const MODELS: &str = "error model";
+pub const PUNCTURED: &str = "punctured checks";
+
+/// The polynomials in two variables up to a degree, at all points of the plane over a prime field.
+fn plane_evaluation_code(q: usize, degree: u32) -> Code {
+    let exponents = (0..=degree).flat_map(|total| (0..=total).map(move |i| (i, total - i)));
+    let values = |(i, j)| (0..q * q).map(move |point| ((point / q).pow(i) * (point % q).pow(j) % q) as u8);
+    Code::from_generator(q, q * q, &Vec::from_iter(exponents.flat_map(values))).unwrap()
+}
 
 /// A model of a circuit that measures a ring of checks. Each qubit lies in `weight` of them, and flips those that it has
 /// already met a round late. A hook acts as two qubits, and a Y error also flips the detectors of a second ring.
@@ -311,6 +319,18 @@ pub fn all(seed: u64) -> Vec<Case> {
         [(40, 2, 8), (15, 3, 3), (31, 3, 6), (63, 3, 10), (120, 3, 4), (45, 4, 8), (24, 5, 20)]
     {
         cases.push(ring_circuit(checks, weight, rounds, random));
+    }
+    for (q, n, rows, weight, unsent) in
+        [(2, 200, 100, 4, 10), (2, 400, 200, 3, 40), (2, 900, 300, 3, 30), (3, 120, 60, 3, 8)]
+    {
+        let code =
+            Code::from_parity_check(q, n, &random.sparse_matrix(q, [rows, n], weight).concat()).unwrap();
+        let name = format!("{rows} x {n} checks over GF({q}), less {unsent} columns");
+        cases.push(Case::linear(PUNCTURED, name, code.puncture(&Vec::from_iter(0..unsent)).unwrap()));
+    }
+    for (q, degree) in [(5, 3), (7, 3), (7, 4), (7, 8), (11, 2)] {
+        let name = format!("polynomials of degree {degree} on the plane over GF({q})");
+        cases.push(Case::linear("evaluation", name, plane_evaluation_code(q, degree)));
     }
     cases
 }

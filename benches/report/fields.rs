@@ -81,6 +81,6 @@ pub fn questions(_: &Settings) {
     if let [guava, ours] = times[..] {
         row("`WeightDistribution` of [64,30]", ours, "GUAVA's", guava);
     }
-    table("At-least questions from GAP", "Candidates | Circulants | At least | Calls a second");
+    table("Screening from GAP", "Candidates | Circulants | At least | Candidates a second");
     gap(include_str!("candidates.g"), 600.0).into_iter().for_each(|run| print!("{}", run.output));
 }

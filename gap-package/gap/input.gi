@@ -23,9 +23,14 @@ MINDIST.Field := function( q )
       elements := ListX( [ 0 .. p - 1 ], elements, { digit, lower } -> digit * power + lower );
     od;
     powers := [ ];
-    for number in [ 1 .. q - 1 ] do
-      powers[ LogFFE( elements[ number + 1 ], Z( q ) ) + 1 ] := number;
-    od;
+    if q = p then
+      # LogFFE takes seconds for all elements of a large prime field.
+      powers := List( [ 0 .. q - 2 ], exponent -> IntFFE( Z( q )^exponent ) );
+    else
+      for number in [ 1 .. q - 1 ] do
+        powers[ LogFFE( elements[ number + 1 ], Z( q ) ) + 1 ] := number;
+      od;
+    fi;
     MINDIST.fields[ q ] := rec( q := q, p := p, elements := elements, powers := powers );
   fi;
   return MINDIST.fields[ q ];

@@ -201,10 +201,13 @@ impl Parser<'_, '_> {
     /// A list after its bracket, lowest coefficient first. Its integers are numbered as the entries of a plain matrix are.
     fn coefficients(&mut self) -> Outcome<Laurent> {
         let (field, mut numbers) = (self.arithmetic.field, Vec::new());
+        // Between commas, 10 is one number and no run of digits.
+        let mut inside = self.tokens.iter().take_while(|&&token| token != Token::Sign(']'));
+        let has_runs = field.q <= 10 && !inside.any(|&token| token == Token::Sign(','));
         while !self.take(']') {
             match self.tokens {
                 [Token::Number(run), rest @ ..]
-                    if field.q <= 10 && run.bytes().all(|digit| digit.is_ascii_digit()) =>
+                    if has_runs && run.bytes().all(|digit| digit.is_ascii_digit()) =>
                 {
                     numbers.extend(run.bytes().map(|digit| i64::from(digit - b'0')));
                     self.tokens = rest;

@@ -475,7 +475,32 @@ static void problem_refusals(void)
     mindist_problem_free(binary);
 }
 
-// The argument is the folder tests/fixtures.
+static void further_kinds(void)
+{
+    mindist_problem *hamming = NULL, *outer = NULL, *held = NULL, *shorter = NULL, *large = NULL;
+    CHECK(mindist_problem_from_polynomials("cyclic(7, x^3 + x + 1)", 0, &hamming, NULL) == 0);
+    CHECK(mindist_problem_from_polynomials("cyclic(7, (x - w)(x - w^2))", 8, &outer, NULL) == 0);
+    CHECK(mindist_problem_from_polynomials("cyclic(7)", 0, &held, NULL) < 0);
+    CHECK(mindist_problem_inside(hamming, outer, &held, NULL, NULL) == 0);
+    CHECK(mindist_problem_punctured(hamming, (int[]){ 7 }, 1, &shorter, NULL, NULL) == MINDIST_ERROR_ARGUMENT);
+    CHECK(mindist_problem_punctured(hamming, (int[]){ 6 }, 1, &shorter, NULL, NULL) == 0);
+    CHECK(mindist_problem_covering_radius(hamming, NULL, NULL, NULL) == 1);
+
+    const mindist_problem * candidates[] = { held, shorter, outer };
+    int8_t verdicts[3];
+    CHECK(mindist_at_least_each(candidates, 3, 3, 0, verdicts, NULL, NULL) == 2 && !memcmp(verdicts, "\1\0\1", 3));
+    CHECK(mindist_at_least_each(candidates, 3, 3, 5, verdicts, NULL, NULL) == 1 && !memcmp(verdicts, "\0\0\1", 3));
+
+    uint8_t word[6];
+    CHECK(mindist_problem_new_large((uint16_t[]){ 1, 0, 1000 }, 1, 3, 1009, &large, NULL, NULL) == 0);
+    CHECK(mindist_problem_distance(large, &(mindist_options){ .size = sizeof(mindist_options), .word = word }, NULL) == 2);
+    CHECK(word[0] == 1 && word[4] + 256 * word[5] == 1000);
+
+    mindist_problem * made[] = { hamming, outer, held, shorter, large };
+    for (int i = 0; i < 5; i++)
+        mindist_problem_free(made[i]);
+}
+
 static void certificates(void)
 {
     char path[] = "/tmp/mindist-certificate-XXXXXX", statement[1024], text[2048] = "";
@@ -492,6 +517,7 @@ static void certificates(void)
     unlink(path);
 }
 
+// The argument is the folder tests/fixtures.
 int main(int count, char ** arguments)
 {
     if (count != 2)
@@ -508,6 +534,7 @@ int main(int count, char ** arguments)
     logical_classes();
     error_models();
     problem_refusals();
+    further_kinds();
     certificates();
     long_runs();
     printf("C: %d passed, %d failed\n", passed, failed);

@@ -56,6 +56,16 @@ fn the_textbook_codes_are_settled_by_theorems() {
 
 #[test]
 #[ignore = "needs MINDIST_CODES"]
+fn goppa_and_hermitian_codes_are_settled_by_theorems() {
+    let path = |name: &str| format!("{}/algebraic/{name}.txt", codes().display());
+    let (goppa, outer) = (path("goppa_256x128x33"), path("goppa_256x128x33.outer"));
+    assert_eq!(certified_answer(&[&goppa, "--inside", &outer])["distance"], 33);
+    assert_eq!(certified_answer(&[&path("hermitian_64x15x44")])["distance"], 44);
+    assert_eq!(certified_answer(&[&path("hermitian_64x32x27")])["distance"], 27);
+}
+
+#[test]
+#[ignore = "needs MINDIST_CODES"]
 fn the_best_known_codes_have_their_stated_distances() {
     let text = fs::read_to_string(codes().join("best-known/gf2-sample.txt")).unwrap();
     let stated: Vec<&str> = text.lines().filter_map(|line| line.rsplit_once(',')).map(|(_, d)| d).collect();

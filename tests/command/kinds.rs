@@ -24,6 +24,7 @@ fn a_file_of_polynomials_is_screened_with_a_least_dimension() {
     assert_eq!((&*screened.out, screened.status), ("yes\nno\n", 1));
     assert_eq!(run(&["--parity-check"], HAMMING).out, "4\n");
     assert!(refusal(&["--field", "3"], &format!("q = 2\n{HAMMING}")).contains("GF(2)"));
+    assert!(refusal(&["--field", "7"], "cyclic(6, [1, 10])").contains("10 is outside GF(7)"));
     assert!(refusal(&["--transpose"], HAMMING).contains("polynomials"));
 }
 

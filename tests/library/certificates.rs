@@ -16,7 +16,7 @@ use crate::oracle::Random;
 
 const STEPS: &str = "none no-word summands detectors mirror gf4 divisible odd systematic cauchy zeros one-column \
     parity-column punctured halves tensor subsystem hypergraph representatives cycles windows clusters lifts trellis \
-    sparse-trellis";
+    sparse-trellis inside order";
 
 /// Certificates of format version 1, one a line. Each is for an exact distance, and has a witness.
 fn stored() -> Vec<Value> {
@@ -142,7 +142,10 @@ fn distance_of(problem: &Value) -> Option<usize> {
         };
         Some(Vec::from_iter(problem[key].as_array()?.iter().flat_map(dense)))
     };
-    if ["sector", "outside", "nearest_to", "equivalent_to"].iter().any(|key| problem.get(key).is_some()) {
+    if ["sector", "outside", "nearest_to", "equivalent_to", "punctured"]
+        .iter()
+        .any(|key| problem.get(key).is_some())
+    {
         return None;
     }
     let code = match problem["kind"].as_str()? {
