@@ -10,7 +10,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -123,7 +123,8 @@ def race(arguments: argparse.Namespace, folder: Path) -> None:
             return ours(seed, target, [checks, "--parity-check", "--logicals", str(observables)])
 
         # Any word meets the second target, so that those runs only start.
-        ways = [*((program, weight) for weight in (target, 2**30) for program in (walk, alike)), (ours, target)]
+        ways: list[tuple[Callable[[int, int], Run], int]]
+        ways = [(walk, target), (alike, target), (walk, 2**30), (alike, 2**30), (ours, target)]
         runs = [[program(seed, weight) for program, weight in ways] for seed in range(arguments.seeds * 10 + 1)]
         theirs, own, their_start, own_start, whole = (
             median_seconds(column, weight) for column, (_, weight) in zip(zip(*runs), ways)

@@ -6,41 +6,57 @@ use std::ops::ControlFlow;
 use super::entry::{Entry, RowKind};
 use super::hints::Hints;
 use super::refusal::{AtLine, NO_LINE, Reading, refuse};
+use super::text::Lines;
 use crate::code::Kind;
 use crate::notation::{CONSTRUCTORS, Notation};
 
-/// A text that has not shown itself by then is of another form, and no line is longer.
+/// A text that has not shown itself by then is of another form.
 const LONGEST_LOOK: u64 = 1 << 24;
 
+/// Keeps what it reads.
+struct Recorder<R> {
+    input: R,
+    seen: Vec<u8>,
+}
+
+impl<R: Read> Read for Recorder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.input.read(buffer).inspect(|&count| self.seen.extend_from_slice(&buffer[..count]))
+    }
+}
+
 /// Whether the first line that is no comment and no definition makes a code from polynomials, and all bytes of the `input`.
-/// It reads no further than it must, since a pipe may not have more yet.
 pub(super) fn recognise<'a>(input: Box<dyn Read + 'a>) -> Reading<(bool, Box<dyn Read + 'a>)> {
-    let (mut input, mut seen) = (BufReader::with_capacity(1 << 12, input), Vec::new());
-    let is_notation = loop {
-        let (start, first) = (seen.len(), input.fill_buf().at(NO_LINE)?.first().copied());
-        if first.is_some_and(|byte| byte.is_ascii_digit() || b"[{(%".contains(&byte))
-            || input.by_ref().take(LONGEST_LOOK - start as u64).read_until(b'\n', &mut seen).at(NO_LINE)? == 0
-        {
-            break false;
-        }
-        let line = String::from_utf8_lossy(&seen[start..]);
-        let line = line.split('#').next().unwrap_or("").trim_start_matches('\u{feff}').trim();
+    let mut input = BufReader::with_capacity(1 << 12, input);
+    let first = input.fill_buf().at(NO_LINE)?.first();
+    if first.is_none_or(|byte| byte.is_ascii_digit() || b"[{(%".contains(byte)) {
+        return Ok((false, Box::new(input)));
+    }
+    let mut recorder = Recorder { input: input.by_ref().take(LONGEST_LOOK), seen: Vec::new() };
+    let is_notation = starts_with_code(Lines::new(&mut recorder));
+    Ok((is_notation, Box::new(Cursor::new(recorder.seen).chain(input))))
+}
+
+/// Text that cannot be decoded is left to the other readers, which name the cause.
+fn starts_with_code(mut lines: Lines) -> bool {
+    while let Ok(Some(line)) = lines.next() {
+        let line = line.split('#').next().unwrap_or("").trim();
         let arguments =
             CONSTRUCTORS.iter().find_map(|name| line.strip_prefix(name)?.trim_start().strip_prefix('('));
         if arguments.is_some_and(|arguments| {
             arguments.trim_start().starts_with(|c: char| c.is_ascii_digit()) && arguments.contains(',')
         }) {
-            break true;
+            return true;
         }
         let is_flat =
             !line.trim_end_matches(';').contains([';', ':']) && !line.replace(' ', "").contains("[[");
-        if !(line.is_empty()
-            || line.contains('=') && is_flat && line.matches('[').count() == line.matches(']').count())
-        {
-            break false;
+        let is_definition =
+            line.contains('=') && is_flat && line.matches('[').count() == line.matches(']').count();
+        if !line.is_empty() && !is_definition {
+            break;
         }
-    };
-    Ok((is_notation, Box::new(Cursor::new(seen).chain(input))))
+    }
+    false
 }
 
 pub(super) fn for_each_code(
@@ -54,16 +70,10 @@ pub(super) fn for_each_code(
             "these codes are given by polynomials, so only --field and --parity-check apply to them",
         );
     }
-    let (mut input, mut notation, mut bytes) =
-        (BufReader::new(input), Notation::new(hints.field), Vec::new());
+    let (mut lines, mut notation) = (Lines::new(input), Notation::new(hints.field));
     for line in 1.. {
-        bytes.clear();
-        match input.by_ref().take(LONGEST_LOOK).read_until(b'\n', &mut bytes).at(line)? as u64 {
-            0 => break,
-            LONGEST_LOOK => return refuse(line, "this line is past the limit of 16 MiB"),
-            _ => {}
-        }
-        let Some(code) = notation.read_line(&String::from_utf8_lossy(&bytes)).at(line)? else { continue };
+        let Some(text) = lines.next().at(line)? else { break };
+        let Some(code) = notation.read_line(&text).at(line)? else { continue };
         let rows = code.rows.count();
         let (code, kind) = match code.kind {
             Kind::Css(_) if hints.names_role() => {

@@ -29,6 +29,16 @@ fn a_file_of_polynomials_is_screened_with_a_least_dimension() {
 }
 
 #[test]
+fn polynomials_are_read_in_each_encoding() {
+    let text = "g = x³ + x + 1\ncyclic(7, g)\ncyclic(7, (x + 1)g)";
+    let utf16 =
+        Vec::from_iter("\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes));
+    for bytes in [text.replace('\n', "\r").into(), text.replace('\n', "\r\n").into(), utf16] {
+        assert_eq!(run(&[], bytes).out, "3\n4\n");
+    }
+}
+
+#[test]
 fn columns_are_punctured_and_an_outer_code_is_checked() {
     let punctured = run(&["--punctured", "1-2, 7", "--json"], "cyclic(23, 0o5343)");
     assert_eq!([&punctured.json()["n"], &punctured.json()["distance"]], [20, 4]);

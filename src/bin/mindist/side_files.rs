@@ -102,7 +102,7 @@ impl<T: Send + 'static> SideFile<T> {
 /// A linear code over the field that its file names, or else over GF(`q`).
 fn read_outer_code(bytes: &[u8], q: usize) -> Result<Code, Failure> {
     let read = |field| read_codes(bytes, Hints { field, ..Hints::default() });
-    let advice = "a file over an extension must name its field, as a first line 'GF(256)' does";
+    let advice = "a file over an extension must name its field, as a header 'k n q' does";
     match &read(Some(q)).or_else(|error| read(None).map_err(|_| format!("{error}; {advice}")))?[..] {
         [entry] => Ok(entry.code.clone()),
         _ => Err("this holds more than one matrix".into()),

@@ -2,9 +2,11 @@
 
 mod decode;
 mod lexer;
+mod lines;
 mod token;
 mod tokens;
 
 pub(super) use lexer::Comment;
+pub(super) use lines::Lines;
 pub(super) use token::{Kind, Token, spell};
 pub(super) use tokens::Tokens;
