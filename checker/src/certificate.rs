@@ -90,6 +90,8 @@ pub enum Step {
     OneColumn(Box<OneColumn>),
     ParityColumn { place: u32, proof: Box<Step> },
     Punctured(Box<Punctured>),
+    AddedColumns { forms: Vec<WrittenRow>, proof: Box<Step> },
+    Tail(Box<Tail>),
     Halves { differences: Box<Step>, doubled: Box<Step> },
     Inside(Box<Inside>),
     Order(Order),
@@ -124,6 +126,7 @@ objects! {
     }
     OneColumn { column: u32, without: Step, zero_there: Step }
     Punctured { length: u32, generator: Vec<u32>, columns: Option<Vec<u32>>, proof: Step }
+    Tail { columns: Vec<u32>, gain: u32, on_tail: Step, without: Step, zero_there: Step }
     Inside {
         polynomial: Vec<u32>, root: u32, length: u32, columns: Vec<u32>, rows: Vec<WrittenRow>, are_checks: bool,
         proof: Step,

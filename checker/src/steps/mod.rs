@@ -99,6 +99,10 @@ fn apply<'a>(goal: &Goal<'a>, runner: &Runner) -> Result<(&'static str, Goals<'a
             ("parity-column", theorems::parity_column(*place, proof, code, claim))
         }
         Punctured(step) => ("punctured", theorems::punctured(step, code, claim)),
+        AddedColumns { forms, proof } => {
+            ("added-columns", theorems::added_columns(forms, proof, code, claim))
+        }
+        Tail(step) => ("tail", theorems::tail(step, code, claim)),
         Halves { differences, doubled } => ("halves", theorems::halves(differences, doubled, code, claim)),
         Inside(step) => ("inside", theorems::inside(step, code, claim)),
         Order(step) => ("order", done(order::order(step, code, claim))),

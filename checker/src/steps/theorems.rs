@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::{Goal, Goals};
 use crate::algebra::{Field, MAX_LENGTH, Matrix, Row, Space, nonzero_rows, row};
 use crate::certificate::{
-    Inside, OneColumn, Punctured, Step, elements, optional_permutation, polynomial, positions, read_rows,
+    Inside, OneColumn, Punctured, Step, Tail, WrittenRow, elements, optional_permutation, polynomial,
+    positions, read_rows,
 };
 use crate::refusal::{require, well_formed};
 use crate::replay::Outcome;
@@ -71,6 +72,30 @@ pub fn punctured<'a>(step: &'a Punctured, code: &Space, claim: usize) -> Goals<'
     let beginnings = multiples.iter().map(|word| row::moved(word, |power| columns.get(power).copied()));
     require!(code.is_within(&Space::span(field, n, beginnings.collect()))?, "a word is not from the parent");
     Ok(vec![Goal::plain(&step.proof, Space::span(field, length, multiples), claim + length - n)])
+}
+
+pub fn added_columns<'a>(forms: &[WrittenRow], proof: &'a Step, code: &Space, claim: usize) -> Goals<'a> {
+    let (field, n, length) = (code.field(), code.width(), code.width() + forms.len());
+    well_formed!(length <= MAX_LENGTH, "too large: the length exceeds {MAX_LENGTH}");
+    // Allow any entries in the new columns, and then tie each to its form f by the check (f | −1).
+    let free = code.dual().mapped(&Vec::from_iter(0..n), length, |_| 1).dual();
+    let mut checks = read_rows(forms, field, n)?;
+    checks.iter_mut().zip(n..).for_each(|(check, column)| check.push((column, field.negative(1))));
+    let longer = free.intersection(&Space::kernel(field, length, checks))?;
+    Ok(vec![Goal::plain(proof, longer, claim + forms.len())])
+}
+
+pub fn tail<'a>(step: &'a Tail, code: &Space, claim: usize) -> Goals<'a> {
+    let (tail, gain) = (positions(&step.columns, code.width())?, step.gain as usize);
+    well_formed!(!tail.is_empty(), "the tail has no column");
+    well_formed!(gain <= tail.len(), "the gain {gain} exceeds the length of the tail");
+    require!(code.shortened_to(&tail)?.dimension()? == 0, "a nonzero word lies within the tail");
+    let others = row::complement(&tail, code.width());
+    Ok(vec![
+        Goal::plain(&step.on_tail, code.punctured_to(&tail)?, gain),
+        Goal::plain(&step.without, code.punctured_to(&others)?, claim.saturating_sub(gain)),
+        Goal::plain(&step.zero_there, code.shortened_to(&others)?, claim),
+    ])
 }
 
 pub fn inside<'a>(step: &'a Inside, code: &Space, claim: usize) -> Goals<'a> {

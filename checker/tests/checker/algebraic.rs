@@ -1,4 +1,4 @@
-//! Punctured columns, outer codes and the order bound, against brute force.
+//! Punctured and added columns, tails, outer codes and the order bound, against brute force.
 
 use mindist_check::{Source, compare};
 use serde_json::{Value, json};
@@ -83,6 +83,92 @@ fn all_refers_to_the_columns_that_are_not_punctured() {
     let additive = problem(2, "additive", "1111", r#","punctured":[0]"#);
     for problem in [code("[1,0]"), code("[1,1]"), code("[5]"), code("[4294967295,0]"), additive] {
         is_malformed(&certificate(&problem, 1, &json!("none"), ""));
+    }
+}
+
+/// The field, the length, the problem and the words of a short code. It may be zero, and its rows dependent.
+fn random_code(random: &mut Random) -> (Field, usize, String, Vec<Vector>) {
+    let (q, n) = [(2, 9), (3, 6), (4, 5), (5, 4)][random.below(4)];
+    let (field, kind, k) = (Field::new(q), ["generators", "checks"][random.below(2)], random.below(4));
+    let given = Vec::from_iter((0..if kind == "checks" { n - k } else { k }).map(|_| random.vector(q, n)));
+    let (problem, code) = (field.problem(kind, n, &given, ""), words(&field, kind, &given, n));
+    (field, n, problem, code)
+}
+
+#[test]
+fn added_columns_agree_with_brute_force() {
+    let (mut random, mut proved) = (Random(4), 0);
+    for _ in 0..600 {
+        let (field, n, problem, code) = random_code(&mut random);
+        let forms = Vec::from_iter((0..random.below(4)).map(|_| random.vector(field.q, n)));
+        let longer = Vec::from_iter(code.iter().map(|word| {
+            Vec::from_iter(word.iter().copied().chain(forms.iter().map(|form| field.product(form, word))))
+        }));
+        let bound = distance(longer.clone()).map_or(n, |weight| weight.saturating_sub(forms.len()).max(1));
+        assert!(bound <= distance(code).unwrap_or(n), "{forms:?}, {problem}");
+        // The outer code pins the signs and the order of the new columns, which weights alone do not show.
+        let length = n + forms.len();
+        let proof = json!({"inside": {"polynomial": field.polynomial, "root": field.p % field.q, "length": length,
+            "columns": Vec::from_iter(0..length), "rows": rows(&longer), "are_checks": false, "proof": trellis(length)}});
+        proves_exactly(&problem, bound, &json!({"added-columns": {"forms": rows(&forms), "proof": proof}}));
+        proved += usize::from(1 < bound && bound < n && !forms.is_empty());
+    }
+    assert!(proved > 50, "{proved}");
+}
+
+#[test]
+fn a_tail_agrees_with_brute_force() {
+    let (mut random, mut proved) = (Random(5), 0);
+    for _ in 0..1500 {
+        let (_, n, problem, code) = random_code(&mut random);
+        let tail = random.permutation(n)[..1 + random.below(n)].to_vec();
+        let (rest, gain) =
+            (Vec::from_iter((0..n).filter(|j| !tail.contains(j))), random.below(tail.len() + 1));
+        let step = json!({"tail": {"columns": tail, "gain": gain, "on_tail": trellis(tail.len()),
+            "without": trellis(rest.len()), "zero_there": trellis(rest.len())}});
+        let on =
+            |columns: &[usize]| distance(code.iter().map(|word| columns.iter().map(|&j| word[j]).collect()));
+        let zero_on = |columns: &[usize]| {
+            distance(code.iter().filter(|word| columns.iter().all(|&j| word[j] == 0)).cloned())
+        };
+        if zero_on(&rest).is_some() {
+            refuses(&problem, 2, &step, "within the tail");
+        } else if on(&tail).is_some_and(|weight| weight < gain) {
+            refuses(&problem, 2, &step, " counts");
+        } else {
+            let bound = on(&rest).map_or(n, |weight| weight + gain).min(zero_on(&tail).unwrap_or(n));
+            assert!(bound <= distance(code).unwrap_or(n), "{step}, {problem}");
+            proves_exactly(&problem, bound, &step);
+            proved += usize::from(gain > 1 && gain < bound && bound < n);
+        }
+    }
+    assert!(proved > 20, "{proved}");
+}
+
+#[test]
+fn added_columns_and_tails_must_be_well_formed() {
+    // The code on the tail is within the span of (1 2) only in the order of the list.
+    let on_tail = json!({"inside": {"polynomial": [0, 1], "root": 0, "length": 2, "columns": [0, 1],
+        "rows": rows(&matrix("12")), "are_checks": false, "proof": "systematic"}});
+    let tail = json!({"tail": {"columns": [3, 1], "gain": 2, "on_tail": on_tail, "without": "systematic", "zero_there": "no-word"}});
+    let added = json!({"added-columns": {"forms": rows(&matrix("1000")), "proof": "systematic"}});
+    let code = problem(5, "generators", "1211", "");
+    for step in [&tail, &added] {
+        proves_exactly(&code, 4, step);
+        refuses(&problem(2, "additive", "11110000", ""), 4, step, "not paired");
+    }
+    refuses(&code, 4, &changed(&tail, "columns", json!([1, 3])), "not in the outer code");
+    for step in [
+        changed(&changed(&tail, "gain", json!(0)), "columns", json!([])),
+        changed(&tail, "columns", json!([3, 3])),
+        changed(&tail, "columns", json!([3, 4])),
+        changed(&tail, "gain", json!(3)),
+        changed(&tail, "gain", json!(u32::MAX)),
+        // A form cannot refer to a new column.
+        changed(&added, "forms", rows(&matrix("10000 00001"))),
+        changed(&added, "forms", rows(&matrix("5000"))),
+    ] {
+        is_malformed(&certificate(&code, 4, &step, ""));
     }
 }
 

@@ -64,6 +64,9 @@ fn a_small_file_cannot_ask_for_huge_tables() {
     is_malformed(&certificate(&long, 2, &json!({ "zeros": zeros }), ""));
     let parent = json!({"length": u32::MAX, "generator": [1], "proof": "none"});
     is_malformed(&certificate(&long, 2, &json!({ "punctured": parent }), ""));
+    let longest = Field::new(2).problem("checks", 1 << 24, &[], "");
+    let added = json!({"added-columns": {"forms": [row(&[])], "proof": "none"}});
+    is_malformed(&certificate(&longest, 2, &added, ""));
 }
 
 /// Replaces some numbers by others, and shortens or lengthens some lists.
@@ -97,6 +100,8 @@ fn no_damaged_step_panics_or_proves_too_much() {
         json!({"zeros": {"polynomial": [1, 1, 0, 1], "start": 1, "step": 1, "run": 2, "stride": 1, "rows": [0, 1], "columns": all}}),
         json!({"one-column": {"column": 1, "without": end, "zero_there": {"parity-column": {"place": 2, "proof": end}}}}),
         json!({"punctured": {"length": 7, "generator": [1, 1], "columns": all, "proof": {"halves": {"differences": end, "doubled": end}}}}),
+        json!({"added-columns": {"forms": checks, "proof": trellis(8)}}),
+        json!({"tail": {"columns": [5, 0], "gain": 2, "on_tail": trellis(2), "without": trellis(4), "zero_there": trellis(4)}}),
         json!({"inside": {"polynomial": [0, 1], "root": 0, "length": 6, "columns": all, "rows": checks, "are_checks": true, "proof": end}}),
         json!({"order": {"scale": row(&[1; 6]), "functions": rows(&matrix("010101 001100 000011")), "products": [[0, 0], [0, 1], [0, 2], [1, 1], [1, 2]], "dual": true}}),
         json!({"tensor": {"row_length": 2, "claims": [2, 2], "proofs": ["cauchy", end]}}),
