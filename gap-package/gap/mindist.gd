@@ -140,7 +140,7 @@ DeclareGlobalFunction( "MinDistCosetLeaderWeights" );
 #! gap> MinDist( "bicycle(12, 6, x^3 + y + y^2, y^3 + x + x^2)" ).distance;
 #! 12
 #! gap> x := Indeterminate( GF(2) );;
-#! gap> MinDist( rec( circulant := 7, polynomials := [ x^3 + x + 1, x^4 + x^2 + x + 1 ] ) ).distance;
+#! gap> MinDist( rec( circulant := 7, polynomials := [ x^3 + x + 1, x^4 + x^3 + x^2 + 1 ] ) ).distance;
 #! 7
 #! @EndExampleSession
 
