@@ -116,7 +116,7 @@ impl Rules {
     pub const HALVES: Rules = Rules(4);
     /// The last column is looked up.
     pub const LOOK_UP: Rules = Rules(8);
-    /// A column costs more where it alone touches a satisfied check.
+    /// The satisfied checks raise the prices too.
     pub const LONELY: Rules = Rules(16);
     /// A column is barred where it would raise the price past the limit.
     pub const SURCHARGES: Rules = Rules(32);
@@ -153,6 +153,8 @@ pub struct Forced {
     pub sole_method: Option<&'static str>,
     /// Use no bound from algebra, from products or from representatives.
     pub no_theorems: bool,
+    /// Look for no symmetric code from which this one is derived.
+    pub no_parents: bool,
     /// Leave the trellis no room for full tables.
     pub sparse_trellis: bool,
     /// Grow clusters even where the columns are the edges of a graph.

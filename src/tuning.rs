@@ -91,6 +91,8 @@ pub(crate) mod structure {
 
     /// Structure is looked for once the search would take this many times as long as the look.
     pub const REPAYMENT: Ratio = 10.0;
+    /// The same for the rows that may be missing from checks which already have symmetry.
+    pub const REPAYMENT_FOR_COMPLETION: Ratio = 30.0;
     /// The same for the rows that may be missing from checks which have other redundant rows.
     pub const REPAYMENT_FOR_DEPENDENT_CHECKS: Ratio = 2.0;
 }
@@ -271,6 +273,39 @@ pub(crate) mod order_bound {
     /// What the first attempt may take, and the ratio from one attempt to the next.
     pub const FIRST_BUDGET: Work = 5e4;
     pub const RETRY_RATIO: Ratio = 4.0;
+}
+
+/// The symmetric codes from which others are derived. Chosen by `make bench ARGS=default` and `benches/kinds.py`.
+pub(crate) mod parents {
+    use std::time::Duration;
+
+    use super::{Ratio, Work};
+
+    /// The lengths for which a parent is looked for.
+    pub const SHORTEST: usize = 24;
+    pub const LONGEST: usize = 2048;
+    /// The layouts that are tried: blocks in a row, and two to four that are interleaved, each for the code and its dual.
+    pub const LAYOUTS: usize = 8;
+    /// The work of a layout for each entry of the matrix, beside its row reduction.
+    pub const PER_ENTRY: Work = 6.0;
+    /// The orbits may take this many steps for each column.
+    pub const LONGEST_WALKS: usize = 16;
+    /// The missing columns and the tail are at most this share of the length.
+    pub const MOST_CHANGED_SHARE: Ratio = 0.25;
+    /// A shift of a smaller order would save too little.
+    pub const LEAST_ORDER: usize = 4;
+    /// The shares in the leader's work: of the look, of the steps that give a forecast, and of the later ones.
+    pub const SHARE: Ratio = 0.008;
+    pub const SHARE_OF_FIRST_STEPS: Ratio = 0.5;
+    pub const SHARE_OF_KNOWN_PARENT: Ratio = 0.15;
+    /// The first stretch of work on a parent. A later one may be this many times all earlier work.
+    pub const FIRST_ALLOWANCE: Work = 3e6;
+    pub const STRETCH_RATIO: Ratio = 3.0;
+    /// The planning at the start of each stretch.
+    pub const WORK_OF_RESUMING: Work = 1e6;
+    pub const WORK_ON_TAIL: Work = 1e7;
+    /// In a run with a checkpoint, a stretch ends after this time.
+    pub const LONGEST_UNSAVED: Duration = Duration::from_secs(60);
 }
 
 /// The search over the fields past GF(256).

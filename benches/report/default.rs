@@ -40,7 +40,7 @@ impl Question {
 }
 
 /// Each method that can be forced. A new method joins this list.
-fn forced_methods() -> [(&'static str, Algorithm, Forced); 11] {
+fn forced_methods() -> [(&'static str, Algorithm, Forced); 12] {
     let none = Forced::default();
     [
         ("windows", Algorithm::Windows, none),
@@ -50,6 +50,7 @@ fn forced_methods() -> [(&'static str, Algorithm, Forced); 11] {
         ("no sums", Algorithm::Clusters, Forced { no_sums: true, ..none }),
         ("all detectors", Algorithm::Clusters, Forced { all_detectors: true, ..none }),
         ("punctured columns", Algorithm::Clusters, Forced { punctured_columns: true, ..none }),
+        ("no parent", Algorithm::Auto, Forced { no_parents: true, ..none }),
         ("trellis", Algorithm::Trellis, none),
         ("bz", Algorithm::Bz, none),
         ("sweep", Algorithm::Auto, Forced { sweep: true, ..none }),
@@ -74,6 +75,7 @@ fn compare(case: &Case, question: Question, cutoff: f64, tally: &mut Tally) -> O
     let mut best = ("", f64::INFINITY);
     let applies = |forced: &Forced| {
         (case.kind == families::MODELS || !(forced.sums || forced.no_sums || forced.all_detectors))
+            && (case.kind == "derived" || !forced.no_parents)
             && (case.kind == families::PUNCTURED || !forced.punctured_columns)
     };
     for (name, algorithm, forced) in forced_methods().into_iter().filter(|(.., forced)| applies(forced)) {

@@ -328,6 +328,24 @@ pub fn all(seed: u64) -> Vec<Case> {
         let name = format!("{rows} x {n} checks over GF({q}), less {unsent} columns");
         cases.push(Case::linear(PUNCTURED, name, code.puncture(&Vec::from_iter(0..unsent)).unwrap()));
     }
+    for (q, m, blocks) in [(2, 41, 3), (2, 63, 2), (3, 22, 3), (4, 19, 3)] {
+        let polynomials =
+            Vec::from_iter((0..blocks).map(|_| Vec::from_iter((0..m).map(|_| random.below(q) as u8))));
+        let parent =
+            Code::quasi_cyclic(q, m, &[&Vec::from_iter(polynomials.iter().map(Vec::as_slice))]).unwrap();
+        let derived = [
+            ("punctured", parent.puncture(&[m + 1])),
+            ("punctured six times", parent.puncture(&[0, 1, 2, 3, 4, 5])),
+            ("shortened", parent.shorten(&[m + 1])),
+        ];
+        for (change, code) in derived {
+            cases.push(Case::linear(
+                "derived",
+                format!("{blocks} blocks of {m} over GF({q}), {change}"),
+                code.unwrap(),
+            ));
+        }
+    }
     for (q, degree) in [(5, 3), (7, 3), (7, 4), (7, 8), (11, 2)] {
         let name = format!("polynomials of degree {degree} on the plane over GF({q})");
         cases.push(Case::linear("evaluation", name, plane_evaluation_code(q, degree)));

@@ -12,8 +12,10 @@ use crate::options::{Algorithm, Options};
 use crate::polling::{Flow, Halt, Poller};
 use crate::problem::{Group, Problem};
 use crate::proof::Argument;
-use crate::run::{Counted, Hit, Lighter, Lightest, Listing, Resources, Runner, Sink, Step, UnitsWork};
-use crate::structure::{OrderSearch, Powers};
+use crate::run::{
+    Counted, Hit, Lighter, Lightest, Listing, Resources, Runner, SavedState, Sink, Step, UnitsWork,
+};
+use crate::structure::{Automorphism, OrderSearch, Powers};
 use crate::tuning::{Ratio, Work};
 use crate::{BigUint, Error, ErrorKind};
 
@@ -33,6 +35,30 @@ pub(crate) struct Context<'a> {
     pub expected_meetings: f64,
     /// Bounds the distance of another code that is not zero, with this much work for each method.
     pub search_factor: fn(&Basis, Work, &Options, &mut Runner) -> Flow<FactorDistance>,
+    /// Goes on with the search of another code that is not zero, for this much work in all.
+    pub continue_search: fn(OtherCode, Work, &Options, &mut Runner) -> Result<OtherProgress, Abort>,
+}
+
+pub(crate) struct OtherCode<'c> {
+    pub code: &'c Basis,
+    /// They have been checked.
+    pub automorphisms: &'c [Automorphism],
+    /// Only lighter words matter. From one call to the next it may only fall, and must fall to the weight of the word found.
+    pub ceiling: Option<usize>,
+    /// The states of the last call.
+    pub saved: &'c [SavedState],
+}
+
+pub(crate) struct OtherProgress {
+    /// A lower bound on the distance, and its step if the options ask for a certificate.
+    pub lower: usize,
+    pub proof: ProofStep,
+    /// The lightest word that this call has found.
+    pub word: Option<Vec<u8>>,
+    pub work: Work,
+    /// The work that is left, and that of the next step.
+    pub forecast: Option<[Work; 2]>,
+    pub states: Vec<SavedState>,
 }
 
 pub(crate) struct FactorDistance {

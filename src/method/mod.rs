@@ -15,6 +15,7 @@ mod finds;
 mod interface;
 mod outer;
 mod paper;
+mod parent;
 mod products;
 pub(crate) mod rank_tests;
 mod registry;
@@ -31,7 +32,9 @@ pub(crate) use algebra::{best_bound, bound_from_given_rows};
 pub(crate) use cosets::coset_leader_weights;
 pub(crate) use enumerator::DualPair;
 pub(crate) use finds::Yields;
-pub(crate) use interface::{Context, Count, FactorDistance, Forecast, Method, Registration, Rival, damaged};
+pub(crate) use interface::{
+    Context, Count, FactorDistance, Forecast, Method, OtherCode, OtherProgress, Registration, Rival, damaged,
+};
 pub(crate) use paper::check as check_options;
 pub(crate) use registry::{METHODS, WORD_SEARCHES, describe_open_step, with_units_of};
 pub(crate) use sweep::macwilliams;

@@ -3,8 +3,8 @@
 use super::interface::Registration;
 use super::word_search::WordSearchRegistration;
 use super::{
-    algebra, clusters, cycles, outer, paper, products, representatives, sparse_trellis, sweep, trellis,
-    walks, windows,
+    algebra, clusters, cycles, outer, paper, parent, products, representatives, sparse_trellis, sweep,
+    trellis, walks, windows,
 };
 use crate::Error;
 use crate::run::{Resources, SavedState, UnitsWork};
@@ -21,6 +21,7 @@ pub(crate) const METHODS: &[Registration] = &[
     windows::REGISTRATION,
     trellis::REGISTRATION,
     sparse_trellis::REGISTRATION,
+    parent::REGISTRATION,
     outer::OUTER_CODE,
     outer::ORDER_BOUND,
     algebra::REGISTRATION,

@@ -6,8 +6,8 @@ use crate::code::{Basis, Checks, Sparse, Term};
 use crate::polling::{Flow, Poller};
 use crate::structure::light_rows;
 use crate::tuning::Work;
-use crate::tuning::searches::light_rows::LIGHT_ROW_ROUNDS;
-use crate::tuning::structure::REPAYMENT;
+use crate::tuning::searches::light_rows::{LIGHT_ROW_ROUNDS, LONGEST_COMPLETED, MOST_CHECKS_ON_COLUMN};
+use crate::tuning::structure::{REPAYMENT, REPAYMENT_FOR_COMPLETION};
 use crate::tuning::trellis::HEAVIEST_GENERATOR_COLUMN;
 
 impl Problem {
@@ -84,6 +84,32 @@ impl Problem {
     /// The lightest words of the dual and of the trivial subcode, whatever was given, if a search that takes this much
     /// `work` repays looking for them.
     pub fn lightest_checks(&self, work: Work, poller: &mut Poller) -> Flow<Option<&Checks>> {
+        self.find_checks(work, |_| true, poller)
+    }
+
+    /// Adds the light checks that the sparse ones span and do not list, as those of a Tanner code do. Each raises the prices of
+    /// the clusters.
+    pub(super) fn complete_checks(&self, work: Work, poller: &mut Poller) -> Flow {
+        let applies = self.is_binary()
+            && self.fault_sets.is_none()
+            && self.timeline.is_none()
+            && self.columns() <= LONGEST_COMPLETED;
+        let Some(known) = self.known_checks().filter(|_| applies) else { return Ok(()) };
+        let is_better = |found: &Checks| {
+            let mut degrees = vec![0; self.columns()];
+            found.rows.iter().flatten().for_each(|term| degrees[term.column()] += 1);
+            found.rows.rows() > known.rows.rows() + known.rows.rows() / 8
+                && degrees.iter().all(|&degree| degree <= MOST_CHECKS_ON_COLUMN)
+        };
+        self.find_checks(work / REPAYMENT_FOR_COMPLETION, is_better, poller).map(drop)
+    }
+
+    fn find_checks(
+        &self,
+        work: Work,
+        is_wanted: impl Fn(&Checks) -> bool,
+        poller: &mut Poller,
+    ) -> Flow<Option<&Checks>> {
         let (field, columns) = (self.field(), self.columns());
         let round = Basis::reduction_cost(field, columns, columns - self.dimension) + 100.0 * columns as f64;
         // Most codes have no light checks, and then only a few rounds are made.
@@ -102,7 +128,8 @@ impl Problem {
                 let trivial =
                     trivial.map(|words| light_rows(&words, &known.trivial, width, poller)).transpose()?;
                 let trivial = trivial.flatten().unwrap_or_else(|| Sparse::empty(field, columns));
-                checks = Some(Checks { rows, trivial }).filter(Checks::are_sparse);
+                checks =
+                    Some(Checks { rows, trivial }).filter(|found| found.are_sparse() && is_wanted(found));
             }
             self.checks.found.get_or_init(|| checks.map(Box::new));
         }

@@ -95,7 +95,7 @@ impl<'a> Group<'a> {
         if let Some(checks) = problem.sparse_checks(cost, poller)? {
             self.search_graph(problem, checks, cost, poller)?;
             if self.orbits.longest() >= LONG_ORBIT {
-                return Ok(());
+                return problem.complete_checks(cost, poller);
             }
             // Checks with several dependencies come from a construction, which is likely to have symmetry.
             let is_constructed = checks.rows.rows() > problem.columns() - problem.dimension + 1;
@@ -239,7 +239,8 @@ impl<'a> Group<'a> {
         problem.admitted(found, poller).map(|found| self.add(found))
     }
 
-    fn add(&mut self, mut more: Vec<Automorphism>) {
+    /// The automorphisms have been checked.
+    pub fn add(&mut self, mut more: Vec<Automorphism>) {
         more.retain(|new| !self.generators.contains(new));
         if !more.is_empty() {
             self.generators.extend(more);

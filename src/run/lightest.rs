@@ -14,6 +14,8 @@ use crate::structure::Divisibility;
 pub(crate) struct Goal {
     /// Only words lighter than this matter, and the first one settles the question.
     pub at_least: Option<usize>,
+    /// Only words lighter than this matter, and the lightest of them is wanted.
+    pub ceiling: Option<usize>,
     /// The caller's lower bound. A word of exactly this weight ends the search, and a lighter one refutes it.
     pub assumed: Option<usize>,
     /// A search for a mere upper bound has this, and ends at a word of at most this weight.
@@ -65,7 +67,13 @@ impl Lightest {
     }
 
     fn update_limit(&self, state: &State) {
-        let unwanted = state.witness.iter().map(|witness| witness.weight).chain(self.goal.at_least).min();
+        let unwanted = state
+            .witness
+            .iter()
+            .map(|witness| witness.weight)
+            .chain(self.goal.at_least)
+            .chain(self.goal.ceiling)
+            .min();
         let limit = unwanted.map_or(self.n, |weight| weight.saturating_sub(1).min(self.n));
         self.limit.store(state.divisibility.round_down(limit), Relaxed);
     }

@@ -156,7 +156,7 @@ impl Scheduler<'_> {
     }
 
     /// Repeats `work` until it returns false, the bound is past the limit, or the whole search must end.
-    fn repeat(
+    pub(super) fn repeat(
         &mut self,
         runner: &mut Runner,
         mut work: impl FnMut(&mut Self, &mut Runner) -> Result<bool, Abort>,

@@ -75,6 +75,7 @@ impl<'a> Scheduler<'a> {
                 order_search: None,
                 expected_meetings: 0.0,
                 search_factor: Scheduler::search_factor,
+                continue_search: Scheduler::continue_search,
             },
             candidates: Vec::with_capacity(4),
             light_words: LightWords::default(),
@@ -180,10 +181,13 @@ impl<'a> Scheduler<'a> {
     /// Gives the journal, if there is one, the present states. `running` is the tag of a method that is about to step.
     pub(super) fn record_with(&self, running: Option<u64>, runner: &mut Runner) {
         let Some(journal) = &mut runner.monitor.journal else { return };
-        let of_words = self.seeks_light_words().then(|| self.light_words.save(&self.context));
-        let states = self.candidates.iter().filter_map(Candidate::save).chain(of_words);
         let slot = Slot { part: self.place.index, count: self.context.count.map(|count| count.words) };
-        journal.record(slot, states.collect(), running);
+        journal.record(slot, self.states(), running);
+    }
+
+    pub(super) fn states(&self) -> Vec<SavedState> {
+        let of_words = self.seeks_light_words().then(|| self.light_words.save(&self.context));
+        self.candidates.iter().filter_map(Candidate::save).chain(of_words).collect()
     }
 
     /// Gives the journal, if there is one, the states between two steps.

@@ -46,10 +46,10 @@ pub(crate) mod cluster_work {
     pub const PER_POINT: usize = 2;
     /// The nanoseconds for one cluster of a batch, without computing its price.
     pub const PER_BATCHED_CLUSTER: usize = 110;
-    /// The picoseconds for each edge of the Tanner graph, when a batch is priced.
-    pub const PER_EDGE: usize = 1700;
+    /// The picoseconds for each edge of the Tanner graph, in each pass of a batch.
+    pub const PER_EDGE: usize = 1000;
     /// The further picoseconds for each edge of a point that is active in some cluster of the batch.
-    pub const PER_ACTIVE_EDGE: usize = 9000;
+    pub const PER_ACTIVE_EDGE: usize = 5000;
 }
 
 /// Where the rules that prune clusters repay their work. They were chosen by hand.
@@ -62,6 +62,10 @@ pub(crate) mod cluster_pruning {
     pub const GROWTH: Ratio = 3.0;
     /// With more points or checks than this, the pass of a batch over all of them costs more than it saves.
     pub const MOST_POINTS: usize = 1 << 13;
+    /// The passes of a batch over all checks end at this number, or once one has gained less than the next, in 120ths of a
+    /// point for each cluster.
+    pub const MOST_PASSES: usize = 10;
+    pub const LEAST_GAIN_OF_PASS: usize = 15;
     /// The most banned pairs for each point, on average.
     pub const PAIRS_PER_POINT: usize = 16;
 }
@@ -112,7 +116,7 @@ pub(crate) mod symmetry {
     pub const LONGEST_GRAPH_SEARCH: Work = 1e9;
     /// The shifts that come with a code are checked once the search has this much work for each entry of a generator matrix.
     pub const PER_CHECKED_ENTRY: Work = 20.0;
-    /// With an orbit of this many symbols, the checks are taken to lack no redundant row.
+    /// With an orbit of this many symbols, no hidden symmetry is looked for.
     pub const LONG_ORBIT: usize = 8;
     /// Most codes have no hidden symmetry, so the search for it gets only this share of the time.
     pub const HIDDEN_SHARE: Ratio = 0.007;
@@ -122,6 +126,9 @@ pub(crate) mod symmetry {
 
 /// The search for sparse checks by row reductions on random information sets. They were chosen by hand.
 pub(crate) mod light_rows {
+    /// Symmetric checks are completed up to this length, and only if their clusters can still be priced in batches.
+    pub const LONGEST_COMPLETED: usize = 4096;
+    pub const MOST_CHECKS_ON_COLUMN: usize = 15;
     /// The number of reductions. Each meets a given word of weight 8 in a space of rate 1/2 once in 32 times.
     pub const LIGHT_ROW_ROUNDS: usize = 400;
     /// After this many reductions, a space with many light words has shown some.

@@ -90,6 +90,16 @@ fn the_papers_polynomials_give_its_matrices() {
 
 #[test]
 #[ignore = "needs MINDIST_CODES"]
+fn a_punctured_record_code_is_settled_through_its_parent() {
+    let file = codes().join("algorithm-994/large/mat023_232x51x61.in");
+    let answer = certified_answer(&[file.to_str().unwrap()]);
+    assert!(
+        answer["distance"] == 61 && answer["proof"][0]["theorem"].as_str().unwrap().contains("order 117")
+    );
+}
+
+#[test]
+#[ignore = "needs MINDIST_CODES"]
 fn the_quantum_codes_have_their_published_distances() {
     let folder = codes().join("quantum");
     let published = fs::read_to_string(folder.join("tables/published.csv")).unwrap();

@@ -228,7 +228,7 @@ fn codes_that_no_search_settles_are_proved_from_any_basis() {
     for (code, distance, words) in cases {
         let code = mixed(&code, &mut random);
         // The replay of a proof that rests on a search, and on no theorem, takes half a minute.
-        let mut search = Search::new(&code);
+        let mut search = force(Search::new(&code), Forced { no_parents: true, ..Forced::default() });
         let answer = if words.is_empty() { search.distance().unwrap() } else { search.certified_distance() };
         assert_eq!((answer.distance(), answer.word().map(weight)), (Some(distance), Some(distance)));
         assert!(theorem_of(&answer).contains(words), "{}", theorem_of(&answer));

@@ -230,7 +230,10 @@ fn symmetry_is_found_in_any_order_and_one_sector_serves_both() {
     let mut css = bicycle_288().shuffled(&mut random);
     for is_redundant in [true, false] {
         let code = css.code();
-        let answer = Search::quantum(&code).certified_distance();
+        // In batches the search is too short to repay a look for the missing row.
+        let without = if is_redundant { Rules(0) } else { Rules::BATCHES };
+        let answer =
+            force(Search::quantum(&code), Forced { without, ..Forced::default() }).certified_distance();
         let [first, second] = [0, 1].map(|sector| answer.proofs()[sector].to_string());
         assert_eq!(answer.distance(), Some(18));
         assert!((1..=6).any(|roots| first.contains(&format!("from {roots} root"))), "{first}");

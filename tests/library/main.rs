@@ -19,6 +19,7 @@ mod long;
 mod observables;
 mod oracle;
 #[cfg(feature = "readers")]
+mod parents;
 mod polynomials;
 mod products;
 mod punctured;

@@ -87,7 +87,7 @@ class GaloisTest(unittest.TestCase):
             self.assertEqual(word[6] / word[7], field(270) / field(5))
 
     def test_polynomials_keep_their_field(self):
-        x = galois.Poly.Identity(AES)
+        x = galois.Poly([1, 0], field=AES)
         code = mindist.cyclic(255, (x - AES(3)) * (x - AES(3) ** 2) * (x - AES(3) ** 3))
         self.assertEqual((code.q, mindist.distance(code).distance), (256, 4))
 

@@ -1,28 +1,19 @@
-//! The prices of [`super::prices`], for 32 clusters at once: each has one byte of every vector.
-//!
-//! A pass over the whole graph is cheap here, so the shares are closer. An inactive point divides its unit among the
-//! lonely checks that it really lies in, and a lonely check hands on the least that any such point gives it.
-//!
-//! Invariant: as there. Sums that saturate only lower a price.
+//! Prices 32 binary clusters at once, by the moves of [`super::balance`]. Each cluster has one byte of every vector.
 
 use std::array::from_fn;
 
+use super::balance::{BARRED, Total, UNIT, balance};
 use super::lists::Lists;
 use crate::code::Sparse;
 use crate::kernel::{BYTES, Bytes, HALF};
 use crate::options::Rules;
 use crate::polling::Flow;
-use crate::tuning::searches::cluster_pruning::MOST_POINTS;
+use crate::tuning::searches::cluster_pruning::{LEAST_GAIN_OF_PASS, LONGEST_CHECK, MOST_PASSES, MOST_POINTS};
 use crate::tuning::searches::cluster_work::{PER_ACTIVE_EDGE, PER_EDGE};
 
-/// Prices are fixed-point numbers, and this is a price of one point.
-const UNIT: u8 = 120;
-const UNOFFERED: u8 = u8::MAX;
-/// Marks an open check among the counts of the others, which stay below it.
-const OPEN: u8 = 128;
 /// For each number of checks, the part of a unit that each one gets.
 const PARTS: [u8; HALF] = {
-    let mut parts = [UNOFFERED; HALF];
+    let mut parts = [BARRED; HALF];
     let mut checks = 1;
     while checks < HALF {
         parts[checks] = UNIT / checks as u8;
@@ -32,16 +23,6 @@ const PARTS: [u8; HALF] = {
 };
 /// For each sixteenth of a surcharge, the relative size of a branch. One point of slack makes it three times as large.
 const SIZES: [u8; HALF] = [36, 31, 27, 23, 20, 17, 15, 13, 11, 10, 8, 7, 6, 5, 5, 4];
-
-/// Compiles `body` once more for three checks, which is what most points have.
-macro_rules! unrolled {
-    ($checks:ident in $all:expr, $body:block) => {
-        match $all {
-            $checks @ [_, _, _] => $body,
-            $checks => $body,
-        }
-    };
-}
 
 /// A cluster is a record of three sets, each in whole blocks: its free points, its open checks and its own points.
 pub(super) struct RecordLayout {
@@ -54,8 +35,9 @@ pub(super) struct RecordLayout {
 
 impl RecordLayout {
     /// `None` unless the graph is binary, sparse and not too long.
-    pub fn new(syndromes: &Sparse, longest_check: usize, without: Rules) -> Flow<Option<RecordLayout>> {
-        let is_sparse = syndromes.longest_row() < HALF && longest_check < OPEN.into();
+    pub fn new(syndromes: &Sparse, members: &Lists<u32>, without: Rules) -> Flow<Option<RecordLayout>> {
+        let is_sparse =
+            syndromes.longest_row() < HALF && members.iter().all(|points| points.len() < LONGEST_CHECK);
         let is_short = syndromes.rows().max(syndromes.columns) <= MOST_POINTS;
         if without.has(Rules::BATCHES)
             || without.has(Rules::PRICES)
@@ -93,19 +75,15 @@ pub(super) struct Lanes<B> {
     /// The bytes of the free points and of the open checks, and their union over the lanes.
     sets: Vec<B>,
     union: Vec<u8>,
-    /// Those that are so in some lane.
+    /// The checks that are open in some lane, and their points.
     open: Vec<u32>,
     active: Vec<u32>,
     near: Vec<u8>,
-    /// For each check: its active points; what it hands to the one if it is lonely; its price, which is 0 unless it is
-    /// open; and the sum of the sizes of its branches.
-    touches: Vec<B>,
-    shares: Vec<B>,
-    prices: Vec<B>,
-    sizes: Vec<B>,
-    /// For each active point: its open checks; and its means, which become its surcharge.
-    mended: Vec<B>,
+    /// For each check, all ones where it is open.
+    are_open: Vec<B>,
     surcharges: Vec<B>,
+    /// For each active point: what it offers to each open check, and later the size of its branch.
+    offers: Vec<B>,
     /// For each lane: the sum of the prices, unless one check got no offer; and the two bytes of the best check.
     totals: [u16; BYTES],
     best: [B; 2],
@@ -121,12 +99,9 @@ impl<B: Bytes> Lanes<B> {
             open: Vec::new(),
             active: Vec::new(),
             near: vec![0; set_bytes],
-            touches: vec![zero; checks],
-            shares: vec![zero; checks],
-            prices: vec![zero; checks],
-            sizes: vec![zero; checks],
-            mended: vec![zero; points],
-            surcharges: vec![zero; points],
+            are_open: vec![zero; checks],
+            surcharges: vec![zero; points.next_multiple_of(8)],
+            offers: vec![zero; points],
             totals: [0; BYTES],
             best: [zero; 2],
         }
@@ -144,21 +119,33 @@ impl<B: Bytes> Lanes<B> {
     ) -> usize {
         self.load(layout, records);
         self.list_active(layout, members);
-        self.count_touches(layout);
-        if !layout.without.has(Rules::LONELY) {
-            self.take_shares(layout);
+        let (mut total, is_hopeless) = self.share_units(layout, members);
+        let mut passes = 0;
+        while passes < MOST_PASSES && !layout.without.has(Rules::LONELY) {
+            let before = total;
+            for (points, &is_open) in members.iter().zip(&self.are_open) {
+                total.add(balance(points, is_open, &mut self.surcharges));
+            }
+            self.restore_barred();
+            passes += 1;
+            // What the first pass moves raises the prices only in the second.
+            if passes > 1 && total.gain_over(&before, rooms) < LEAST_GAIN_OF_PASS * BYTES {
+                break;
+            }
         }
-        self.take_offers(layout);
-        self.add_prices();
+        self.raise_prices(members, &mut total);
+        self.totals = from_fn(|lane| {
+            if is_hopeless.as_array()[lane] == 0 { total.of(lane).min(u16::MAX - 1) } else { u16::MAX }
+        });
         let slack = |lane: usize| {
             (rooms[lane] * usize::from(UNIT)).saturating_sub(self.totals[lane].into()).min(255) as u8
         };
         let slacks = B::from_halves([from_fn(slack), from_fn(|lane| slack(HALF + lane))]);
-        self.bar_dear(layout, if layout.without.has(Rules::SURCHARGES) { B::splat(u8::MAX) } else { slacks });
-        self.choose_checks();
+        self.bar_dear(if layout.without.has(Rules::SURCHARGES) { B::splat(u8::MAX) } else { slacks });
+        self.choose_checks(members);
         self.store_free(layout, records);
-        let edges = layout.checks.items();
-        (PER_EDGE * edges + PER_ACTIVE_EDGE * edges * self.active.len() / layout.checks.count()) / 1000
+        let active_edges = members.items() * self.active.len() / layout.checks.count();
+        (PER_EDGE * passes * members.items() + PER_ACTIVE_EDGE * active_edges) / 1000 + layout.checks.count()
     }
 
     #[inline(always)]
@@ -172,7 +159,6 @@ impl<B: Bytes> Lanes<B> {
         }
     }
 
-    /// `point` must be active.
     #[inline(always)]
     pub fn surcharge(&self, point: u32, lane: usize) -> u8 {
         self.surcharges[point as usize].as_array()[lane]
@@ -210,145 +196,103 @@ impl<B: Bytes> Lanes<B> {
 
     #[inline(always)]
     fn list_active(&mut self, layout: &RecordLayout, members: &Lists<u32>) {
-        let (free, open) = self.union.split_at(layout.point_bytes);
-        list_bits(open, &mut self.open);
-        let near = &mut self.near[..layout.point_bytes];
-        near.fill(0);
+        list_bits(&self.union[layout.point_bytes..], &mut self.open);
+        self.near.fill(0);
         for &check in &self.open {
-            members.of(check).iter().for_each(|&point| near[point as usize / 8] |= 1 << (point % 8));
+            members.of(check).iter().for_each(|&point| self.near[point as usize / 8] |= 1 << (point % 8));
         }
-        near.iter_mut().zip(free).for_each(|(near, free)| *near &= free);
-        list_bits(near, &mut self.active);
+        list_bits(&self.near[..layout.point_bytes], &mut self.active);
     }
 
+    /// Each free point offers equal parts of its unit to its open checks, and each of those takes the least offer. Returns the
+    /// sum of those prices, and all ones in the lanes where a check got no offer.
     #[inline(always)]
-    fn count_touches(&mut self, layout: &RecordLayout) {
-        let one = B::splat(1);
-        let (free, open) = self.sets.split_at(layout.point_bytes);
-        let touches = &mut self.touches[..];
-        let prices = &mut self.prices[..touches.len()];
-        touches.fill(B::splat(0));
+    fn share_units(&mut self, layout: &RecordLayout, members: &Lists<u32>) -> (Total<B>, B) {
+        self.surcharges.fill(B::splat(UNIT));
+        self.restore_barred();
+        let (zero, open) = (B::splat(0), &self.sets[layout.point_bytes..]);
+        let (are_open, offers, surcharges) =
+            (&mut self.are_open[..], &mut self.offers[..], &mut self.surcharges[..]);
         for &check in &self.open {
-            let is_open = holds(open, check);
-            prices[check as usize] = is_open;
-            touches[check as usize] = is_open.and(B::splat(OPEN));
-            self.sizes[check as usize] = B::splat(0);
+            are_open[check as usize] = holds(open, check);
         }
         for &point in &self.active {
-            unrolled!(checks in layout.checks.of(point), {
-                let mut mended = B::splat(0);
-                for &check in checks {
-                    mended = mended.saturating_add(prices[check as usize].and(one));
-                }
-                mended = mended.and(holds(free, point));
-                self.mended[point as usize] = mended;
-                for &check in checks {
-                    touches[check as usize] = touches[check as usize].saturating_add(mended.min(one));
-                }
-            });
+            let mut count = zero;
+            for &check in layout.checks.of(point) {
+                count = count.wrapping_add(are_open[check as usize].and(B::splat(1)));
+            }
+            offers[point as usize] =
+                count.look_up(&PARTS).or(surcharges[point as usize].equals(B::splat(BARRED)));
         }
-    }
-
-    #[inline(always)]
-    fn take_shares(&mut self, layout: &RecordLayout) {
-        let one = B::splat(1);
-        let touches = &mut self.touches[..];
-        let shares = &mut self.shares[..touches.len()];
-        for (touches, share) in touches.iter_mut().zip(&mut *shares) {
-            *touches = touches.and(B::splat(OPEN)).or(touches.equals(one).and(one));
-            *share = B::splat(0);
-        }
-        // Shares are complemented meanwhile, so that an active point, which looks up 0, changes none.
-        let complements = PARTS.map(|part| !part);
-        for (point, all) in (0..).zip(layout.checks.iter()) {
-            unrolled!(checks in all, {
-                let mut lonely = B::splat(0);
-                for &check in checks {
-                    lonely = lonely.saturating_add(touches[check as usize]);
-                }
-                let given = lonely.look_up(&complements).and(holds(&self.sets, point));
-                for &check in checks {
-                    shares[check as usize] = shares[check as usize].max(given);
-                }
-            });
-        }
-        for (touches, share) in touches.iter().zip(shares) {
-            *share = touches.equals(one).without(*share);
-        }
-    }
-
-    #[inline(always)]
-    fn take_offers(&mut self, layout: &RecordLayout) {
-        let shares = &self.shares[..];
-        let prices = &mut self.prices[..shares.len()];
-        for &point in &self.active {
-            unrolled!(checks in layout.checks.of(point), {
-                let mut extra = B::splat(0);
-                for &check in checks {
-                    extra = extra.saturating_add(shares[check as usize]);
-                }
-                extra = extra.min(B::splat(UNOFFERED - 1 - UNIT));
-                self.surcharges[point as usize] = extra.saturating_add(B::splat(UNIT));
-                // There is no division, so the extra is divided by the next power of two, up to 4.
-                let mended = self.mended[point as usize];
-                let whole = extra.and(mended.equals(B::splat(1)));
-                let half = extra.shifted_right::<1>().and(mended.equals(B::splat(2)));
-                let quarter = extra.shifted_right::<2>().and(mended.min(B::splat(4)).equals(mended));
-                let offer = mended.look_up(&PARTS).saturating_add(whole.max(half).max(quarter));
-                for &check in checks {
-                    prices[check as usize] = prices[check as usize].min(offer);
-                }
-            });
-        }
-    }
-
-    #[inline(always)]
-    fn add_prices(&mut self) {
-        let mut highest = B::splat(0);
-        let mut totals = [0u16; BYTES];
+        let (mut total, mut highest) = (Total::zero(), zero);
         for &check in &self.open {
-            let prices = &self.prices[check as usize];
-            highest = highest.max(*prices);
-            for (total, &price) in totals.iter_mut().zip(prices.as_array()) {
-                *total = total.saturating_add(price.into());
+            let mut price = are_open[check as usize];
+            for &point in members.of(check) {
+                price = price.min(offers[point as usize]);
+            }
+            for &point in members.of(check) {
+                surcharges[point as usize] = surcharges[point as usize].saturating_sub(price);
+            }
+            total.add(price);
+            highest = highest.max(price);
+        }
+        (total, highest.equals(B::splat(BARRED)))
+    }
+
+    #[inline(always)]
+    fn restore_barred(&mut self) {
+        for (surcharges, free) in self.surcharges.as_chunks_mut::<8>().0.iter_mut().zip(&self.sets) {
+            for (place, surcharge) in (0..).zip(surcharges) {
+                *surcharge = surcharge.or(free.and(bit(place)).equals(B::splat(0)));
             }
         }
-        let is_dead = |lane: usize| highest.as_array()[lane] == UNOFFERED;
-        self.totals = from_fn(|lane| if is_dead(lane) { u16::MAX } else { totals[lane].min(u16::MAX - 1) });
     }
 
+    /// Each open check takes all that its points can still give.
     #[inline(always)]
-    fn bar_dear(&mut self, layout: &RecordLayout, slacks: B) {
+    fn raise_prices(&mut self, members: &Lists<u32>, total: &mut Total<B>) {
+        let surcharges = &mut self.surcharges[..];
+        for &check in &self.open {
+            let mut rise = self.are_open[check as usize];
+            for &point in members.of(check) {
+                rise = rise.min(surcharges[point as usize]);
+            }
+            for &point in members.of(check) {
+                surcharges[point as usize] = surcharges[point as usize].saturating_sub(rise);
+            }
+            total.add(rise);
+        }
+    }
+
+    /// Bars the points whose surcharge passes the slack of their lane.
+    #[inline(always)]
+    fn bar_dear(&mut self, slacks: B) {
         let zero = B::splat(0);
-        let prices = &self.prices[..];
-        let sizes = &mut self.sizes[..prices.len()];
-        for &point in &self.active {
-            unrolled!(checks in layout.checks.of(point), {
-                let mut surcharge = self.surcharges[point as usize];
-                for &check in checks {
-                    surcharge = surcharge.saturating_sub(prices[check as usize]);
-                }
-                self.surcharges[point as usize] = surcharge;
-                let is_idle = self.mended[point as usize].equals(zero);
-                let is_affordable = surcharge.saturating_sub(slacks).equals(zero);
-                let free = &mut self.sets[point as usize / 8];
-                *free = free.without(bit::<B>(point).without(is_affordable.or(is_idle)));
-                let size = surcharge.shifted_right::<4>().look_up(&SIZES).and(is_affordable.without(is_idle));
-                for &check in checks {
-                    sizes[check as usize] = sizes[check as usize].saturating_add(size);
-                }
-            });
+        for (free, surcharges) in self.sets.iter_mut().zip(self.surcharges.as_chunks::<8>().0) {
+            let mut affordable = zero;
+            for (place, surcharge) in (0..).zip(surcharges) {
+                affordable = affordable.or(surcharge.saturating_sub(slacks).equals(zero).and(bit(place)));
+            }
+            *free = free.and(affordable);
         }
     }
 
     #[inline(always)]
-    fn choose_checks(&mut self) {
-        let zero = B::splat(0);
+    fn choose_checks(&mut self, members: &Lists<u32>) {
+        let (zero, sizes) = (B::splat(0), &mut self.offers[..]);
+        for &point in &self.active {
+            let size = self.surcharges[point as usize].shifted_right::<4>().look_up(&SIZES);
+            sizes[point as usize] = size.and(holds(&self.sets, point));
+        }
         let mut least = B::splat(u8::MAX);
         let [mut low, mut high] = [zero; 2];
         for &check in &self.open {
-            let is_satisfied = std::mem::replace(&mut self.prices[check as usize], zero).equals(zero);
-            let size = self.sizes[check as usize].min(B::splat(u8::MAX - 1)).or(is_satisfied);
+            let mut size = zero;
+            for &point in members.of(check) {
+                size = size.saturating_add(sizes[point as usize]);
+            }
+            let is_satisfied = std::mem::replace(&mut self.are_open[check as usize], zero).equals(zero);
+            let size = size.min(B::splat(u8::MAX - 1)).or(is_satisfied);
             let is_no_better = least.saturating_sub(size).equals(zero);
             least = least.min(size);
             low = low.and(is_no_better).or(B::splat(check as u8).without(is_no_better));

@@ -5,6 +5,7 @@
 //!
 //! Invariant: if a wanted word is within the weight of a search, then the search meets one that is as light as any.
 
+mod balance;
 mod bans;
 mod bars;
 mod batch;

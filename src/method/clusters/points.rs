@@ -45,7 +45,7 @@ impl Points {
         let syndromes = on_points.transposed(poller)?;
         let price_table = PriceTable::new(&syndromes, on_points.longest_row(), without)?;
         let last = if without.has(Rules::LOOK_UP) { None } else { LastPoints::new(&syndromes, poller)? };
-        let layout = RecordLayout::new(&syndromes, on_points.longest_row(), without)?;
+        let layout = RecordLayout::new(&syndromes, &members, without)?;
         Ok(Points { numbering, syndromes, members, price_table, last, layout })
     }
 }
