@@ -4,6 +4,7 @@
 //! weight of the lightest word so far, and so it only falls. In a count it is fixed.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::certificate::ProofStep;
 use crate::code::{Basis, Checks};
@@ -47,6 +48,8 @@ pub(crate) struct OtherCode<'c> {
     pub ceiling: Option<usize>,
     /// The states of the last call.
     pub saved: &'c [SavedState],
+    /// The call returns after this time, so that its states reach a checkpoint.
+    pub pause_after: Option<Duration>,
 }
 
 pub(crate) struct OtherProgress {

@@ -15,7 +15,6 @@ use crate::polling::{Flow, Halt};
 use crate::problem::{Group, Problem};
 use crate::run::{Callbacks, Clock, Goal, Ledger, Lightest, Meter, Monitor, Runner};
 use crate::tuning::Work;
-use crate::tuning::parents::LONGEST_UNSAVED;
 
 impl Scheduler<'_> {
     /// No method may take more than the `allowance`. The `outer` runner is polled meanwhile.
@@ -25,7 +24,7 @@ impl Scheduler<'_> {
         options: &Options,
         outer: &mut Runner,
     ) -> Flow<FactorDistance> {
-        let other = OtherCode { code, automorphisms: &[], ceiling: None, saved: &[] };
+        let other = OtherCode { code, automorphisms: &[], ceiling: None, saved: &[], pause_after: None };
         let OtherProgress { lower, word, proof, work, .. } =
             search_other(other, options, outer, |scheduler, runner| scheduler.work_within(allowance, runner))
                 .map_err(
@@ -66,18 +65,22 @@ fn search_other(
     outer: &mut Runner,
     work: impl FnOnce(&mut Scheduler, &mut Runner) -> Result<(), Abort>,
 ) -> Result<OtherProgress, Abort> {
-    let OtherCode { code, automorphisms, ceiling, saved } = other;
+    let OtherCode { code, automorphisms, ceiling, saved, pause_after } = other;
     let (problem, resources) = (Problem::of_generators(code, &mut outer.poller())?, outer.resources);
     let is_certified = options.certificate.is_some();
     let forced = Forced { no_parents: ceiling.is_some(), ..Forced::default() };
-    let options =
-        Options { seed: options.seed, no_symmetry: options.no_symmetry, forced, ..Options::default() };
+    // A search within this one must give its step too. Only the outermost writes the file.
+    let options = Options {
+        seed: options.seed,
+        no_symmetry: options.no_symmetry,
+        certificate: options.certificate.clone(),
+        forced,
+        ..Options::default()
+    };
     let lightest = Lightest::new(problem.embedding.clone(), code.n(), Goal { ceiling, ..Goal::default() });
     let (ledger, meter) = (Ledger::default(), Meter::new());
-    // A search that can be taken up again pauses, so that its state reaches the checkpoint.
-    let pauses = ceiling.is_some() && outer.monitor.saves_to_disk();
     let mut pass_on = |progress: &Progress| {
-        let goes_on = outer.poller().poll().is_ok() && !(pauses && progress.elapsed > LONGEST_UNSAVED);
+        let goes_on = outer.poller().poll().is_ok() && pause_after.is_none_or(|time| progress.elapsed < time);
         if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
     let callbacks = Callbacks { progress: Some(&mut pass_on), ..Callbacks::default() };

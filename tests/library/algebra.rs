@@ -1,6 +1,6 @@
 //! The theorems, against the search that uses none of them.
 
-use mindist::internal::theorem;
+use mindist::internal::{Forced, force, theorem};
 use mindist::{Algorithm, Answer, Code, QuantumCode, Search};
 
 use crate::certified::{Certified, bound_of};

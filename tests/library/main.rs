@@ -18,8 +18,8 @@ mod limits;
 mod long;
 mod observables;
 mod oracle;
-#[cfg(feature = "readers")]
 mod parents;
+#[cfg(feature = "readers")]
 mod polynomials;
 mod products;
 mod punctured;

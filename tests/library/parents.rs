@@ -115,3 +115,15 @@ fn the_search_of_a_parent_is_resumed_from_a_checkpoint() {
     }
     assert_eq!(lower, d - 2);
 }
+
+#[test]
+fn the_parent_of_a_factor_has_its_step_in_the_certificate() {
+    let factor = quasi_twisted(2, 47, 3, &mut Random(3)).code().puncture(&[60]).unwrap();
+    let zero = vec![0; factor.length()];
+    let with_parity = |row: Word| [[&row[..], &row, &zero].concat(), [&zero[..], &row, &row].concat()];
+    let rows = Sample::of(&factor).rows.into_iter().flat_map(with_parity).collect();
+    let product = Sample { q: 2, n: 3 * factor.length(), rows }.code();
+    let answer = Search::new(&product).certified_distance();
+    assert_eq!(answer.upper(), 2 * Search::new(&factor).distance().unwrap().upper());
+    assert!(answer.statement().unwrap().contains("a symmetric code from which"), "{:?}", answer.statement());
+}

@@ -49,6 +49,9 @@ impl Family {
             |columns: &[usize]| Basis::echelon(&matrix.select(&all_rows, columns, poller)?, poller);
         let mut codes = vec![on_columns(&columns)?];
         let tail_code = (!tail.is_empty()).then(|| on_columns(&tail)).transpose()?;
+        if tail_code.as_ref().is_some_and(|tail_code| tail_code.k() == 0) {
+            return Ok(None);
+        }
         if let Some(tail_code) = tail_code.as_ref().filter(|tail_code| tail_code.k() < code.k()) {
             let tail_first = Basis::on(&matrix, tail.iter().chain(&columns).copied(), poller)?.matrix;
             let zero_there = tail_first.select(&all_rows[tail_code.k()..], &columns, poller)?;

@@ -37,6 +37,7 @@ struct Parents {
     tail: (usize, ProofStep),
     /// What the next step may take.
     allowance: Work,
+    is_out_of_memory: bool,
     spent: Work,
 }
 
@@ -47,6 +48,8 @@ struct RelativeSearch {
     proof: ProofStep,
     /// The work that is left, and that of the next step. `None` once the ceiling has been lowered from outside.
     forecast: Option<[Work; 2]>,
+    /// The last stretches that finished no unit. Each doubles the time before a pause, since a pause may have cost them their work.
+    stalls: u32,
 }
 
 /// What a checkpoint keeps of the search of one relative.
@@ -97,8 +100,10 @@ impl Parents {
         self.try_layout(context, runner)?;
         for (index, record) in saved.records.into_iter().enumerate() {
             if self.searches.get(index).is_some_and(|search| search.record.generators == record.generators) {
-                self.searches[index].record = record;
+                // This only recovers the bound. A word must wait for a step, before which the runner takes none of this problem.
+                self.searches[index].record = record.clone();
                 self.search(index, 0.0, context, runner)?;
+                self.searches[index].record = record;
             }
         }
         Ok(())
@@ -195,11 +200,18 @@ impl Parents {
             automorphisms: relative.shift.as_slice(),
             ceiling: Some(record.ceiling),
             saved: &record.states,
+            pause_after: runner
+                .monitor
+                .saves_to_disk()
+                .then(|| LONGEST_UNSAVED * (1 << search.stalls.min(20))),
         };
         let found = (context.continue_search)(other, allowance, context.options, runner)?;
         if let Some(word) = &found.word {
             record.ceiling = record.ceiling.min(word.iter().filter(|&&entry| entry != 0).count());
         }
+        let units = |states: &[SavedState]| states.iter().map(|state| state.finished.count()).sum::<u64>();
+        let has_advanced = found.lower > search.bound || units(&found.states) > units(&record.states);
+        search.stalls = if has_advanced { 0 } else { search.stalls + 1 };
         (record.states, search.forecast) = (found.states, found.forecast);
         if found.lower > search.bound {
             (search.bound, search.proof) = (found.lower, found.proof);
@@ -247,7 +259,9 @@ impl<'a> Method<'a> for Parents {
         _: Option<Rival>,
         runner: &mut Runner,
     ) -> Flow<Option<Forecast>> {
-        if self.family.is_none() {
+        if self.is_out_of_memory {
+            return Ok(None);
+        } else if self.family.is_none() {
             let is_hopeful = self.failed_layouts < LAYOUTS && context.group.orbits.longest() < LONG_ORBIT;
             let work = self.layout_work(context) + context.problem.generator_cost().unwrap_or(0.0);
             return Ok(is_hopeful.then(|| Forecast::of_attempt(work, SHARE, true)));
@@ -280,15 +294,9 @@ impl<'a> Method<'a> for Parents {
         let spent_before = self.spent;
         let flow = self.go_on(context, runner);
         runner.monitor.status.spent += self.spent - spent_before;
-        if flow != Err(Halt::OutOfMemory) {
-            return flow;
-        }
         // Another method may need less memory.
-        self.failed_layouts = if self.family.is_none() { LAYOUTS } else { self.failed_layouts };
-        self.searches
-            .iter_mut()
-            .for_each(|search| search.record.ceiling = search.record.ceiling.min(search.bound));
-        Ok(())
+        self.is_out_of_memory = flow == Err(Halt::OutOfMemory);
+        if self.is_out_of_memory { Ok(()) } else { flow }
     }
 
     fn argument(&self, _: &Context<'a>) -> Arc<dyn Argument> {

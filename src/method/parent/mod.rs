@@ -6,5 +6,7 @@
 mod family;
 mod method;
 mod recovery;
+#[cfg(test)]
+mod tests;
 
 pub(super) use method::REGISTRATION;
