@@ -16,7 +16,7 @@ use crate::oracle::Random;
 
 const STEPS: &str = "none no-word summands detectors mirror gf4 divisible odd systematic cauchy zeros one-column \
     parity-column punctured halves tensor subsystem hypergraph representatives cycles windows clusters lifts trellis \
-    sparse-trellis inside order";
+    sparse-trellis inside order added-columns tail";
 
 /// Certificates of format version 1, one a line. Each is for an exact distance, and has a witness.
 fn stored() -> Vec<Value> {
