@@ -1,7 +1,7 @@
 # Tests many candidates against one target.
 
 # The library holds this many candidates at a time.
-MINDIST.mostCandidates := 4096;
+MINDIST.mostCandidates := 1024;
 
 # What a matrix must share with an earlier one to be read with that one's input, or fail. Making an input takes longer than
 # the test of most candidates.
@@ -29,6 +29,14 @@ MINDIST.Screen := function( candidates, given, question, earlier )
   lastShape := fail;
   for candidate in candidates do
     shape := MINDIST.Shape( candidate, given );
+    # Each row of a compressed matrix would take two calls of GAP's methods.
+    if shape <> fail and IsGF2MatrixRep( candidate ) then
+      candidate := ShallowCopy( candidate );
+      PLAIN_GF2MAT( candidate );
+    elif shape <> fail and Is8BitMatrixRep( candidate ) then
+      candidate := ShallowCopy( candidate );
+      PLAIN_MAT8BIT( candidate );
+    fi;
     if shape = fail then
       input := MINDIST.FromArguments( candidate, [ given ] );
       candidate := input.rows;
@@ -73,12 +81,15 @@ InstallGlobalFunction( MinDistAtLeastEach, function( candidates, d, rest... )
   if not ( IsIterator( candidates ) or IsDenseList( candidates ) ) then
     ErrorNoReturn( "MinDist: the candidates must be a list or an iterator" );
   fi;
-  if IsIterator( candidates ) then
-    candidates := ShallowCopy( candidates );
-  else
-    candidates := Iterator( candidates );
-  fi;
   verdicts := [ ];
+  if IsDenseList( candidates ) then
+    while Length( verdicts ) < Length( candidates ) do
+      waiting := candidates{ [ Length( verdicts ) + 1 .. Minimum( Length( verdicts ) + MINDIST.mostCandidates, Length( candidates ) ) ] };
+      Append( verdicts, MINDIST.Screen( waiting, given, question, Length( verdicts ) ) );
+    od;
+    return verdicts;
+  fi;
+  candidates := ShallowCopy( candidates );
   while not IsDoneIterator( candidates ) do
     waiting := [ ];
     while Length( waiting ) < MINDIST.mostCandidates and not IsDoneIterator( candidates ) do

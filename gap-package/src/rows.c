@@ -11,9 +11,16 @@
 #endif
 
 #include <stdio.h>
+#include <string.h>
 
 // Checks with more places are passed as a sparse matrix, if at most one in so many is nonzero.
 enum { LARGEST_QUICK_MATRIX = 1 << 22, SPARSENESS = 16 };
+
+// The four bits of each number, lowest first.
+static const uint8_t BITS_OF[16][4] = {
+    { 0, 0, 0, 0 }, { 1, 0, 0, 0 }, { 0, 1, 0, 0 }, { 1, 1, 0, 0 }, { 0, 0, 1, 0 }, { 1, 0, 1, 0 }, { 0, 1, 1, 0 }, { 1, 1, 1, 0 },
+    { 0, 0, 0, 1 }, { 1, 0, 0, 1 }, { 0, 1, 0, 1 }, { 1, 1, 0, 1 }, { 0, 0, 1, 1 }, { 1, 0, 1, 1 }, { 0, 1, 1, 1 }, { 1, 1, 1, 1 },
+};
 
 // Raises an error about the matrix that is being read. `cause` may take two integers.
 static void Refuse(const Call * call, const char * cause, Int first, Int second)
@@ -60,9 +67,10 @@ static void EncodePackedBytes(const Call * call, Obj row, uint8_t * bytes)
     uint8_t numberOf[256];
     for (int own = 0; own < call->q; own++)
         numberOf[own] = Encode(call, FFE_FELT_FIELDINFO_8BIT(info, own));
-    for (int j = 0, perByte = ELS_BYTE_FIELDINFO_8BIT(info); j < call->rowLength; packed++)
-        for (int place = 0; place < perByte && j < call->rowLength; place++)
-            bytes[j++] = numberOf[entryOf[256 * place + *packed]];
+    int n = call->rowLength, perByte = ELS_BYTE_FIELDINFO_8BIT(info);
+    for (int place = 0; place < perByte; place++)
+        for (int j = place, byte = 0; j < n; j += perByte)
+            bytes[j] = numberOf[entryOf[256 * place + packed[byte++]]];
 }
 
 void EncodeRow(const Call * call, Obj row, Int number, uint8_t * bytes)
@@ -70,7 +78,10 @@ void EncodeRow(const Call * call, Obj row, Int number, uint8_t * bytes)
     Int n = call->rowLength;
     if (IsPacked(call, row) && call->entryBytes == 1) {
         const UInt * blocks = CONST_BLOCKS_GF2VEC(row);
-        for (Int j = 0; j < n; j++)
+        Int          j = 0;
+        for (; j + 4 <= n; j += 4)
+            memcpy(bytes + j, BITS_OF[blocks[j / BIPEB] >> j % BIPEB & 15], 4);
+        for (; j < n; j++)
             bytes[j] = blocks[j / BIPEB] >> j % BIPEB & 1;
         return;
     }
