@@ -91,8 +91,6 @@ pub(crate) mod structure {
 
     /// Structure is looked for once the search would take this many times as long as the look.
     pub const REPAYMENT: Ratio = 10.0;
-    /// The same for the rows that may be missing from checks which already have symmetry.
-    pub const REPAYMENT_FOR_COMPLETION: Ratio = 30.0;
     /// The same for the rows that may be missing from checks which have other redundant rows.
     pub const REPAYMENT_FOR_DEPENDENT_CHECKS: Ratio = 2.0;
 }

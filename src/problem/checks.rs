@@ -4,10 +4,10 @@
 use super::searched::{KnownChecks, Problem};
 use crate::code::{Basis, Checks, Sparse, Term};
 use crate::polling::{Flow, Poller};
-use crate::structure::light_rows;
+use crate::structure::{light_rows, with_light_sums};
 use crate::tuning::Work;
-use crate::tuning::searches::light_rows::{LIGHT_ROW_ROUNDS, LONGEST_COMPLETED, MOST_CHECKS_ON_COLUMN};
-use crate::tuning::structure::{REPAYMENT, REPAYMENT_FOR_COMPLETION};
+use crate::tuning::searches::light_rows::{LIGHT_ROW_ROUNDS, SUMS_PER_ENTRY};
+use crate::tuning::structure::REPAYMENT;
 use crate::tuning::trellis::HEAVIEST_GENERATOR_COLUMN;
 
 impl Problem {
@@ -81,35 +81,30 @@ impl Problem {
         Ok(Some(if self.embedding.splits_entries { checks.over_gf4(self.field(), poller)? } else { checks }))
     }
 
+    /// Adds the light sums of the sparse checks, if a search that takes this much `work` repays that. Each raises the prices of
+    /// the clusters.
+    pub(super) fn complete_checks(&self, work: Work, poller: &mut Poller) -> Flow {
+        let is_code = self.is_binary()
+            && self.fault_sets.is_none()
+            && self.timeline.is_none()
+            && self.generator_cost().is_some();
+        let Some(known) = self.known_checks().filter(|_| is_code && self.checks.found.get().is_none()) else {
+            return Ok(());
+        };
+        if work < REPAYMENT * SUMS_PER_ENTRY * known.nonzeros() as Work {
+            return Ok(());
+        }
+        let rows = with_light_sums(&known.rows, poller)?.filter(|rows| rows.rows() > known.rows.rows());
+        let trivial = if rows.is_some() { with_light_sums(&known.trivial, poller)? } else { None };
+        self.checks
+            .found
+            .get_or_init(|| rows.zip(trivial).map(|(rows, trivial)| Box::new(Checks { rows, trivial })));
+        Ok(())
+    }
+
     /// The lightest words of the dual and of the trivial subcode, whatever was given, if a search that takes this much
     /// `work` repays looking for them.
     pub fn lightest_checks(&self, work: Work, poller: &mut Poller) -> Flow<Option<&Checks>> {
-        self.find_checks(work, |_| true, poller)
-    }
-
-    /// Adds the light checks that the sparse ones span and do not list, as those of a Tanner code do. Each raises the prices of
-    /// the clusters.
-    pub(super) fn complete_checks(&self, work: Work, poller: &mut Poller) -> Flow {
-        let applies = self.is_binary()
-            && self.fault_sets.is_none()
-            && self.timeline.is_none()
-            && self.columns() <= LONGEST_COMPLETED;
-        let Some(known) = self.known_checks().filter(|_| applies) else { return Ok(()) };
-        let is_better = |found: &Checks| {
-            let mut degrees = vec![0; self.columns()];
-            found.rows.iter().flatten().for_each(|term| degrees[term.column()] += 1);
-            found.rows.rows() > known.rows.rows() + known.rows.rows() / 8
-                && degrees.iter().all(|&degree| degree <= MOST_CHECKS_ON_COLUMN)
-        };
-        self.find_checks(work / REPAYMENT_FOR_COMPLETION, is_better, poller).map(drop)
-    }
-
-    fn find_checks(
-        &self,
-        work: Work,
-        is_wanted: impl Fn(&Checks) -> bool,
-        poller: &mut Poller,
-    ) -> Flow<Option<&Checks>> {
         let (field, columns) = (self.field(), self.columns());
         let round = Basis::reduction_cost(field, columns, columns - self.dimension) + 100.0 * columns as f64;
         // Most codes have no light checks, and then only a few rounds are made.
@@ -128,8 +123,7 @@ impl Problem {
                 let trivial =
                     trivial.map(|words| light_rows(&words, &known.trivial, width, poller)).transpose()?;
                 let trivial = trivial.flatten().unwrap_or_else(|| Sparse::empty(field, columns));
-                checks =
-                    Some(Checks { rows, trivial }).filter(|found| found.are_sparse() && is_wanted(found));
+                checks = Some(Checks { rows, trivial }).filter(Checks::are_sparse);
             }
             self.checks.found.get_or_init(|| checks.map(Box::new));
         }

@@ -13,6 +13,7 @@ mod rounds;
 pub(crate) mod shifts;
 mod spans;
 mod subgroups;
+mod sums;
 mod symmetry;
 mod triples;
 
@@ -25,5 +26,6 @@ pub(crate) use powers::Powers;
 pub(crate) use rounds::{Rounds, SummedFaults, VANISHES};
 pub(crate) use spans::Spans;
 pub(crate) use subgroups::subgroups;
+pub(crate) use sums::with_light_sums;
 pub(crate) use symmetry::{Automorphism, CheckSpace, cycles_of, is_permutation, on_columns};
 pub(crate) use triples::triples_of;

@@ -126,8 +126,10 @@ pub(crate) mod symmetry {
 
 /// The search for sparse checks by row reductions on random information sets. They were chosen by hand.
 pub(crate) mod light_rows {
-    /// Symmetric checks are completed up to this length, and only if their clusters can still be priced in batches.
-    pub const LONGEST_COMPLETED: usize = 4096;
+    /// Sums of sparse checks are formed this many times over, at about this work for each entry of the checks.
+    pub const ROUNDS_OF_SUMS: usize = 2;
+    pub const SUMS_PER_ENTRY: super::Work = 2000.0;
+    /// They are used only if the clusters can then still be priced in batches.
     pub const MOST_CHECKS_ON_COLUMN: usize = 15;
     /// The number of reductions. Each meets a given word of weight 8 in a space of rate 1/2 once in 32 times.
     pub const LIGHT_ROW_ROUNDS: usize = 400;
