@@ -50,6 +50,8 @@ pub(crate) mod cluster_work {
     pub const PER_EDGE: usize = 1000;
     /// The further picoseconds for each edge of a point that is active in some cluster of the batch.
     pub const PER_ACTIVE_EDGE: usize = 5000;
+    /// With more points, their surcharges leave the nearest cache, and a batch takes twice as long.
+    pub const MOST_CACHED_POINTS: usize = 1500;
 }
 
 /// Where the rules that prune clusters repay their work. They were chosen by hand.

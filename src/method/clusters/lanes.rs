@@ -9,7 +9,7 @@ use crate::kernel::{BYTES, Bytes, HALF};
 use crate::options::Rules;
 use crate::polling::Flow;
 use crate::tuning::searches::cluster_pruning::{LEAST_GAIN_OF_PASS, LONGEST_CHECK, MOST_PASSES, MOST_POINTS};
-use crate::tuning::searches::cluster_work::{PER_ACTIVE_EDGE, PER_EDGE};
+use crate::tuning::searches::cluster_work::{MOST_CACHED_POINTS, PER_ACTIVE_EDGE, PER_EDGE};
 
 /// For each number of checks, the part of a unit that each one gets.
 const PARTS: [u8; HALF] = {
@@ -145,7 +145,9 @@ impl<B: Bytes> Lanes<B> {
         self.choose_checks(members);
         self.store_free(layout, records);
         let active_edges = members.items() * self.active.len() / layout.checks.count();
-        (PER_EDGE * passes * members.items() + PER_ACTIVE_EDGE * active_edges) / 1000 + layout.checks.count()
+        let work = (PER_EDGE * passes * members.items() + PER_ACTIVE_EDGE * active_edges) / 1000
+            + layout.checks.count();
+        if layout.checks.count() > MOST_CACHED_POINTS { 2 * work } else { work }
     }
 
     #[inline(always)]
