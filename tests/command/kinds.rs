@@ -39,6 +39,12 @@ fn polynomials_are_read_in_each_encoding() {
 }
 
 #[test]
+fn a_comment_that_ends_in_a_backslash_hides_no_line() {
+    let answer = run(&["--json"], "# from C:\\codes\\\nq = 3\ncyclic(4, x^2 + x - 1)\n").json();
+    assert_eq!(answer["q"], 3);
+}
+
+#[test]
 fn columns_are_punctured_and_an_outer_code_is_checked() {
     let punctured = run(&["--punctured", "1-2, 7", "--json"], "cyclic(23, 0o5343)");
     assert_eq!([&punctured.json()["n"], &punctured.json()["distance"]], [20, 4]);

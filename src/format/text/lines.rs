@@ -22,7 +22,8 @@ impl<'a> Lines<'a> {
     pub fn next(&mut self) -> Result<Option<String>, String> {
         let mut searched = self.start;
         let end = loop {
-            if let Some(place) = self.text[searched..].iter().position(|&byte| byte == b'\n') {
+            // A backslash joins no lines here, or a comment that ends in one would hide the next line.
+            if let Some(place) = self.text[searched..].iter().position(|byte| [b'\n', JOIN].contains(byte)) {
                 break searched + place + 1;
             }
             self.text.drain(..std::mem::take(&mut self.start));
@@ -34,6 +35,6 @@ impl<'a> Lines<'a> {
             }
         };
         let line = &self.text[std::mem::replace(&mut self.start, end)..end];
-        Ok((!line.is_empty()).then(|| String::from_utf8_lossy(line).replace(char::from(JOIN), "")))
+        Ok((!line.is_empty()).then(|| String::from_utf8_lossy(line).replace(char::from(JOIN), "\\")))
     }
 }
